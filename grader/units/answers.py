@@ -1,0 +1,104 @@
+"""A student's answer: any text at all gives a `Reading`."""
+
+from __future__ import annotations
+
+import re
+from typing import Literal, NamedTuple
+
+from grader.units.choosing import mismatch
+from grader.units.cleaning import clean
+from grader.units.display import format_number, with_unit
+from grader.units.kinds import Kind
+from grader.units.model import QuantityError, Unit
+from grader.units.phrases import read_phrase
+from grader.units.quantities import MAX_LENGTH
+
+MAX_ANSWER_LENGTH = MAX_LENGTH
+
+
+class Reading(NamedTuple):
+    """How an answer was read."""
+
+    status: Literal["read", "blank", "unreadable", "wrong-dimension"]
+    values: tuple[float, ...] = ()
+    """In SI, likelier first; empty unless the status is "read"."""
+    unit: Unit | None = None
+    has_unit: bool = False
+    shown: str = ""
+    """The reading in our own spelling."""
+    note: str = ""
+    """For the student: why there is no value."""
+
+
+class _Ending(NamedTuple):
+    """What the text after a plain number means, whatever that number is."""
+
+    unit: Unit
+    has_unit: bool
+    suffix: str
+
+
+_PLAIN = re.compile(r"(-?[0-9]{1,20}(?:\.[0-9]{1,20})?(?:[eE][-+]?[0-9]{1,2})?)(.{0,40})")
+# An ending that cannot be more of the number, and holds no digit but a unit's power.
+_ONLY_A_UNIT = re.compile(r"(?: ?(?![eEx])(?:[^\W\d]|[°%])(?:[^\W\d]\^?-?\d|[^\d=:≈~→⇒>])*)? ?")
+_MAX_ENDINGS = 512
+_FIGURES = 10
+
+
+class AnswerReader:
+    """Reads the answers to one part. A bare number is in `unit`."""
+
+    def __init__(self, kind: Kind, unit: Unit) -> None:
+        self.kind = kind
+        self.unit = unit
+        self._endings: dict[str, _Ending | None] = {}
+
+    def read(self, text: str) -> Reading:
+        # Nearly every answer is a plain number and an ending that has been seen before.
+        plain = _PLAIN.fullmatch(text)
+        if plain:
+            digits, written = plain.groups()
+            ending = self._endings.get(written) or self._learn(written)
+            if ending:
+                unit, has_unit, suffix = ending
+                number = float(digits)
+                value = number * unit.scale + unit.offset
+                shown = format_number(number, _FIGURES) + suffix
+                return Reading("read", (value,), unit, has_unit, shown, "")
+        return self._read_in_full(text)
+
+    def _learn(self, written: str) -> _Ending | None:
+        if written in self._endings:
+            return None
+        if len(self._endings) >= _MAX_ENDINGS:
+            self._endings.clear()
+        ending = None
+        if _ONLY_A_UNIT.fullmatch(written):
+            # The ending is safe to reuse if it leaves a trial number just as it was.
+            trial = self._read_in_full(f"1.5{written}")
+            unit = trial.unit
+            if unit and trial.values == (unit.to_si(1.5),) and trial.shown.startswith("1.5"):
+                ending = _Ending(unit, trial.has_unit, trial.shown.removeprefix("1.5"))
+        self._endings[written] = ending
+        return ending
+
+    def _read_in_full(self, text: str) -> Reading:
+        text = text.strip()
+        if len(text) > MAX_ANSWER_LENGTH:
+            note = f"The answer is longer than {MAX_ANSWER_LENGTH} characters."
+            return Reading("unreadable", note=f"{note} Give one number and then its unit.")
+        text = clean(text)
+        if text in ("", "'"):
+            return Reading("blank")
+        try:
+            numbers, unit, has_unit = read_phrase(text, self.kind, self.unit)
+        except QuantityError as error:
+            return Reading("unreadable", note=str(error))
+        shown = " or ".join(
+            with_unit(format_number(number.value, _FIGURES if number.step else 6), unit)
+            for number in numbers
+        )
+        if has_unit and (note := mismatch(unit, self.kind, self.unit)):
+            return Reading("wrong-dimension", (), unit, has_unit, shown, note)
+        values = tuple(unit.to_si(number.value) for number in numbers)
+        return Reading("read", values, unit, has_unit, shown)

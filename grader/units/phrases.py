@@ -1,0 +1,168 @@
+"""A whole answer: labels and working, then a value, perhaps given again in other units."""
+
+from __future__ import annotations
+
+import math
+import re
+from itertools import product
+
+from grader.units import remarks
+from grader.units.choosing import choose_unit, mismatch
+from grader.units.kinds import Kind
+from grader.units.model import QuantityError, Unit, unreadable
+from grader.units.numerals import Number
+from grader.units.values import Value, read_value
+
+_A_NUMBER = r"(?=(?:about |approx\.? )?[~$€£]? ?[-+]? ?\.?\d)"
+_BREAK = re.compile(
+    r"(?P<open>\()|(?P<close>\))"
+    r"|(?P<equals>(?:=>|->|~?[=≈:→⇒]+~?|(?<=[\w)'\"] )~|(?<=[a-z])~|\b(?:is|equals)\b(?=.*\d)))"
+    rf"|(?P<again>,? (?:or|i\.?e\.?,?) |(?:; ?|, |(?<=[a-z]) / ){_A_NUMBER})",
+    re.IGNORECASE,
+)
+_ASIDE = re.compile(
+    rf"(.*\d.*?[^\^/*x ]|\d) ?\((?:(?:[=≈]|or|i\.?e\.?,?) ?)?{_A_NUMBER}(?!1 ?/ ?\D|10\^|10\))"
+    r"((?:[^()]|\([^()]*\))*)\)((?: [a-z]+)*)",
+    re.IGNORECASE,
+)
+_DOUBT = re.compile(r"[<>≤≥≠!?;]|\b(?:or|not|either|than|never|isn't)\b", re.IGNORECASE)
+_LABEL = re.compile(r"(?:[^\W\d]|\|[^\W\d]|\([a-z]\)).*")
+_ARITHMETIC = re.compile(r"[-+*/x·] ?[(\d.]|[\d)] ?[-+*/·(]")
+_FRACTION = re.compile(r"[\d.]+ ?/ ?[\d.]+")
+_LIST_MARK = re.compile(r"\(?[a-h]\) |• |· ")
+_UNIT_IN_LABEL = re.compile(r".+?(?:\((?:in )?(.+)\)| in (.+))")
+_MAX_PIECES = 12
+
+
+def read_phrase(text: str, kind: Kind | None, default: Unit | None) -> Value:
+    """The one value that cleaned `text` states."""
+    pieces = _pieces(_trim(text))
+    if len(pieces) > _MAX_PIECES:
+        raise _several()
+    values: list[Value] = []
+    label = ""
+    for piece, ending in pieces:
+        is_lead_in = ending == "equals" and not values
+        if is_lead_in and _FRACTION.fullmatch(piece):
+            continue
+        try:
+            stated = _values(piece, kind, default)
+        except QuantityError:
+            if not (is_lead_in and _is_label_or_working(piece)):
+                raise
+            label = piece
+            continue
+        if not values and not stated[0].has_unit and (unit := _label_unit(label, kind)):
+            stated[0] = Value(stated[0].numbers, unit, has_unit=True)
+        values += stated
+    offers_choice = any(ending == "again" for _, ending in pieces)
+    best = values[0]
+    for value in values[1:]:
+        best = _reconcile(best, value, offers_choice=offers_choice)
+    # The others were checked against a value that may since have given way to a finer one.
+    for value in values[1:-1]:
+        _reconcile(value, values[-1], offers_choice=offers_choice)
+    return best
+
+
+def _trim(text: str) -> str:
+    """`text` without quotes, a spreadsheet's leading signs, and closing punctuation."""
+    if not text.endswith(".."):
+        text = text.rstrip(".,;! ")
+    for mark in ('"', "'", "**", "*"):
+        if text.startswith(mark) and text.endswith(mark):
+            text = text.removeprefix(mark).removesuffix(mark).strip()
+    text = text.removeprefix("'").removeprefix("=").strip()
+    if text.startswith('"') and text.endswith('"'):  # A spreadsheet's ="2400"
+        text = text[1:-1].strip()
+    if mark_match := _LIST_MARK.match(text):
+        text = text[mark_match.end() :]
+    return remarks.without_precision(text)
+
+
+def _pieces(text: str) -> list[tuple[str, str]]:
+    """`text` cut at each "=" or "or" outside brackets, with the kind of break after each piece."""
+    pieces, depth, start = [], 0, 0
+    for match in _BREAK.finditer(text):
+        depth += (match.lastgroup == "open") - (match.lastgroup == "close")
+        if depth <= 0 and match.lastgroup in ("equals", "again"):
+            pieces.append((text[start : match.start()].strip(), match.lastgroup or ""))
+            start = match.end()
+    return [*pieces, (text[start:].strip(), "")]
+
+
+def _values(piece: str, kind: Kind | None, default: Unit | None) -> list[Value]:
+    """The value in `piece`, and then the one in brackets after it, if there is one."""
+    aside = _ASIDE.fullmatch(piece)
+    texts = [aside[1], aside[2].strip() + aside[3]] if aside else [piece]
+    values = []
+    for text in texts:
+        value = read_value(text, kind, default)
+        if value is None:
+            raise unreadable(
+                "There is no single number to read here. Give one number and then its unit."
+            )
+        values.append(value)
+    return values
+
+
+def _is_label_or_working(piece: str) -> bool:
+    if _DOUBT.search(piece):
+        return False
+    if not piece or _LABEL.fullmatch(piece):
+        return True
+    return ", " not in piece and bool(_ARITHMETIC.search(piece) or re.match(r"-?\w*/", piece))
+
+
+def _label_unit(label: str, kind: Kind | None) -> Unit | None:
+    """The unit in a label such as "Q (kW)"."""
+    match = _UNIT_IN_LABEL.fullmatch(label)
+    # In T(r) or T(R) the bracket holds a position.
+    if not match or kind is None or (written := match[1] or match[2]) in ("r", "R", "c", "f"):
+        return None
+    try:
+        unit = choose_unit(written, kind)
+    except QuantityError:
+        return None
+    return None if mismatch(unit, kind) or not unit.pretty else unit
+
+
+def _reconcile(first: Value, second: Value, *, offers_choice: bool) -> Value:
+    """The one value that both state: the first, unless the second is clearly more precise."""
+    pairs = [
+        (one, other)
+        for one, other in product(first.numbers, second.numbers)
+        if _agree(one, first.unit, other, second.unit, offers_choice=offers_choice)
+    ]
+    if not pairs:
+        raise _several()
+    has_unit = first.has_unit or second.has_unit
+    one, other = pairs[0]
+    if 5 * other.step * second.unit.scale < one.step * first.unit.scale:
+        return Value(list(dict.fromkeys(pair[1] for pair in pairs)), second.unit, has_unit)
+    return Value(list(dict.fromkeys(pair[0] for pair in pairs)), first.unit, has_unit)
+
+
+def _agree(
+    one: Number, unit: Unit, other: Number, other_unit: Unit, *, offers_choice: bool
+) -> bool:
+    if unit.dimension != other_unit.dimension:
+        return False
+    value = unit.to_si(one.value)
+    gap = abs(value - other_unit.to_si(other.value))
+    roundings = (one.coarse_step * unit.scale / 2, other.coarse_step * other_unit.scale / 2)
+    decades = math.log10(unit.scale / other_unit.scale)
+    if unit.offset != other_unit.offset:
+        allowed = sum(roundings) + 0.15  # Many add 273 for 273.15.
+    elif abs(decades - round(decades)) > 1e-9:
+        allowed = sum(roundings) + 1e-3 * abs(value)  # Printed conversion factors are rounded too.
+    elif round(decades):
+        allowed = max(roundings)
+    else:
+        # In one unit, a rounding may follow the value; "2400 or 2420" is two answers.
+        allowed = 0 if offers_choice else max(one.step * unit.scale / 2, roundings[1])
+    return gap <= allowed + 1e-12 * abs(value)
+
+
+def _several() -> QuantityError:
+    return unreadable("This gives more than one value, and they do not agree. Give just one.")

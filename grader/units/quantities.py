@@ -1,0 +1,62 @@
+"""An author's units and givens: spelled as freely as an answer, but never left in doubt."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import lru_cache
+
+from grader.units.choosing import choose_unit, mismatch
+from grader.units.cleaning import clean
+from grader.units.display import format_number
+from grader.units.kinds import DIMENSIONLESS, Kind
+from grader.units.model import Quantity, QuantityError, Unit, unreadable
+from grader.units.phrases import read_phrase
+
+MAX_LENGTH = 500
+
+
+@lru_cache(maxsize=1024)
+def read_unit(text: str, kind: Kind | None = None) -> Unit:
+    """The unit that `text` names. With a kind, it must measure that kind."""
+    try:
+        unit = choose_unit(_cleaned(text), kind)
+    except QuantityError as error:
+        if error.code == "unknown-unit":
+            raise
+        raise QuantityError(
+            "unknown-unit", f'"{text[:40]}" is not a unit. Write one like "W/(m^2*K)".'
+        ) from None
+    _check_fit(unit, kind)
+    return replace(unit, text=text.strip())
+
+
+@lru_cache(maxsize=8192)
+def read_quantity(text: str, kind: Kind | None = None) -> Quantity:
+    """The quantity that `text` states. Whether `kind` allows its value is not checked."""
+    numbers, unit, has_unit = read_phrase(_cleaned(text), kind, None)
+    first, *others = (format_number(number.value, 15) for number in numbers)
+    if kind and not has_unit and kind.dimension != DIMENSIONLESS:
+        raise QuantityError(
+            "missing-unit", f'The {kind.name} has no unit. Write it like "{first} {kind.unit}".'
+        )
+    _check_fit(unit, kind)
+    if others:
+        raise QuantityError(
+            "ambiguous-number",
+            f'"{text.strip()}" could mean {first} or {others[0]}. Write it without the comma.',
+        )
+    # Cleaning respells a unit, so look for the author's own spelling at the end of the text.
+    tails = (text[start:].strip() for start in range(len(text) - 1, -1, -1))
+    written = next((tail for tail in tails if clean(tail) == unit.text), unit.text)
+    return Quantity(numbers[0].value, replace(unit, text=written if has_unit else "1"))
+
+
+def _cleaned(text: str) -> str:
+    if len(text) > MAX_LENGTH:
+        raise unreadable(f"This is longer than {MAX_LENGTH} characters. Give a number and a unit.")
+    return clean(text)
+
+
+def _check_fit(unit: Unit, kind: Kind | None) -> None:
+    if kind and (reason := mismatch(unit, kind)):
+        raise QuantityError("wrong-dimension", reason)

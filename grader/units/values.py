@@ -1,0 +1,101 @@
+"""One value: a number, its unit, and any remark that follows."""
+
+from __future__ import annotations
+
+import math
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+from grader.units import kinds, remarks
+from grader.units.choosing import ONE, choose_unit
+from grader.units.grammar import malformed
+from grader.units.kinds import Kind
+from grader.units.model import QuantityError, Unit, unreadable
+from grader.units.numerals import Number, out_of_range, scan_number
+
+
+class Value(NamedTuple):
+    numbers: list[Number]
+    """Its readings, likelier first."""
+    unit: Unit
+    has_unit: bool
+
+
+_FLOWS = {kind.dimension for kind in (kinds.HEAT_RATE, kinds.HEAT_RATE_PER_LENGTH, kinds.HEAT_FLUX)}
+_MONEY_FIRST = re.compile(r"([-+]?) ?((?:US)?\$|[€£]|USD|EUR|GBP) ?(?=[-.\d])")
+_BRACKETED_NUMBER = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)(?! ?[\d^])")
+_UNCERTAINTY = re.compile(r" ?(?:±|\+/?-) ?\d*[.,]?\d+(?: ?%)?")
+_BARE_DEGREE = re.compile(
+    r"(?<![CFKcfk])(?<![CFKcfk] )(?:°|(?<![a-z])deg(?:ree)?s?)(?=$| ?[/)]| per )", re.IGNORECASE
+)
+
+
+def read_value(text: str, kind: Kind | None, default: Unit | None) -> Value | None:
+    """The value that is all of cleaned `text`; None when it does not start with a number.
+
+    `default` is the unit of a bare number, and gives the scale of a bare degree sign.
+    """
+    text = remarks.without_opening(text)
+    if bracketed := _BRACKETED_NUMBER.match(text):
+        text = f"{bracketed[1].strip()} {text[bracketed.end() :].strip()}".strip()
+    currency = ""
+    if money := _MONEY_FIRST.match(text):
+        currency, text = money[2], money[1] + text[money.end() :]
+    found = scan_number(text)
+    if found is None:
+        return None
+    numbers, rest = found
+    rest = _without_uncertainty(rest)
+    if currency:
+        rest = f"{currency} {rest.removeprefix('USD')}".strip()
+    if rest == "1":
+        raise malformed()
+    unit, has_unit, remark = _unit_and_remark(rest, kind, default)
+    if unit.dimension in _FLOWS and remarks.says_inward(remark):
+        # Outward is positive. A minus sign beside the word says the same thing twice.
+        numbers = [number._replace(value=-abs(number.value)) for number in numbers]
+    if unit.dimension == kinds.LENGTH.dimension and remarks.measures_from_outside(remark):
+        raise unreadable("Positions are measured from the inside. Give just that distance.")
+    if not all(math.isfinite(unit.to_si(number.value)) for number in numbers):
+        raise out_of_range()
+    return Value(numbers, unit, has_unit)
+
+
+def _without_uncertainty(text: str) -> str:
+    """What follows the number in 2400 ± 10 W, 2400 W ± 10 W or 2400 W ± 1%, less the ± part."""
+    match = _UNCERTAINTY.search(text)
+    if match is None:
+        return text
+    before, after = text[: match.start()].strip(), text[match.end() :].strip()
+    if not before and not after and match[0].endswith("%"):
+        raise malformed()  # 85 ± 2% may or may not be a percentage.
+    return before or after if not before or after in ("", before) else text
+
+
+def _unit_and_remark(text: str, kind: Kind | None, default: Unit | None) -> tuple[Unit, bool, str]:
+    misfit: tuple[Unit, bool, str] | None = None
+    error = malformed()
+    for written, remark in remarks.unit_and_remark(text):
+        if (
+            default
+            and _BARE_DEGREE.fullmatch(written)
+            and default.dimension == kinds.dimension(K=1)
+        ):
+            return default, False, remark
+        if not written:
+            return misfit or (default or ONE, False, remark)
+        if default:
+            english = "°F" in default.pretty or "°R" in default.pretty
+            written = _BARE_DEGREE.sub("°F" if english else "°C", written)
+        try:
+            unit = choose_unit(written, kind)
+        except QuantityError as caught:
+            error = caught
+            continue
+        if kind is None or unit.dimension == kind.dimension:
+            return unit, True, remark
+        misfit = replace(unit, text=written), True, remark
+    if misfit is None:
+        raise error
+    return misfit
