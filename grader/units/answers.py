@@ -6,12 +6,11 @@ import re
 from typing import Literal, NamedTuple
 
 from grader.units.choosing import mismatch
-from grader.units.cleaning import clean
+from grader.units.cleaning import MAX_LENGTH, clean
 from grader.units.display import format_number, with_unit
 from grader.units.kinds import Kind
 from grader.units.model import QuantityError, Unit
 from grader.units.phrases import read_phrase
-from grader.units.quantities import MAX_LENGTH
 
 MAX_ANSWER_LENGTH = MAX_LENGTH
 
@@ -68,29 +67,23 @@ class AnswerReader:
         return self._read_in_full(text)
 
     def _learn(self, written: str) -> _Ending | None:
-        if written in self._endings:
+        if written in self._endings or not _ONLY_A_UNIT.fullmatch(written):
             return None
         if len(self._endings) >= _MAX_ENDINGS:
             self._endings.clear()
-        ending = None
-        if _ONLY_A_UNIT.fullmatch(written):
-            # The ending is safe to reuse if it leaves a trial number just as it was.
-            trial = self._read_in_full(f"1.5{written}")
-            unit = trial.unit
-            if unit and trial.values == (unit.to_si(1.5),) and trial.shown.startswith("1.5"):
-                ending = _Ending(unit, trial.has_unit, trial.shown.removeprefix("1.5"))
+        # The ending is safe to reuse if it leaves a trial number just as it was.
+        trial = self._read_in_full(f"1.5{written}")
+        unit, ending = trial.unit, None
+        if unit and trial.values == (unit.to_si(1.5),) and trial.shown.startswith("1.5"):
+            ending = _Ending(unit, trial.has_unit, trial.shown.removeprefix("1.5"))
         self._endings[written] = ending
         return ending
 
     def _read_in_full(self, text: str) -> Reading:
-        text = text.strip()
-        if len(text) > MAX_ANSWER_LENGTH:
-            note = f"The answer is longer than {MAX_ANSWER_LENGTH} characters."
-            return Reading("unreadable", note=f"{note} Give one number and then its unit.")
-        text = clean(text)
-        if text in ("", "'"):
-            return Reading("blank")
         try:
+            text = clean(text)
+            if text in ("", "'"):
+                return Reading("blank")
             numbers, unit, has_unit = read_phrase(text, self.kind, self.unit)
         except QuantityError as error:
             return Reading("unreadable", note=str(error))

@@ -16,7 +16,7 @@ ONE = Unit("1", "", DIMENSIONLESS)
 
 _NO_UNIT = re.compile(r"1?|\(-\)|\(?(?:dimensionless|unitless|no units?)\)?", re.IGNORECASE)
 _DIFFERENCE = re.compile(r"(?:Δ|delta)[ _]?", re.IGNORECASE)
-_LOOSE_KILO = re.compile(r"k (?=[WwJ])")
+_LOOSE_KILO = re.compile(r"[kK] (?=[WwJ])")
 _MAX_DECADES = 60
 
 
@@ -29,6 +29,8 @@ def choose_unit(text: str, kind: Kind | None) -> Unit:
     parses = parse_unit(plain)
     if _LOOSE_KILO.match(plain):  # 2.4k W
         parses = parses + parse_unit(plain.replace(" ", "", 1))
+    if plain.islower() and "km" in plain:  # w/km, from someone who types no capitals
+        parses = parses + parse_unit(plain.replace("km", "k m"))
     readings = [
         (parse.cost, _unit(text, parse, kind, is_difference=differences > 0))
         for parse in parses
@@ -44,7 +46,7 @@ def choose_unit(text: str, kind: Kind | None) -> Unit:
         if cost < REGROUPED and unit.dimension in NAMED_DIMENSIONS:
             return unit
     cost, unit = readings[0]
-    if cost > JOINED and text.isalpha():
+    if cost > JOINED and text.isalpha() and text[1:].islower():
         # An ordinary word, which merely happens to split into symbols.
         raise QuantityError(
             "unknown-unit", f'"{text}" is not a known unit. Use a symbol such as W, m, K or Btu.'

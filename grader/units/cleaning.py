@@ -6,6 +6,9 @@ import re
 import unicodedata
 
 from grader.units.latex import from_latex
+from grader.units.model import unreadable
+
+MAX_LENGTH = 500
 
 _SAME = {
     "-": "−–—‐‑‒―﹣－˗➖",
@@ -24,6 +27,12 @@ _SAME = {
     ",": "٬",
     "(": "[",
     ")": "]",
+    # Cyrillic and Greek letters that look the same.
+    "C": "С",
+    "K": "КΚ",
+    "x": "х",
+    # Word's equation editor leaves these around a base when it is copied.
+    "": "〖〗",
 }
 _SIGNS = str.maketrans({other: sign for sign, others in _SAME.items() for other in others})
 
@@ -36,15 +45,16 @@ _HALF_RAISED = re.compile(r"\^?(-?)\^")
 _RING = re.compile(
     r"\^ ?(?:°|\(°\)|\(o\)|o(?= ?[CFKR]))"
     r"|(?<![*x·]10)(?<![*x·] 10)\^(?:0|\(0\))(?= ?[CF])"
-    r"|(?<=[\d ])'(?=[CF]\b)"
+    r"|(?<=[\d ])'(?=[CF]\b)|(?<=\d )0(?=[CF]\b)"
 )
 _POWER = re.compile(r" ?(?:\^|(?<=[\w)])\*\*(?= ?[-+(\d])) ?")
 
 
 def clean(text: str) -> str:
     """`text` with plain signs, single spaces, round brackets, and `^` before every exponent."""
+    text = _short(text.strip())
     if "\\" in text or "{" in text or text.count("$") > 1:
-        text = from_latex(text.replace("\x00", "\ufffd"))
+        text = from_latex(text)
     text = text.translate(_SIGNS)
     if not text.isascii():
         # Raised digits go first: Unicode's own folding would turn 10³ into 103.
@@ -54,7 +64,16 @@ def clean(text: str) -> str:
         text = _LOWERED.sub(lambda match: "_" + match[0].translate(_LEVELLED), text)
         text = "".join(map(_fold, text))
     text = _POWER.sub("^", " ".join(text.split()))
-    return _RING.sub("°", text)
+    # Folding can turn one character into many.
+    return _short(_RING.sub("°", text))
+
+
+def _short(text: str) -> str:
+    if len(text) > MAX_LENGTH:
+        raise unreadable(
+            f"This is longer than {MAX_LENGTH} characters. Give one number and then its unit."
+        )
+    return text
 
 
 def _fold(character: str) -> str:

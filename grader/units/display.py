@@ -37,6 +37,7 @@ NAMED_DIMENSIONS: dict[Dimension, tuple[str, str]] = {
     dimension(kg=1, s=-1): ("a mass flow rate", "kg/s"),
     dimension(m=3, s=-1): ("a volume flow rate", "m³/s"),
     dimension(kg=1, m=-3): ("a density", "kg/m³"),
+    dimension(kg=1, m=1, s=-2): ("a force", "N"),
     dimension(kg=1, m=-1, s=-2): ("a pressure", "Pa"),
     dimension(m=2, s=-2): ("an energy per mass", "J/kg"),
     dimension(m=2, s=-2, K=-1): ("a specific heat", "J/(kg·K)"),

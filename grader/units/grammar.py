@@ -26,7 +26,7 @@ class Parse(NamedTuple):
 
 _DEGREES = r"(?:°|deg(?:ree)?s?)"
 _SCALES = {"C": "cel[cs]ius|centigrade", "F": "fah?renh[ei]{2}t", "R": "rankine"}
-_WORD = r"[^\W\d_]+"
+_A_LENGTH = r"(?:[a-z]*met(?:er|re)s?|[cdmk]?m|foot|feet|ft|inch(?:es)?|in|yards?|yd)(?![a-z])"
 _REWRITES = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in [
@@ -41,13 +41,16 @@ _REWRITES = [
         (r"deg(?:ree)?s?\b", "°"),
         (r"\b(nano|micro|milli|centi|kilo|mega|giga)[ -]+", r"\1"),
         (r"[ _-]?\bper\b[ -]?|_per_", "/"),
-        (rf"\b(?:square|sq)[ ._-]*(?!d\b|ed\b|are)({_WORD})", r"\1^2"),
-        (rf"\b(?:cubic|cu(?=[ .]|ft|in))[ ._-]*({_WORD})", r"\1^3"),
+        (rf"\b(?:square|sq)[ ._-]*({_A_LENGTH})", r"\1^2"),
+        (rf"\b(?:cubic|cu)[ ._-]*({_A_LENGTH})", r"\1^3"),
         (r"[ -]?(?:squared|square|\bsq)\b", "^2"),
         (r"[ -]?cubed?\b", "^3"),
         (r" times |(?<=[\w) ])x(?=[\w( °])", "*"),
         (r"\.(?= ?(?:[-/)^*·]|$))", ""),  # The dot of an abbreviation: Btu/hr.-ft.
         (r"''", '"'),
+        (r"(?<=[a-z])_(?=[23])", ""),
+        (r"(?<=\d)[_,](?=[°a-z])", "*"),
+        (r"(?<=[a-z])\\(?=[a-z(])", "/"),
     ]
 ]
 _TOKEN = re.compile(
@@ -109,7 +112,7 @@ def _tokens(text: str) -> list[_Token]:
 
 def _expression(tokens: list[_Token]) -> list[Parse]:
     """Reads up to a closing bracket or the end, taking tokens off the end of the list."""
-    factors = []
+    factors: list[_Factor] = []
     while tokens and tokens[-1].text != ")":
         joint = ""
         if tokens[-1].type == "times" or tokens[-1].text == "/":
@@ -174,6 +177,10 @@ def _factor(tokens: list[_Token], joint: str) -> _Factor:
         raise malformed()
     if token.text == "1":
         return _Factor([Parse(0, ())], joint, bracketed=False)
+    if token.text.lower().startswith("mbtu"):
+        raise QuantityError(
+            "unknown-unit", "MBtu means a thousand Btu to some and a million to others. Use Btu."
+        )
     if not meanings(token.text):
         raise _unknown(token.text)
     # In Wm^-2 the power belongs to the metre alone.

@@ -7,7 +7,7 @@ import re
 from itertools import product
 
 from grader.units import remarks
-from grader.units.choosing import choose_unit, mismatch
+from grader.units.choosing import ONE, choose_unit, mismatch
 from grader.units.kinds import Kind
 from grader.units.model import QuantityError, Unit, unreadable
 from grader.units.numerals import Number
@@ -21,7 +21,7 @@ _BREAK = re.compile(
     re.IGNORECASE,
 )
 _ASIDE = re.compile(
-    rf"(.*\d.*?[^\^/*x ]|\d) ?\((?:(?:[=≈]|or|i\.?e\.?,?) ?)?{_A_NUMBER}(?!1 ?/ ?\D|10\^|10\))"
+    rf"(\D*\d.*?)(?<![\^/*x ]) ?\((?:(?:[=≈]|or|i\.?e\.?,?) ?)?{_A_NUMBER}(?!1 ?/ ?\D|10\^|10\))"
     r"((?:[^()]|\([^()]*\))*)\)((?: [a-z]+)*)",
     re.IGNORECASE,
 )
@@ -29,6 +29,7 @@ _DOUBT = re.compile(r"[<>≤≥≠!?;]|\b(?:or|not|either|than|never|isn't)\b", 
 _LABEL = re.compile(r"(?:[^\W\d]|\|[^\W\d]|\([a-z]\)).*")
 _ARITHMETIC = re.compile(r"[-+*/x·] ?[(\d.]|[\d)] ?[-+*/·(]")
 _FRACTION = re.compile(r"[\d.]+ ?/ ?[\d.]+")
+_RUNS_ON = re.compile(r"(\.\d+)\.\.\.(?! ?\d)")
 _LIST_MARK = re.compile(r"\(?[a-h]\) |• |· ")
 _UNIT_IN_LABEL = re.compile(r".+?(?:\((?:in )?(.+)\)| in (.+))")
 _MAX_PIECES = 12
@@ -55,7 +56,19 @@ def read_phrase(text: str, kind: Kind | None, default: Unit | None) -> Value:
         if not values and not stated[0].has_unit and (unit := _label_unit(label, kind)):
             stated[0] = Value(stated[0].numbers, unit, has_unit=True)
         values += stated
-    offers_choice = any(ending == "again" for _, ending in pieces)
+    return _settle(values, offers_choice=any(ending == "again" for _, ending in pieces))
+
+
+def _settle(values: list[Value], *, offers_choice: bool) -> Value:
+    """The one value that all of these state."""
+    if percent := next((v for v in values if v.has_unit and v.unit.pretty == "%"), None):
+        # In "0.85 = 85%" the bare number is a plain fraction, whatever the part's unit.
+        values = [
+            value
+            if value.has_unit or value.numbers == percent.numbers
+            else value._replace(unit=ONE)
+            for value in values
+        ]
     best = values[0]
     for value in values[1:]:
         best = _reconcile(best, value, offers_choice=offers_choice)
@@ -67,8 +80,7 @@ def read_phrase(text: str, kind: Kind | None, default: Unit | None) -> Value:
 
 def _trim(text: str) -> str:
     """`text` without quotes, a spreadsheet's leading signs, and closing punctuation."""
-    if not text.endswith(".."):
-        text = text.rstrip(".,;! ")
+    text = _RUNS_ON.sub(r"\1", text).rstrip(".,;!? ")
     for mark in ('"', "'", "**", "*"):
         if text.startswith(mark) and text.endswith(mark):
             text = text.removeprefix(mark).removesuffix(mark).strip()
@@ -77,7 +89,7 @@ def _trim(text: str) -> str:
         text = text[1:-1].strip()
     if mark_match := _LIST_MARK.match(text):
         text = text[mark_match.end() :]
-    return remarks.without_precision(text)
+    return remarks.without_footnote(text)
 
 
 def _pieces(text: str) -> list[tuple[str, str]]:
@@ -128,7 +140,7 @@ def _label_unit(label: str, kind: Kind | None) -> Unit | None:
 
 
 def _reconcile(first: Value, second: Value, *, offers_choice: bool) -> Value:
-    """The one value that both state: the first, unless the second is clearly more precise."""
+    """The one value that both state: the first, unless the second adds figures to it."""
     pairs = [
         (one, other)
         for one, other in product(first.numbers, second.numbers)
@@ -138,7 +150,9 @@ def _reconcile(first: Value, second: Value, *, offers_choice: bool) -> Value:
         raise _several()
     has_unit = first.has_unit or second.has_unit
     one, other = pairs[0]
-    if 5 * other.step * second.unit.scale < one.step * first.unit.scale:
+    step = other.step * second.unit.scale
+    gap = abs(first.unit.to_si(one.value) - second.unit.to_si(other.value))
+    if 5 * step < one.step * first.unit.scale and gap > step / 2:
         return Value(list(dict.fromkeys(pair[1] for pair in pairs)), second.unit, has_unit)
     return Value(list(dict.fromkeys(pair[0] for pair in pairs)), first.unit, has_unit)
 

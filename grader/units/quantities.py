@@ -9,17 +9,17 @@ from grader.units.choosing import choose_unit, mismatch
 from grader.units.cleaning import clean
 from grader.units.display import format_number
 from grader.units.kinds import DIMENSIONLESS, Kind
-from grader.units.model import Quantity, QuantityError, Unit, unreadable
+from grader.units.model import Quantity, QuantityError, Unit
 from grader.units.phrases import read_phrase
-
-MAX_LENGTH = 500
 
 
 @lru_cache(maxsize=1024)
 def read_unit(text: str, kind: Kind | None = None) -> Unit:
     """The unit that `text` names. With a kind, it must measure that kind."""
+    if kind and kind.dimension != DIMENSIONLESS and not text.strip():
+        raise QuantityError("missing-unit", f'The unit is empty. Write one like "{kind.unit}".')
     try:
-        unit = choose_unit(_cleaned(text), kind)
+        unit = choose_unit(clean(text), kind)
     except QuantityError as error:
         if error.code == "unknown-unit":
             raise
@@ -33,7 +33,7 @@ def read_unit(text: str, kind: Kind | None = None) -> Unit:
 @lru_cache(maxsize=8192)
 def read_quantity(text: str, kind: Kind | None = None) -> Quantity:
     """The quantity that `text` states. Whether `kind` allows its value is not checked."""
-    numbers, unit, has_unit = read_phrase(_cleaned(text), kind, None)
+    numbers, unit, has_unit = read_phrase(clean(text), kind, None)
     first, *others = (format_number(number.value, 15) for number in numbers)
     if kind and not has_unit and kind.dimension != DIMENSIONLESS:
         raise QuantityError(
@@ -49,12 +49,6 @@ def read_quantity(text: str, kind: Kind | None = None) -> Quantity:
     tails = (text[start:].strip() for start in range(len(text) - 1, -1, -1))
     written = next((tail for tail in tails if clean(tail) == unit.text), unit.text)
     return Quantity(numbers[0].value, replace(unit, text=written if has_unit else "1"))
-
-
-def _cleaned(text: str) -> str:
-    if len(text) > MAX_LENGTH:
-        raise unreadable(f"This is longer than {MAX_LENGTH} characters. Give a number and a unit.")
-    return clean(text)
 
 
 def _check_fit(unit: Unit, kind: Kind | None) -> None:

@@ -31,6 +31,7 @@ _PRECISION = re.compile(
     r"(?:s\.? ?f|d\.? ?p|sig(?:\.|nificant)? ?fig(?:ure)?s?|decimal places?)\.?\)?$",
     re.IGNORECASE,
 )
+_PLACE = re.compile(r"(\d.*?),? \(?at [xr] ?= ?[\d.]+ ?[a-z]{0,2}\)?$")
 _LAST_WORD = re.compile(r"(?:^|(?<=[ (,]))([A-Za-z]+)\.?\)?$")
 _INWARD = re.compile(r"\binwards?\b|\boutside to (?:the )?inside\b", re.IGNORECASE)
 _OUTWARD = re.compile(r"\boutwards?\b|\binside to (?:the )?outside\b", re.IGNORECASE)
@@ -44,9 +45,9 @@ def without_opening(text: str) -> str:
     return text[opening.end() :] if opening else text
 
 
-def without_precision(text: str) -> str:
-    """`text` without a closing "(3 s.f.)"."""
-    return _PRECISION.sub("", text)
+def without_footnote(text: str) -> str:
+    """`text` without a closing "(3 s.f.)" or "at x = 5 cm"."""
+    return _PLACE.sub(r"\1", _PRECISION.sub("", text))
 
 
 def unit_and_remark(text: str) -> Iterator[tuple[str, str]]:
@@ -60,7 +61,7 @@ def unit_and_remark(text: str) -> Iterator[tuple[str, str]]:
             return
         unit = unit[: word.start()].rstrip(" (,").removesuffix(" -")
         remark = text[len(unit) :]
-        if remark.count("(") == remark.count(")") and (unit or word[1].lower() not in ("in", "a")):
+        if remark.count("(") == remark.count(")") and remark.lower() not in ("in", "(in)", "a"):
             yield unit, remark
 
 

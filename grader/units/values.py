@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-from dataclasses import replace
 from typing import NamedTuple
 
 from grader.units import kinds, remarks
@@ -23,9 +22,14 @@ class Value(NamedTuple):
 
 
 _FLOWS = {kind.dimension for kind in (kinds.HEAT_RATE, kinds.HEAT_RATE_PER_LENGTH, kinds.HEAT_FLUX)}
+_DEGREES = kinds.TEMPERATURE.dimension
+_FEET_AND_INCHES = re.compile(
+    r"""(?:'|ft\.?|feet|foot)[ -]?(\d[\d./ ]*?) ?(?:"|''|in|inch|inches)""", re.IGNORECASE
+)
 _MONEY_FIRST = re.compile(r"([-+]?) ?((?:US)?\$|[€£]|USD|EUR|GBP) ?(?=[-.\d])")
 _BRACKETED_NUMBER = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)(?! ?[\d^])")
 _UNCERTAINTY = re.compile(r" ?(?:±|\+/?-) ?\d*[.,]?\d+(?: ?%)?")
+_SCALE_IN_WORDS = re.compile("celsius|centigrade|fahrenheit|kelvin|rankine", re.IGNORECASE)
 _BARE_DEGREE = re.compile(
     r"(?<![CFKcfk])(?<![CFKcfk] )(?:°|(?<![a-z])deg(?:ree)?s?)(?=$| ?[/)]| per )", re.IGNORECASE
 )
@@ -47,8 +51,13 @@ def read_value(text: str, kind: Kind | None, default: Unit | None) -> Value | No
         return None
     numbers, rest = found
     rest = _without_uncertainty(rest)
+    if (both := _FEET_AND_INCHES.fullmatch(rest)) and (inches := scan_number(both[1])):
+        (part, *_), left_over = inches
+        if not left_over and numbers[0].value >= 0:
+            numbers, rest = [part._replace(value=12 * numbers[0].value + part.value)], "in"
     if currency:
-        rest = f"{currency} {rest.removeprefix('USD')}".strip()
+        rest = rest.removeprefix("USD")
+        rest = currency + rest if rest.startswith("/") else f"{currency} {rest}".strip()
     if rest == "1":
         raise malformed()
     unit, has_unit, remark = _unit_and_remark(rest, kind, default)
@@ -77,15 +86,11 @@ def _unit_and_remark(text: str, kind: Kind | None, default: Unit | None) -> tupl
     misfit: tuple[Unit, bool, str] | None = None
     error = malformed()
     for written, remark in remarks.unit_and_remark(text):
-        if (
-            default
-            and _BARE_DEGREE.fullmatch(written)
-            and default.dimension == kinds.dimension(K=1)
-        ):
+        if default and default.dimension == _DEGREES and _BARE_DEGREE.fullmatch(written):
             return default, False, remark
         if not written:
-            return misfit or (default or ONE, False, remark)
-        if default:
+            return default or ONE, False, remark
+        if default and not _SCALE_IN_WORDS.search(written):
             english = "°F" in default.pretty or "°R" in default.pretty
             written = _BARE_DEGREE.sub("°F" if english else "°C", written)
         try:
@@ -95,7 +100,7 @@ def _unit_and_remark(text: str, kind: Kind | None, default: Unit | None) -> tupl
             continue
         if kind is None or unit.dimension == kind.dimension:
             return unit, True, remark
-        misfit = replace(unit, text=written), True, remark
+        misfit = unit, True, remark
     if misfit is None:
         raise error
     return misfit

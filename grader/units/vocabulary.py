@@ -22,7 +22,7 @@ class Definition(NamedTuple):
     offset: float = 0.0
 
 
-# No hecto, deci or femto, so that hm, dm and ft keep their usual meanings.
+# No hecto, so that kcal/hm is per hour and metre.
 PREFIXES = {
     "n": ("nano", 1e-9),
     "µ": ("micro", 1e-6),
@@ -112,39 +112,7 @@ SHORTHANDS = {"micron": "µm", "microns": "µm", "kgs": "kg", "cms": "cm", "kwhr
 
 # The units that people run together with no sign between them, as in W/mK or Btu/hrft2F.
 JOINABLE = frozenset(
-    [
-        "m",
-        "cm",
-        "mm",
-        "in",
-        "ft",
-        "s",
-        "h",
-        "day",
-        "g",
-        "kg",
-        "lb",
-        "K",
-        "°C",
-        "°F",
-        "°R",
-        "W",
-        "kW",
-        "MW",
-        "J",
-        "kJ",
-        "MJ",
-        "kWh",
-        "Btu",
-        "cal",
-        "kcal",
-        "N",
-        "Pa",
-        "A",
-        "V",
-        "Ω",
-        "µΩ",
-        "mol",
-        "kmol",
-    ]
+    {"m", "cm", "mm", "in", "ft", "s", "h", "day", "g", "kg", "lb", "mol", "kmol", "N", "Pa"}
+    | {"K", "°C", "°F", "°R", "W", "kW", "MW", "J", "kJ", "MJ", "kWh", "Btu", "cal", "kcal"}
+    | {"A", "V", "Ω", "µΩ"}
 )
