@@ -37,7 +37,11 @@ class _Ending(NamedTuple):
     suffix: str
 
 
-_PLAIN = re.compile(r"(-?[0-9]{1,20}(?:\.[0-9]{1,20})?(?:[eE][-+]?[0-9]{1,2})?)(.{0,40})")
+# A comma counts here only where it cannot group thousands.
+_PLAIN = re.compile(
+    r"([-+]?[0-9]{1,20}(?:(?:\.|,(?![0-9]{3}(?![0-9])))[0-9]{1,20})?(?:[eE][-+]?[0-9]{1,2})?)"
+    r"(.{0,40})"
+)
 # An ending that cannot be more of the number, and holds no digit but a unit's power.
 _ONLY_A_UNIT = re.compile(r"(?: ?(?![eEx])(?:[^\W\d]|[°%])(?:[^\W\d]\^?-?\d|[^\d=:≈~→⇒>])*)? ?")
 _MAX_ENDINGS = 512
@@ -60,10 +64,13 @@ class AnswerReader:
             ending = self._endings.get(written) or self._learn(written)
             if ending:
                 unit, has_unit, suffix = ending
-                number = float(digits)
-                value = number * unit.scale + unit.offset
-                shown = format_number(number, _FIGURES) + suffix
-                return Reading("read", (value,), unit, has_unit, shown, "")
+                number = float(digits.replace(",", "."))
+                values = (number * unit.scale + unit.offset,)
+                shown = "%.10g" % number  # noqa: UP031 (the quickest way to format a float)
+                if "e" in shown or not number:
+                    shown = format_number(number, _FIGURES)
+                # Going round the named tuple's own constructor saves a fifth of the time.
+                return tuple.__new__(Reading, ("read", values, unit, has_unit, shown + suffix, ""))
         return self._read_in_full(text)
 
     def _learn(self, written: str) -> _Ending | None:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 import re
+from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 
 from grader.units.display import NAMED_DIMENSIONS, describe_dimension, write_powers
@@ -17,6 +19,7 @@ ONE = Unit("1", "", DIMENSIONLESS)
 _NO_UNIT = re.compile(r"1?|\(-\)|\(?(?:dimensionless|unitless|no units?)\)?", re.IGNORECASE)
 _DIFFERENCE = re.compile(r"(?:Δ|delta)[ _]?", re.IGNORECASE)
 _LOOSE_KILO = re.compile(r"[kK] (?=[WwJ])")
+_SAID_TWICE = re.compile(r"([^()]+) \(([^()]+)\)")
 _MAX_DECADES = 60
 
 
@@ -42,6 +45,11 @@ def choose_unit(text: str, kind: Kind | None) -> Unit:
     for _, unit in readings:
         if kind and unit.dimension == kind.dimension:
             return unit
+    if twice := _SAID_TWICE.fullmatch(text):  # J/s (W)
+        with suppress(QuantityError):
+            unit, again = (choose_unit(part, kind) for part in twice.groups())
+            if replace(again, text=unit.text, pretty=unit.pretty) == unit:
+                return unit
     for cost, unit in readings:
         if cost < REGROUPED and unit.dimension in NAMED_DIMENSIONS:
             return unit

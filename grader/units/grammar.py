@@ -31,6 +31,8 @@ _REWRITES = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in [
         (r"\bper[ -]?cent\b", "%"),
+        (r"(?<=[a-z]{4})(?:\(s\)|'s\b)", ""),  # Watt(s), watt's
+        (r"\bo (?=[cf]\b)", "°"),
         (r"british[ _]thermal[ _]units?", "Btu"),
         (r"\btons? (?:of )?refrigeration", "TR"),
         (r"\bus ?\$", "$"),

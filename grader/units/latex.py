@@ -51,6 +51,8 @@ _STYLES = re.compile(
 )
 
 _COMMAND = re.compile(r"\\([A-Za-z]+) ?|\\(.)")
+# A tilde is a space, except before a number, where it means "about".
+_TIE = re.compile(r"~(?! ?[-+.=\d])")
 _BRACE = re.compile(r"([{}])")
 _TAKES_TWO = re.compile(r"\\([dt]?frac|SI|qty) ?\x00([^\x00]*)\x00 ?$")
 _AWAITS_TWO = re.compile(r"\\(?:[dt]?frac|SI|qty) ?$")
@@ -61,6 +63,7 @@ def from_latex(text: str) -> str:
     """Plain text for `text`. A command that is not known stays, and so is not read."""
     if text.count("$") - text.count("\\$") > 1:
         text = re.sub(r"(?<!\\)\$", "", text)
+    text = _TIE.sub(" ", text)
     groups = [""]
     for piece in _BRACE.split(_COMMAND.sub(_command, text.replace("\x00", "\ufffd"))):
         if piece == "{":

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import sys
 from typing import NamedTuple
 
 from grader.units.model import QuantityError, unreadable
@@ -128,7 +129,7 @@ def _plain_forms(digits: str) -> list[str]:
 
 def _number(plain: str, exponent: int) -> Number:
     value = float(f"{plain}e{exponent}")
-    if not math.isfinite(value) or (value == 0 and plain.strip("0.")):
+    if not math.isfinite(value) or (value < sys.float_info.min and plain.strip("0.")):
         raise out_of_range()
     whole, _, fraction = plain.partition(".")
     last = exponent - len(fraction)

@@ -16,7 +16,7 @@ from grader.units.values import Value, read_value
 _A_NUMBER = r"(?=(?:about |approx\.? )?[~$€£]? ?[-+]? ?\.?\d)"
 _BREAK = re.compile(
     r"(?P<open>\()|(?P<close>\))"
-    r"|(?P<equals>(?:=>|->|~?[=≈:→⇒]+~?|(?<=[\w)'\"] )~|(?<=[a-z])~|\b(?:is|equals)\b(?=.*\d)))"
+    r"|(?P<equals>(?:=>|->|~?[=≈:→⇒]+~?|(?<=[\w)'\"] )~|(?<=[a-z])~|\b(?:is|equals)\b)(?=.*\d))"
     rf"|(?P<again>,? (?:or|i\.?e\.?,?) |(?:; ?|, |(?<=[a-z]) / ){_A_NUMBER})",
     re.IGNORECASE,
 )
@@ -27,7 +27,9 @@ _ASIDE = re.compile(
 )
 _DOUBT = re.compile(r"[<>≤≥≠!?;]|\b(?:or|not|either|than|never|isn't)\b", re.IGNORECASE)
 _LABEL = re.compile(r"(?:[^\W\d]|\|[^\W\d]|\([a-z]\)).*")
-_ARITHMETIC = re.compile(r"[-+*/x·] ?[(\d.]|[\d)] ?[-+*/·(]")
+_ARITHMETIC = re.compile(r"[-+*/x·] ?[(\d.]|[\d)] ?[-+*/·(]|^\w+/")
+# In "6 W/(m2 K) for h = 10" the 10 is not the answer.
+_NEW_CLAUSE = re.compile(r", |\b(?:for|at|when|where|with|if|and|using|since|as|because)\b")
 _FRACTION = re.compile(r"[\d.]+ ?/ ?[\d.]+")
 _RUNS_ON = re.compile(r"(\.\d+)\.\.\.(?! ?\d)")
 _LIST_MARK = re.compile(r"\(?[a-h]\) |• |· ")
@@ -123,7 +125,7 @@ def _is_label_or_working(piece: str) -> bool:
         return False
     if not piece or _LABEL.fullmatch(piece):
         return True
-    return ", " not in piece and bool(_ARITHMETIC.search(piece) or re.match(r"-?\w*/", piece))
+    return bool(_ARITHMETIC.search(piece.lstrip("-+"))) and not _NEW_CLAUSE.search(piece)
 
 
 def _label_unit(label: str, kind: Kind | None) -> Unit | None:

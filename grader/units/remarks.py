@@ -59,7 +59,7 @@ def unit_and_remark(text: str) -> Iterator[tuple[str, str]]:
         # A capital A is an ampere, and "in" after a number alone is an inch.
         if not word or word[1] == "A" or not _CLOSING_WORD.fullmatch(word[1]):
             return
-        unit = unit[: word.start()].rstrip(" (,").removesuffix(" -")
+        unit = unit[: word.start()].rstrip(" (,:→").removesuffix(" -")
         remark = text[len(unit) :]
         if remark.count("(") == remark.count(")") and remark.lower() not in ("in", "(in)", "a"):
             yield unit, remark

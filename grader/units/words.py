@@ -62,6 +62,7 @@ def meanings(word: str) -> tuple[Meaning, ...]:
     return tuple(sorted(found, key=lambda meaning: meaning.cost))
 
 
+@lru_cache(maxsize=512)
 def nearest_spelling(word: str) -> str | None:
     exact, _ = _spellings()
     names = (name for name in exact if len(name) > 2 and not name.endswith("ss"))

@@ -43,6 +43,7 @@ def test_unreadable(text):
         (kinds.TEMPERATURE, "10 °C above ambient"),
         (kinds.TEMPERATURE, "-10 °C (283 K)"),
         (kinds.TEMPERATURE_DIFFERENCE, "40 °C (313 K)"),
+        (kinds.COEFFICIENT, "6 W/(m2 K) for h = 10"),
         (kinds.POSITION, "5 cm from the outside"),
     ],
 )
@@ -53,7 +54,7 @@ def test_words_that_change_the_value_are_not_skipped(kind, text):
 @pytest.mark.parametrize(
     ("kind", "texts"),
     [
-        (kinds.HEAT_RATE, "1 Wh | 1 Btu | 1 Ws | 1 in | 1 k | 1% | 1° | 1 W/m·m | 1 W per metre"),
+        (kinds.HEAT_RATE, "1 W (kW) | 1 Wh | 1 Btu | 1 Ws | 1 in | 1 k | 1% | 1° | 1 W/m·m"),
         (kinds.HEAT_FLUX, "1 W/mm | 1 W/m | 1 Wm2 | 1 W/m^-2"),
         (kinds.CONDUCTIVITY, "1 W/cm | 1 w/cm | 1 W/km | 1 (W/m)K | 1 W/(m)*K | 1 W/(m/K) | 1 WmK"),
         (kinds.COEFFICIENT, "1 (W/m^2)*K | 1 W/(mK)^2 | 1 W/mK^2 | 1 w/mk | 1 W*K/m2"),

@@ -20,6 +20,7 @@ HEAT_RATES = r"""
 $2.4\times10^{3}\,\mathrm{W}$ | \(2400\ \text{W}\) | 2400\text{ W} | \SI{2.4}{\kilo\watt}
 \boxed{2400 \, W} | $\dot{Q} = 2{,}400.0\,\mathrm{W}$ | $$2.4 \cdot 10^3 W$$ | \frac{4800}{2} W
 \dot{Q}_{\text{loss}} \approx 2400 W | Q = \frac{k A \Delta T}{L} = 2400\,W | {2.4}\times{10}^{3}
+2400~\mathrm{W} | 2400 \mathrm{~W} | 2400 J/s (W) | 2400 Watt(s) | 2400 W → outward
 =2400 | '=2400 | ="2400" | "2400 W" | “2400 W” | **2400 W** | (2400 W) | (2400) W | 2400 W; | 2400?
 Q=2400W | q'' ≈ 2400 | q″=2400 | Q̇ = 2400 W
 Q_dot: 2400 | Q₁ = 2400 | ≈2400 | Q ~ 2400 | |Q| = 2400
@@ -48,6 +49,7 @@ COEFFICIENTS = r"""
 TEMPERATURES = r"""
 −10 ℃ | ‑10˚C | —10 °c | -10 ° C | -10 C° | -10*C
 -10'C | -10⁰C | -10^oC | -10 ^0C | -10ᵒC | -10 0C
+-10 o C | -10 °C (Celsius)
 -10 degC | -10 deg. C | -10 Degrees Celsius | -10 degrees centigrade | -10 celcius | -10 °С
 -10 degree_Celsius | -10 degrees | -10 deg | minus 10 C | negative 10 | (-10) °C | －１０ | -10 c
 $-10^\circ C$ | -10^{\circ}\mathrm{C} | -10\,{}^\circ\text{C} | \SI{-10}{\degreeCelsius}

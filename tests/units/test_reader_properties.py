@@ -33,6 +33,7 @@ PIECES = [
     *("10", "400", "e308", "W", "kW", "m", "K", "C", "ft", "in", "Btu", "deg", "zero", "\\frac"),
     *(" or ", " per ", " inward", " loss", " thousand", " squared"),
 ]
+NUMBERS = ["0", "-0", "+10", "-2.5", "120", "3e-7", "1,5", "1,500", "1,5000"]
 endings = st.lists(st.sampled_from(PIECES), max_size=8).map("".join)
 texts = st.text() | endings | endings.map("2.4".__add__)
 values = st.floats(1e-30, 1e30) | st.floats(-1e30, -1e-30)
@@ -56,7 +57,7 @@ def test_a_given_is_refused_or_read_as_an_answer_is(reader, text):
 
 
 @quick
-@given(st.sampled_from(READERS), st.sampled_from(["0", "10", "-2.5", "120", "3e-4"]), endings)
+@given(st.sampled_from(READERS), st.sampled_from(NUMBERS), endings)
 def test_the_short_cut_changes_nothing(reader, number, ending):
     # A leading space sends an answer the long way round.
     assert reader.read(number + ending) == reader.read(f" {number}{ending}")
