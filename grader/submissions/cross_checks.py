@@ -1,0 +1,101 @@
+"""What shows only when all the files are seen together."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from grader.findings import Finding
+from grader.submissions.lms import Uploader
+from grader.submissions.model import Attempt, Batch, Question, others, quoted
+
+
+def missing_columns(batches: list[Batch], questions: Sequence[Question]) -> Iterator[Finding]:
+    """One warning for each part with no column, unless another sheet supplies it."""
+    for at in sorted({at for batch in batches for at in batch.missing}):
+        supplied = {
+            attempt.student
+            for batch in batches
+            if at not in batch.missing
+            for attempt in batch.attempts
+        }
+        lacking = (
+            attempt
+            for batch in batches
+            if at in batch.missing
+            for attempt in batch.attempts
+            if attempt.student not in supplied
+        )
+        if first := next(lacking, None):
+            question = questions[at]
+            message = (
+                f'No column is for this part, so it needs review. Put "{question.label}" in its '
+                "column's header, or map the column with --columns."
+            )
+            yield Finding(
+                "warning",
+                "missing-column",
+                message,
+                first.file,
+                None,
+                question.problem,
+                question.part,
+            )
+
+
+def ids_alike(attempts: list[Attempt]) -> Iterator[Finding]:
+    """Ids that differ only in case are kept apart, which may not be what was meant."""
+    first: dict[str, str] = {}
+    reported = set()
+    for attempt in attempts:
+        other = first.setdefault(attempt.student.casefold(), attempt.student)
+        if other != attempt.student and attempt.student not in reported:
+            reported.add(attempt.student)
+            message = (
+                f"The ids {quoted(attempt.student)} and {quoted(other)} differ only in case. "
+                "If they are one student, make them the same."
+            )
+            yield Finding("warning", "similar-ids", message, attempt.file, attempt.line)
+
+
+class Uploads:
+    """Holds what the files of an LMS download say against who the LMS says sent them."""
+
+    def __init__(self) -> None:
+        self._unread: dict[str, str] = {}
+        self._read: set[str] = set()
+        self._senders: dict[str, dict[str, Attempt]] = {}
+        self._late: list[Attempt] = []
+
+    def note_file(self, owner: Uploader | None, file: str) -> None:
+        if owner:
+            self._unread.setdefault(owner.student, file)
+
+    def note_batch(self, owner: Uploader | None, batch: Batch) -> None:
+        if not owner:
+            return
+        for attempt in batch.attempts:
+            attempt.name = attempt.name or owner.name
+            self._read.add(owner.student)
+            self._senders.setdefault(attempt.student, {}).setdefault(owner.student, attempt)
+            if owner.late:
+                self._late.append(attempt)
+
+    def findings(self, has_deadline: bool) -> Iterator[Finding]:
+        for sender, file in self._unread.items():
+            if sender not in self._read:
+                message = f"Nothing that {quoted(sender)} handed in could be graded."
+                yield Finding("error", "nothing-readable", message, file)
+        for student, senders in self._senders.items():
+            first, *rest = senders.values()
+            for attempt in rest:
+                message = (
+                    f"This file and {first.file} came from different people, but both give the id "
+                    f"{quoted(student)}. Both count as that student's until one is corrected."
+                )
+                yield Finding("error", "shared-id", message, attempt.file, attempt.line)
+        late = [attempt for attempt in self._late if attempt.submitted is None]
+        if late and has_deadline:
+            message = "Canvas marks this file late but not by how much, so no penalty follows."
+            yield Finding(
+                "warning", "marked-late", message + others(len(late), "file"), late[0].file
+            )

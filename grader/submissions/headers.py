@@ -1,0 +1,160 @@
+"""The columns that are not answers: who, when, and what an LMS adds, under their usual names."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from grader.findings import did_you_mean
+from grader.submissions.model import quoted, refusal
+from grader.submissions.table import Table
+
+# Each role's names as `key` spells them, the most telling first.
+_NAMES = {
+    "student": "student students",
+    "sis_id": (
+        "studentid studentids studentnumber studentno studentnr sisid sisuserid idnumber "
+        "orgdefinedid sid matriculationnumber matricnumber matricno registrationnumber rollnumber "
+        "rollno candidatenumber matrikelnummer numerodidentification numerodeid"
+    ),
+    "username": "username sisloginid loginid login netid userid user anmeldename",
+    "email": (
+        "email emailaddress studentemail mail emailadresse adresseemail adressedecourriel "
+        "correoelectronico direcciondecorreo direcciondecorreoelectronico"
+    ),
+    "lms_id": "lmsid canvasid canvasuserid moodleid identifier id ids",
+    "name": "name fullname studentname yourname displayname",
+    "first_name": "firstname givenname forename vorname prenom nombre",
+    "last_name": "lastname surname familyname nachname nomdefamille apellidos",
+    "submitted": (
+        "submitted submittedat submittedon submissiontime submissiondate datesubmitted "
+        "timesubmitted completiontime completed timestamp zeitstempel horodateur marcatemporal "
+        "beendet datetime date time"
+    ),
+    "attempt": "attempt attemptnumber",
+    "status": "status state",
+    "section": "section sections group groups",
+    "problem": "problem problemid",
+    "part": "part partid",
+    "question": "question questiontext",
+    "answer": "answer response studentanswer value",
+    "unit": "unit units",
+    "score": "score",
+    "comment": "comment comments",
+    "extension": "extension extensions extensiondays",
+    "due": "due duedate deadline",
+    "other": (
+        "sectionid sectionsisid sectionnames sectionids sectionsisids rootaccount ncorrect "
+        "nincorrect totalscore totalpoints total points grade mark marks maxscore feedback "
+        "quizfeedback starttime lastmodifiedtime gradepostedtime started startedon duration "
+        "timetaken institution department endoflineindicator itemid itemtype earnedpoints "
+        "elapsedtime numberofcorrect numberofincorrect noresponse pointspossible overallscore "
+        "questionid possiblepoints autoscore manualscore year class course seat room phone age"
+    ),
+}
+_ROLES = {
+    name: (role, rank) for role, names in _NAMES.items() for rank, name in enumerate(names.split())
+}
+# A form asks in a sentence: "What is your student ID? (e.g. s001)".
+_ASKED = re.compile(
+    r"(?:\d+ )?(?:please )?(?:(?:what is|what s|enter|type|write) )?(?:your )?"
+    r"(?:(?P<sis_id>student (?:id|number|no))(?: (?!.*(?:score|feedback)$).*)?"
+    r"|(?P<email>(?:university |student )?e ?mail(?: address)?)|(?P<name>(?:full )?name))"
+)
+ID_ROLES = ("student", "sis_id", "username", "email", "lms_id")
+_EXCEL_TEXT = re.compile(r'="(.*)"|\'(\d+)')
+_INVISIBLE = " \t\n\xa0\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"
+
+
+def words(text: str) -> str:
+    """Text as its lower-case words, so that punctuation, accents and spacing do not count."""
+    text = text[:5000].casefold()
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text)
+        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[^\W_]+", text))
+
+
+def key(text: str) -> str:
+    return words(text).replace(" ", "")
+
+
+def role_of(header: str) -> tuple[str, int] | None:
+    """What a column holds, and how far down that role's names its own comes."""
+    # "student.id" could only be a part of a problem called "student".
+    if re.fullmatch(r"[\w-]+\.\w+", header):
+        return None
+    if known := _ROLES.get(key(header)):
+        return known
+    if (asked := _ASKED.fullmatch(words(header))) and asked.lastgroup:
+        return asked.lastgroup, len(_ROLES)
+    # "Submitted (UTC)", "Extension (days)"
+    known = _ROLES.get(key(re.sub(r"[(\[].*", "", header[:200])))
+    if known and not header.lower().endswith(("[score]", "[feedback]")):
+        return known if known[0] in ("submitted", "extension", "due", "score", "name") else None
+    return None
+
+
+def find_roles(header: Sequence[str]) -> dict[str, int]:
+    """The best column for each role that the header has."""
+    found = sorted((role, at) for at, cell in enumerate(header) if (role := role_of(cell)))
+    return {role: at for (role, _), at in reversed(found)}
+
+
+def header_score(cells: list[str], student_column: str | None = None) -> int:
+    """Known names count one each, and a column of ids outweighs them all."""
+    roles = find_roles(cells)
+    has_id = any(role in roles for role in ID_ROLES)
+    named = student_column is not None and key(student_column) in map(key, cells)
+    return len(roles) + 10_000 * has_id + 20_000 * named
+
+
+def named_column(table: Table, wanted: str) -> int:
+    """The column that --student-column names."""
+    for at, cell in enumerate(table.header):
+        if key(cell) == key(wanted):
+            return at
+    message = (
+        f"No column is headed {quoted(wanted)}, which --student-column names."
+        f"{did_you_mean(wanted, table.header)} {list_columns(table)}"
+    )
+    raise refusal("no-student-column", message, table.file, table.header_line)
+
+
+def list_columns(table: Table) -> str:
+    named = [quoted(cell) for cell in table.header if cell]
+    return f"The columns are {', '.join(named[:8])}{', ...' if len(named) > 8 else '.'}"
+
+
+def demote_names(table: Table, roles: dict[str, int]) -> None:
+    """Beside a column of ids, a "Student" column of names is the name, as in Canvas."""
+    if "student" not in roles or "name" in roles or not any(r in roles for r in ID_ROLES[1:]):
+        return
+    cells = [row[roles["student"]].strip() for row in table.rows[:200]]
+    canvas = table.header[:2] == ["Student", "ID"]
+    if canvas or sum(" " in cell for cell in cells) * 2 > len(cells):
+        roles["name"] = roles.pop("student")
+
+
+def clean_id(text: str) -> str:
+    """An id without the spaces, or the tricks for keeping zeros in Excel, around it."""
+    if text.isalnum():
+        return text
+    text = text.strip().strip(_INVISIBLE)
+    kept = _EXCEL_TEXT.fullmatch(text)
+    return (kept[1] or kept[2] or "") if kept else text
+
+
+def read_ids(table: Table, index: int | None) -> list[str]:
+    ids = list(map(clean_id, table.column(index)))
+    if {"orgdefinedid", "endoflineindicator"} & set(map(key, table.header)):
+        return [student.removeprefix("#") for student in ids]  # Brightspace
+    return ids
+
+
+def read_names(table: Table, roles: dict[str, int]) -> list[str]:
+    if "name" in roles or not roles.keys() & {"first_name", "last_name"}:
+        return table.column(roles.get("name"))
+    first, last = table.column(roles.get("first_name")), table.column(roles.get("last_name"))
+    return [" ".join(pair).strip() for pair in zip(first, last, strict=True)]

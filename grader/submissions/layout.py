@@ -1,0 +1,100 @@
+"""Which column of a wide sheet answers which part."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from grader.submissions import headers
+from grader.submissions.column_map import Target
+from grader.submissions.matching import HOLDS_LABEL, MAPPED, Match, Matcher
+from grader.submissions.table import Table
+
+# What forms and quizzes put beside each question, often under a copy of its text.
+_BESIDE = re.compile(
+    r"\[(?:score|feedback)\]$|^(?:points|feedback) [-–] |^grade ?/|^q\. ?\d+ ?/"
+    r"|^(?:right answer|question|question id|possible points|auto score|manual score) \d+$",
+    re.IGNORECASE,
+)
+_MARKING_WORDS = {"score", "points", "mark", "marks", "feedback", "comment", "comments", "status"}
+_RESPONSE = re.compile(r"(?:response|answer|antwort|reponse|respuesta)(\d{1,4})")
+_QUESTION = re.compile(r"(?:question|frage|pregunta)(\d{1,4})")
+_CANVAS_QUESTION = re.compile(r"\d+: ")
+_CANVAS_POINTS = re.compile(r"\d+(?:[.,]\d+)?")
+
+
+@dataclass(slots=True)
+class Layout:
+    """Columns are counted from 0, and questions by their place in the set."""
+
+    columns: dict[int, list[int]] = field(default_factory=dict)  # question: its columns
+    units: dict[int, int] = field(default_factory=dict)  # question: the column of its units
+    bundles: dict[int, tuple[int, ...]] = field(default_factory=dict)  # column: its questions
+    responses: dict[int, int | None] = field(default_factory=dict)  # "Response N": "Question N"
+    unmatched: dict[int, tuple[int, ...]] = field(default_factory=dict)  # column: what might fit
+    canvas: bool = False
+
+
+def lay_out(
+    table: Table, roles: dict[str, int], mapped: dict[int, Target], matcher: Matcher
+) -> Layout:
+    header = table.header
+    points = {
+        at + 1
+        for at, cell in enumerate(header[:-1])
+        if _CANVAS_QUESTION.match(cell) and _CANVAS_POINTS.fullmatch(header[at + 1])
+    }
+    layout = Layout(canvas=bool(points))
+    keys = [headers.key(cell) for cell in header]
+    asked = {found[1]: at for at, name in enumerate(keys) if (found := _QUESTION.fullmatch(name))}
+    matches: dict[int, Match] = {}
+    for at, cell in enumerate(header):
+        target, response = mapped.get(at), _RESPONSE.fullmatch(keys[at])
+        if isinstance(target, str):
+            continue
+        if target and (response or len(target) > 1):
+            layout.bundles[at] = target
+        elif target:
+            matches[at] = Match(target, MAPPED)
+        elif matcher.find(cell) is not None:
+            matches[at] = matcher.match(cell)
+        elif response:
+            layout.responses[at] = asked.get(response[1])
+        elif at in points or at in roles.values() or headers.role_of(cell):
+            continue
+        elif _QUESTION.fullmatch(keys[at]) and not any(map(_RESPONSE.fullmatch, keys)):
+            layout.unmatched[at] = ()
+        elif not _BESIDE.search(cell) and not _QUESTION.fullmatch(keys[at]):
+            match = matcher.match(cell)
+            extra = _extra_word(cell, match, matcher)
+            if extra in ("unit", "units"):
+                layout.units[match.questions[0]] = at
+            elif extra not in _MARKING_WORDS:
+                matches[at] = match
+    _assign(layout, matches)
+    return layout
+
+
+def _extra_word(header: str, match: Match, matcher: Matcher) -> str:
+    """What a header says besides its part's label, as "unit" in "wall.q unit"."""
+    if len(match.questions) != 1:
+        return ""
+    label = headers.words(matcher.questions[match.questions[0]].label)
+    return headers.words(header).replace(label, "", 1).strip()
+
+
+def _assign(layout: Layout, matches: dict[int, Match]) -> None:
+    single = {match.questions[0] for match in matches.values() if len(match.questions) == 1}
+    best = {question: MAPPED for bundle in layout.bundles.values() for question in bundle}
+    for at, (questions, rank) in sorted(matches.items(), key=lambda item: item[1].rank):
+        # "wall.T, from your answer to wall.q" is for the part that has no column of its own.
+        if rank == HOLDS_LABEL and len(questions) > 1:
+            left = tuple(question for question in questions if question not in single)
+            if len(left) == 1:
+                questions = left
+                single.update(left)
+        # Each of Canvas's drawn questions has a column, and a student fills only one.
+        if len(questions) == 1 and (best.setdefault(questions[0], rank) == rank or layout.canvas):
+            layout.columns.setdefault(questions[0], []).append(at)
+        else:
+            layout.unmatched[at] = questions

@@ -1,0 +1,143 @@
+"""Which part of the set a header, a question's text or a pair of names means."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from grader.findings import did_you_mean
+from grader.submissions.headers import words
+from grader.submissions.model import Question, quoted
+
+# How surely a text names its part. A surer column wins the part from a less sure one.
+MAPPED, IS_LABEL, HOLDS_LABEL, IS_PROMPT, HOLDS_PROMPT = range(5)
+
+_LABEL = re.compile(r"(?<![\w-])(?=([\w-]+\.\w+)(?!-?\w))")
+_NUMBERING = re.compile(r"^\s*(?:q(?:uestion)? ?)?\d+[a-z]?[:.)]\s+", re.IGNORECASE)
+_BRACKETED = re.compile(r"\[([^\[\]]{1,40})\]|\(((?:[^()]|\([^()]{1,20}\)){1,40})\)")
+_UNIT_NAME = (
+    r"(?:[kMmµμ]?W|[kM]?J|[kcmµμ]?m|K|[°º] ?[CFR]|deg ?[CFRK]|[CF℃℉%]|B[Tt][Uu]|ft|in|hr?|s"
+    r"|(?:kilo)?watts?|[Kk]elvin|[Cc]elsius|[Ff]ahrenheit|inch(?:es)?|feet|(?:milli|centi)?met(?:er|re)s?)"
+)
+_UNIT = re.compile(rf"(?:1/)?\(?{_UNIT_NAME}(?:[-−⁻^*/·⋅.() \d²³¹]|{_UNIT_NAME}){{0,20}}")
+_BARE_NUMBER = re.compile(
+    r"[-+−–]?[\d.,][\d.,'\s]*(?:[eE][-+−]?\d+|[x×*·]\s*10\s*(?:\^|\*\*)?[-+−⁻({]*[\d⁰¹²³⁴-⁹]+[)}]?)?"
+)
+
+
+class Match(NamedTuple):
+    """The questions that a text fits, in the order it names them, and how surely."""
+
+    questions: tuple[int, ...] = ()
+    rank: int = HOLDS_PROMPT
+
+
+class Matcher:
+    def __init__(self, questions: Sequence[Question]) -> None:
+        self.questions = questions
+        self._labels = {_fold(question.label): at for at, question in enumerate(questions)}
+        self._prompts: dict[str, list[int]] = {}
+        for at, question in enumerate(questions):
+            if prompt := words(question.prompt):
+                self._prompts.setdefault(prompt, []).append(at)
+        self._unknown: dict[tuple[str, str], str] = {}
+
+    def find(self, problem: str, part: str = "") -> int | None:
+        """The question with these names, or with this whole label, in any case."""
+        label = f"{problem}.{part}" if problem and part else problem or part
+        found = self._labels.get(label)
+        return found if found is not None else self._labels.get("".join(_fold(label).split()))
+
+    def why_unknown(self, problem: str, part: str = "") -> str:
+        """A sentence on the name that `find` did not know."""
+        if not problem or not part:
+            problem, _, part = (problem or part).partition(".")
+        if (problem, part) not in self._unknown:
+            parts = [q.part for q in self.questions if _fold(q.problem) == _fold(problem.strip())]
+            if parts:
+                hint = did_you_mean(part, parts) or f" Its parts are {', '.join(parts)}."
+                text = f"Problem {quoted(problem)} has no part {quoted(part)}.{hint}"
+            else:
+                hint = did_you_mean(problem, {question.problem for question in self.questions})
+                text = f"The set has no problem {quoted(problem)}.{hint}"
+            self._unknown[problem, part] = text
+        return self._unknown[problem, part]
+
+    def labels_in(self, text: str) -> tuple[int, ...]:
+        if "." not in text:
+            return ()
+        found = (self._labels.get(label) for label in _LABEL.findall(_fold(text[:5000])))
+        return tuple(dict.fromkeys(at for at in found if at is not None))
+
+    def match(self, text: str) -> Match:
+        text = text[:5000]
+        bare = _BRACKETED.sub("", _NUMBERING.sub("", text))
+        for spelling in (text, bare):
+            if (exact := self.find(spelling)) is not None:
+                return Match((exact,), IS_LABEL)
+        if labelled := self.labels_in(text):
+            return Match(labelled, HOLDS_LABEL)
+        said = words(text)
+        for spelling in (said, words(_NUMBERING.sub("", text)), words(bare)):
+            if spelling in self._prompts:
+                return Match(self._narrow(self._prompts[spelling], text), IS_PROMPT)
+        held = [prompt for prompt in self._prompts if f" {prompt} " in f" {said} "]
+        # "Heat rate" is not meant where it is only the start of "Heat rate per length".
+        held = [one for one in held if not any(one != two and one in two for two in held)]
+        held.sort(key=said.find)
+        return Match(self._narrow([at for one in held for at in self._prompts[one]], text))
+
+    def _narrow(self, fitting: list[int], text: str) -> tuple[int, ...]:
+        """Of the parts that share a prompt, those whose problem the text also names."""
+        if len(fitting) < 2:
+            return tuple(fitting)
+        names = set(re.findall(r"[\w-]+", _fold(text)))
+        names -= {word for at in fitting for word in words(self.questions[at].prompt).split()}
+        return tuple(
+            [at for at in fitting if _fold(self.questions[at].problem) in names] or fitting
+        )
+
+    def unit_in(self, text: str, question: int) -> str:
+        """The unit that a header ends with in brackets, unless it is the part's own."""
+        text = text[-200:].rstrip(" .?:*")
+        # A label may come last: "Heat rate (kW) [wall.q]".
+        for bracket in reversed(list(_BRACKETED.finditer(text))):
+            inside = (bracket[1] or bracket[2]).strip()
+            if text[bracket.end() :].strip(" .?:*"):
+                break
+            unit = re.sub(r"^(?:answer )?in (?=\S)", "", inside)
+            if _UNIT.fullmatch(unit):
+                return "" if _spelling(unit) == _spelling(self.questions[question].unit) else unit
+            text = text[: bracket.start()]
+        return ""
+
+
+def _fold(text: str) -> str:
+    if not text.isascii():
+        text = re.sub("[‐‑–−]", "-", unicodedata.normalize("NFKC", text)).replace("\u200b", "")
+    return text.casefold()
+
+
+def _spelling(unit: str) -> str:
+    return re.sub(r"[\s^*·⋅()°]|deg", "", unicodedata.normalize("NFKC", unit))
+
+
+def with_header_unit(answer: str, unit: str) -> str:
+    """A bare number in the unit its header asks for; any other answer as it is."""
+    if unit and len(answer) < 100 and _BARE_NUMBER.fullmatch(answer.strip()):
+        return f"{answer.strip()} {unit}"
+    return answer
+
+
+def with_unit_cell(answer: str, unit: str) -> str:
+    """An answer joined to the unit typed beside it, unless it is blank or already ends so."""
+    unit = unit.strip()
+    if unit in ("", "-", "1") or not answer.strip():
+        return answer
+    typed, suffix = _spelling(answer), _spelling(unit)
+    # "5 kW" beside "W" ends with the same letter but not the same unit; the clash must show.
+    if suffix and typed.endswith(suffix) and not typed[: -len(suffix)][-1:].isalpha():
+        return answer
+    return f"{answer.strip()} {unit}"
