@@ -22,7 +22,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SIGNATURES = (b"PK\x03\x04", b"%PDF-", b"\x89PNG", b"\xff\xd8\xff", b"\xd0\xcf\x11\xe0", b"{\\rtf")
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "cp950", "gb18030"]
+_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256"]
+_TWO_BYTE_SCRIPTS = ["cp932", "cp949", "cp950", "gb18030"]
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|[\s\x00-\x1f\ufeff]*[-=+@＝＋－＠])")
 _HARMFUL = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -77,7 +78,14 @@ def decode(data: bytes, name: str) -> str:
         raise binary
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.lstrip("\ufeff").replace("\n\ufeff", "\n").replace("\0", "\ufffd")
+    if "\0" in text:
+        # Padding at the end of a value goes; a NUL inside one must not join two digits.
+        text = re.sub(r'(?<!\0)\0+(?=[,;\t\n"])', "", text).replace("\0", "\ufffd")
+    text = text.lstrip("\ufeff").replace("\n\ufeff", "\n")
+    # Text copied from a chat or a web page comes in a Markdown fence. Lines keep their numbers.
+    if text.startswith("```") and text.rstrip().endswith("\n```"):
+        return text[text.index("\n") : text.rindex("```")]
+    return text
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -102,17 +110,16 @@ def _is_binary(head: str) -> bool:
 
 
 def _decode_legacy(data: bytes) -> str:
-    encoding = _code_page(data)
-    if encoding != "cp1252":
-        return data.decode(encoding, "replace")
-    # Line by line, because rows from one program get pasted into a file from another.
-    lines = []
-    for line in data.splitlines(keepends=True):
-        try:
-            lines.append(line.decode("utf-8"))
-        except UnicodeDecodeError:
-            lines.append(line.decode("cp1252", "replace"))
-    return "".join(lines)
+    # Rows from one program get pasted into a file from another, so both kinds may be here.
+    sample = data[:200_000].decode("utf-8", "surrogateescape")
+    strays = len(re.findall("[\udc80-\udcff]+", sample))
+    if len(re.findall("(?<![^\0-\x7f])[\x80-\ud7ff]+(?![^\0-\x7f])", sample)) * 4 < strays:
+        return data.decode(_code_page(data), "replace")
+    return re.sub(
+        "[\udc80-\udcff]+",
+        lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"),
+        data.decode("utf-8", "surrogateescape"),
+    )
 
 
 def _code_page(data: bytes) -> str:
@@ -122,13 +129,17 @@ def _code_page(data: bytes) -> str:
             return encoding
     # Western text has accents here and there; whole words of high bytes are another script.
     sample = data[:200_000]
-    words = re.findall(rb"[\x80-\xff]{4,}", sample)
-    if sum("\ufffd" in word.decode("utf-8", "replace") for word in words) > 1:
-        from charset_normalizer import from_bytes
+    words = re.findall(rb"(?:[\x81-\x9f][\x40-\x7e]|[\x80-\xff]){4,}", sample)
+    words = [word for word in words if len(set(word)) > 3]
+    if not words or re.search(rb"m[\xb2\xb3]", sample):
+        return "cp1252"
+    # A lone degree sign rules out the two-byte scripts, under which every unit would be lost.
+    alphabetic = re.search(rb"[\d (*/]\xb0[CF]", sample) or min(b"".join(words)) >= 0xC0
+    from charset_normalizer import from_bytes
 
-        if best := from_bytes(sample.rpartition(b"\n")[0], cp_isolation=_OTHER_SCRIPTS).best():
-            return best.encoding
-    return "cp1252"
+    scripts = _ALPHABETS if alphabetic else _ALPHABETS + _TWO_BYTE_SCRIPTS
+    best = from_bytes(sample.rpartition(b"\n")[0] or sample, cp_isolation=scripts).best()
+    return best.encoding if best else "cp1252"
 
 
 def _refusal(code: str, message: str, name: str) -> InputError:

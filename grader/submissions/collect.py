@@ -238,8 +238,5 @@ def _upload_order(name: str) -> tuple[list[str], int, str]:
         name_only = re.split(rf"(?:_LATE|_late)?_{owner.student}_", name)[0]
         return [name_only.casefold(), owner.student], owner.upload, name
     stem = name.casefold().rpartition(".")[0] or name.casefold()
-    return (
-        [piece.zfill(20) if piece.isdecimal() else piece for piece in re.split(r"(\d+)", stem)],
-        0,
-        name,
-    )
+    pieces = re.split(r"(\d+)", stem)
+    return [piece.zfill(20) if piece.isdecimal() else piece for piece in pieces], 0, name

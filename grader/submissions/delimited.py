@@ -7,7 +7,6 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
-from typing import NamedTuple
 
 from grader.files import MAX_FILE_BYTES, plain_cell
 from grader.submissions import limits
@@ -21,11 +20,8 @@ _MOST_UNCLOSED_QUOTES = 100
 _MOST_PADDING = 20_000_000
 
 
-class _Record(NamedTuple):
-    line: int
-    last_line: int
-    cells: list[str]
-    unclosed: bool = False
+# A row's first and last line, its cells, and whether it has a quote that is never closed.
+_Record = tuple[int, int, list[str], bool]
 
 
 def read_delimited(text: str, file: str, score: HeaderScore) -> Table:
@@ -37,15 +33,13 @@ def read_delimited(text: str, file: str, score: HeaderScore) -> Table:
     delimiters = _DELIMITERS
     if declared := _SEP_LINE.fullmatch(lines[0]):
         delimiters, lines[0] = declared[1].replace('"', ","), ""
-    delimiter, header = _find_header(lines, delimiters, score, file)
-    check_size(0, len(header.cells), file)
-    table = Table(file, [cell.strip() for cell in header.cells], header.line)
-    width = len(table.header)
+    delimiter, (top, bottom, header, _) = _find_header(lines, delimiters, score, file)
+    width = len(header)
+    check_size(0, width, file)
+    table = Table(file, [cell.strip() for cell in header], top)
     # Spaces after a delimiter are layout only if the header has them too.
-    padded = any(cell.startswith(" ") for cell in header.cells) or (
-        f'{delimiter} "' in lines[header.line - 1]
-    )
-    for line, _, cells, unclosed in _records(lines, header.last_line, delimiter, padded, width):
+    padded = any(cell.startswith(" ") for cell in header) or f'{delimiter} "' in lines[top - 1]
+    for line, _, cells, unclosed in _records(lines, bottom, delimiter, padded, width):
         if unclosed:
             kept = len(cells) == width
             fate = "The row is read with the mark in it" if kept else "The row is left out"
@@ -73,9 +67,11 @@ def _find_header(
     top = lines[: first + 20 * limits.TITLE_ROWS]
     candidates = []
     for delimiter in delimiters:
-        for record in islice(_records(top, first, delimiter, True, 0), limits.TITLE_ROWS):
-            rank = (score(record.cells[: limits.COLUMNS]), -record.line, len(record.cells))
-            candidates.append((rank, delimiter, record.line))
+        rows = _records(top, first, delimiter, True, 0)
+        for line, _, cells, _ in islice(rows, limits.TITLE_ROWS):
+            candidates.append(
+                ((score(cells[: limits.COLUMNS]), -line, len(cells)), delimiter, line)
+            )
     _, delimiter, line = max(candidates, key=lambda candidate: candidate[0])
     padded = re.search(f'{re.escape(delimiter)} +"', lines[line - 1]) is not None
     return delimiter, next(_records(top, line - 1, delimiter, padded, 0))
@@ -97,7 +93,7 @@ def _records(
                 end = first + reader.line_num
                 if end - start > 1 and _are_rows(lines[start:end], delimiter, width):
                     raise csv.Error("two stray quotes enclose whole rows")
-                yield _Record(start + 1, end, cells)
+                yield start + 1, end, cells, False
                 start = end
         except csv.Error:
             failures += first + reader.line_num - start > 1
@@ -114,9 +110,9 @@ def _are_rows(lines: list[str], delimiter: str, width: int) -> bool:
 def _line_alone(text: str, line: int, delimiter: str, padded: bool) -> _Record:
     cells = next(csv.reader([text + "\n"], delimiter=delimiter, skipinitialspace=padded))
     if not cells[-1].endswith("\n"):
-        return _Record(line, line, cells)
+        return line, line, cells, False
     rest = '"' + cells.pop().removesuffix("\n")
-    return _Record(line, line, cells + rest.split(delimiter), unclosed=True)
+    return line, line, cells + rest.split(delimiter), True
 
 
 def _square(table: Table, delimiter: str) -> None:
@@ -130,7 +126,9 @@ def _square(table: Table, delimiter: str) -> None:
         raise refusal("too-large", message, table.file, table.header_line)
     named = max((at + 1 for at, cell in enumerate(table.header) if cell), default=0)
     # Some programs end every row, but not the header, with a delimiter.
-    usual = max(width, min(widths))
+    usual = max(sorted(widths), key=widths.__getitem__)
+    if usual < width or any("".join(row[width:]).strip() for row in table.rows):
+        usual = width
     short, wanted = [], []
     for row, line in zip(table.rows, table.lines, strict=True):
         keep = True

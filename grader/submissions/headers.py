@@ -62,7 +62,9 @@ _ASKED = re.compile(
     r"(?:(?P<sis_id>student (?:id|number|no))(?: (?!.*(?:score|feedback)$).*)?"
     r"|(?P<email>(?:university |student )?e ?mail(?: address)?)|(?P<name>(?:full )?name))"
 )
+LIKE_A_LABEL = re.compile(r"[\w-]+\.[A-Za-z]\w*")
 ID_ROLES = ("student", "sis_id", "username", "email", "lms_id")
+_ANSWER_START = re.compile(r"-?\d+(?:[.,]\d|$)")
 _EXCEL_TEXT = re.compile(r'="(.*)"|\'(\d+)')
 _INVISIBLE = " \t\n\xa0\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"
 
@@ -83,7 +85,7 @@ def key(text: str) -> str:
 def role_of(header: str) -> tuple[str, int] | None:
     """What a column holds, and how far down that role's names its own comes."""
     # "student.id" could only be a part of a problem called "student".
-    if re.fullmatch(r"[\w-]+\.\w+", header):
+    if LIKE_A_LABEL.fullmatch(header):
         return None
     if known := _ROLES.get(key(header)):
         return known
@@ -102,12 +104,12 @@ def find_roles(header: Sequence[str]) -> dict[str, int]:
     return {role: at for (role, _), at in reversed(found)}
 
 
-def header_score(cells: list[str], student_column: str | None = None) -> int:
-    """Known names count one each, and a column of ids outweighs them all."""
-    roles = find_roles(cells)
+def header_score(cells: list[str], student_column: str | None = None, parts: int = 0) -> int:
+    """A column of ids counts most. The rest is capped, so that the first real header wins."""
+    roles = find_roles([cell for cell in cells if not _ANSWER_START.match(cell)])
     has_id = any(role in roles for role in ID_ROLES)
     named = student_column is not None and key(student_column) in map(key, cells)
-    return len(roles) + 10_000 * has_id + 20_000 * named
+    return min(3, len(roles) + 2 * parts) + 10 * has_id + 20 * named
 
 
 def named_column(table: Table, wanted: str) -> int:
@@ -155,6 +157,6 @@ def read_ids(table: Table, index: int | None) -> list[str]:
 
 def read_names(table: Table, roles: dict[str, int]) -> list[str]:
     if "name" in roles or not roles.keys() & {"first_name", "last_name"}:
-        return table.column(roles.get("name"))
+        return [" ".join(name.split()) for name in table.column(roles.get("name"))]
     first, last = table.column(roles.get("first_name")), table.column(roles.get("last_name"))
-    return [" ".join(pair).strip() for pair in zip(first, last, strict=True)]
+    return [" ".join(f"{one} {two}".split()) for one, two in zip(first, last, strict=True)]

@@ -9,7 +9,7 @@ _CLOZE_FIELD = re.compile(r"(?:^|; ?)(?:part|teil|partie|parte) (\d{1,2}) ?: ?",
 _CANVAS_VARIABLES = re.compile(r"^(?:\w+ ?=> ?[^,]*, ?)+")
 _TAG = re.compile(r"</?(?:p|div|span|br|b|i|u|em|strong|font|sub)\b[^<>]*>", re.IGNORECASE)
 _CANVAS_FILE = re.compile(
-    r"(?P<name>\w+?)(?P<late>_LATE|_late)?_(?P<id>\d+)_(?:(?P<file>\d+)_.+|text\.html|link\.html)"
+    r"\w+?(?P<late>_LATE|_late)?_(?P<id>[1-9]\d*)_(?:(?P<file>[1-9]\d*)_.+|text\.html|link\.html)"
 )
 _MOODLE_FILE = re.compile(r"(?P<name>.*)_(?P<id>\d+)_assignsubmission_.*")
 
@@ -31,10 +31,8 @@ def uploader(path: str) -> Uploader | None:
             name = "" if moodle["name"] == "Participant" else moodle["name"]
             return Uploader(f"Participant {moodle['id']}", name)
     canvas = _CANVAS_FILE.fullmatch(steps[-1])
-    # answers_2026_02_03.csv has the same shape, but Canvas never pads its numbers.
-    if canvas and not re.search(
-        r"_(?:19|20)\d\d_\d\d?_\d\d?\b|_0", canvas[0][: canvas.end("file")] + "."
-    ):
+    # answers_2026_11_23_final.csv has the same shape.
+    if canvas and not (re.fullmatch(r"20\d\d", canvas["id"]) and len(canvas["file"] or "...") < 3):
         return Uploader(canvas["id"], "", bool(canvas["late"]), int(canvas["file"] or 0))
     return None
 

@@ -22,6 +22,8 @@ _UNIT_NAME = (
     r"|(?:kilo)?watts?|[Kk]elvin|[Cc]elsius|[Ff]ahrenheit|inch(?:es)?|feet|(?:milli|centi)?met(?:er|re)s?)"
 )
 _UNIT = re.compile(rf"(?:1/)?\(?{_UNIT_NAME}(?:[-−⁻^*/·⋅.() \d²³¹]|{_UNIT_NAME}){{0,20}}")
+# A letter after a digit, unless it is the e of 1e3 or the x of 1 x 10^3.
+_HAS_UNIT = re.compile(r"[\d.)⁰¹²³⁴-⁹]\s*[(\[]?(?![eExX]\s*[-+−]?\d)[A-Za-zµμ°º℃℉%]")
 _BARE_NUMBER = re.compile(
     r"[-+−–]?[\d.,][\d.,'\s]*(?:[eE][-+−]?\d+|[x×*·]\s*10\s*(?:\^|\*\*)?[-+−⁻({]*[\d⁰¹²³⁴-⁹]+[)}]?)?"
 )
@@ -54,6 +56,8 @@ class Matcher:
         """A sentence on the name that `find` did not know."""
         if not problem or not part:
             problem, _, part = (problem or part).partition(".")
+        if not part:
+            return f"{quoted(problem)} does not name both a problem and a part."
         if (problem, part) not in self._unknown:
             parts = [q.part for q in self.questions if _fold(q.problem) == _fold(problem.strip())]
             if parts:
@@ -108,7 +112,8 @@ class Matcher:
             if text[bracket.end() :].strip(" .?:*"):
                 break
             unit = re.sub(r"^(?:answer )?in (?=\S)", "", inside)
-            if _UNIT.fullmatch(unit):
+            # "(s)" is a plural and "(h)" a coefficient; nothing here is answered in time.
+            if _UNIT.fullmatch(unit) and unit not in ("s", "h"):
                 return "" if _spelling(unit) == _spelling(self.questions[question].unit) else unit
             text = text[: bracket.start()]
         return ""
@@ -132,12 +137,8 @@ def with_header_unit(answer: str, unit: str) -> str:
 
 
 def with_unit_cell(answer: str, unit: str) -> str:
-    """An answer joined to the unit typed beside it, unless it is blank or already ends so."""
+    """An answer joined to the unit beside it, unless it is blank or has a unit of its own."""
     unit = unit.strip()
-    if unit in ("", "-", "1") or not answer.strip():
-        return answer
-    typed, suffix = _spelling(answer), _spelling(unit)
-    # "5 kW" beside "W" ends with the same letter but not the same unit; the clash must show.
-    if suffix and typed.endswith(suffix) and not typed[: -len(suffix)][-1:].isalpha():
+    if unit in ("", "-", "1") or not answer.strip() or _HAS_UNIT.search(answer[:200]):
         return answer
     return f"{answer.strip()} {unit}"

@@ -12,8 +12,17 @@ from grader.submissions.model import Attempt, Batch, ReadOptions, others, quoted
 from grader.submissions.table import Table, abridged
 from grader.submissions.wide import read_wide
 
-_SUMMARIES = {"total", "totals", "average", "mean", "overall average", "points possible"}
+_SUMMARIES = {
+    "total",
+    "totals",
+    "average",
+    "mean",
+    "overall average",
+    "group average",
+    "points possible",
+}
 _UNFINISHED = {"in progress", "never submitted", "overdue", "not yet started", "not started"}
+_ORDINARY_ID = re.compile(r"[\w.@-]{1,100}")
 _ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d\d")
 
 
@@ -23,15 +32,12 @@ class SheetReader:
 
     def header_score(self, cells: list[str]) -> int:
         mapped = [self.columns.targets[name] for name, _ in self.columns.named(cells)]
-        return (
-            headers.header_score(cells, self.options.student_column)
-            + sum(bool(self.matcher.labels_in(cell)) for cell in cells)
-            + len(mapped)
-            + 20_000 * ("student" in mapped)
-        )
+        parts = len(mapped) + any(map(self.matcher.labels_in, cells))
+        score = headers.header_score(cells, self.options.student_column, parts)
+        return score + 20 * ("student" in mapped)
 
     def read(self, table: Table, fallback: str | None = None) -> Batch:
-        """The sheet's attempts. `fallback` is the student of any row that names none."""
+        """The sheet's attempts. `fallback` is the student of a sheet that names none."""
         mapped = self.columns.apply(table.header)
         roles = self._roles(table, mapped)
         students = _students(table, _id_columns(table, roles, fallback), fallback)
@@ -90,12 +96,18 @@ def _students(table: Table, columns: list[int], fallback: str | None) -> list[st
             known or ("" if id == "anonymous" else id)
             for known, id in zip(students, ids, strict=True)
         ]
+    if any(students):
+        fallback = None  # In a sheet of several students, a row with no id could be anyone's.
     titles = {table.header[index].lower() for index in columns}
+    not_ids = titles | _SUMMARIES
     for at, student in enumerate(students):
-        row, line, lower = table.rows[at], table.lines[at], student.lower()
+        lower = student.lower()
+        if lower not in not_ids and _ORDINARY_ID.fullmatch(student):
+            continue
+        row, line = table.rows[at], table.lines[at]
         if lower in titles and list(map(headers.key, row)) == list(map(headers.key, table.header)):
             students[at] = ""  # the header again, where two files were joined
-        elif lower in titles:
+        elif lower in titles and _is_header(row, table.header):
             message = (
                 "A second header begins here with other columns, so the rows from here on are left "
                 "out. Put them in a file of their own."
@@ -124,6 +136,11 @@ def _students(table: Table, columns: list[int], fallback: str | None) -> list[st
             table.error("no-student", message, line)
             students[at] = ""
     return students
+
+
+def _is_header(row: list[str], header: list[str]) -> bool:
+    shared = set(map(headers.key, row)) & set(map(headers.key, header)) - {""}
+    return len(shared) > 1 or any(map(headers.LIKE_A_LABEL.fullmatch, row))
 
 
 def _is_note(student: str, row: list[str]) -> bool:

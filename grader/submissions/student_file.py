@@ -99,7 +99,7 @@ class _Entry:
             message = "There are no answers. Put them under [answers.<problem>]."
             self._report("no-answers", message, level="error" if given else "warning")
             given = {}
-        name = (_scalar(fields.get("name")) or "").strip()
+        name = " ".join((_scalar(fields.get("name")) or "").split())
         answers = self._answers(given, matcher)
         self.batch.attempts.append(Attempt(student, answers, name, file=self.file))
         self.batch.times.append((_scalar(fields.get("submitted")) or "").strip())

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import Literal
 
 from grader.findings import Finding
@@ -45,8 +46,8 @@ class Table:
         return [row[index].strip() for row in self.rows]
 
     def keep(self, wanted: list[bool]) -> None:
-        self.rows = [row for row, keep in zip(self.rows, wanted, strict=True) if keep]
-        self.lines = [line for line, keep in zip(self.lines, wanted, strict=True) if keep]
+        self.rows = list(compress(self.rows, wanted))
+        self.lines = list(compress(self.lines, wanted))
 
 
 def check_size(rows: int, columns: int, file: str) -> None:

@@ -35,6 +35,8 @@ _ZONE_NAMES = {
     "PST": -8, "PDT": -7, "AKST": -9, "AKDT": -8, "HST": -10, "SGT": 8, "HKT": 8, "JST": 9,
     "KST": 9, "AWST": 8, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13, "SAST": 2,
 }  # fmt: skip
+# The commonest form, and one that every supported Python reads quickly by itself.
+_PLAIN_ISO = re.compile(r"20\d\d-\d\d-\d\d[T ](?!24)\d\d:\d\d(?::\d\d)?(?:[-+]\d\d:\d\d)?")
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([-+−])(\d\d?)(?::?([0-5]\d))?", re.IGNORECASE)
 _CLOCK = re.compile(
     r"(?<![\d:+])(?P<hour>\d\d?)"
@@ -129,6 +131,9 @@ def parse_time(text: str, local_zone: str | None = None) -> Stamp:
 
 
 def _parse(text: str, local_zone: str | None) -> Stamp:
+    if _PLAIN_ISO.fullmatch(text):
+        moment = localise(datetime.fromisoformat(text), local_zone)
+        return Stamp(moment, moment)
     if counted := _from_count(text):
         moment = localise(counted, local_zone)
         return Stamp(moment, moment, has_clock=not re.fullmatch(r"\d{5}", text))

@@ -9,13 +9,13 @@ from operator import itemgetter
 from grader.findings import did_you_mean
 from grader.submissions import lms
 from grader.submissions.column_map import Target
+from grader.submissions.headers import LIKE_A_LABEL
 from grader.submissions.layout import Layout, lay_out
 from grader.submissions.matching import HOLDS_LABEL, Matcher, with_header_unit, with_unit_cell
 from grader.submissions.model import others, quoted
 from grader.submissions.table import Table
 
 _LIKE_AN_ANSWER = re.compile(r"(?:\w{1,8} ?= ?)?[-+−~≈]?[.,]?\d(?!\d*[-/:]\d+[-/:]\d)")
-_LIKE_A_LABEL = re.compile(r"[\w-]+\.[A-Za-z]\w*")
 
 
 def read_wide(
@@ -172,7 +172,7 @@ class _Wide:
         )
         if counts_rows and header in ("", "#"):
             return
-        if not (numeric or len(fitting) > 1 or (cells and _LIKE_A_LABEL.fullmatch(header))):
+        if not (numeric or len(fitting) > 1 or (cells and LIKE_A_LABEL.fullmatch(header))):
             return
         labels = ", ".join(self.matcher.questions[question].label for question in fitting)
         if len(fitting) > 1:
