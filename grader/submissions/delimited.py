@@ -17,6 +17,7 @@ _DELIMITERS = ",;\t|"
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 _SPLIT_NUMBER = re.compile(r"(?:^|,)\s*[-+−]?\d+,\d")
 _MOST_UNCLOSED_QUOTES = 100
+_MANY_LINES = 500_000
 _MOST_PADDING = 20_000_000
 
 
@@ -39,7 +40,8 @@ def read_delimited(text: str, file: str, score: HeaderScore) -> Table:
     table = Table(file, [cell.strip() for cell in header], top)
     # Spaces after a delimiter are layout only if the header has them too.
     padded = any(cell.startswith(" ") for cell in header) or f'{delimiter} "' in lines[top - 1]
-    for line, _, cells, unclosed in _records(lines, bottom, delimiter, padded, width):
+    rows = _records(lines, bottom, delimiter, padded, width)
+    for line, _, cells, unclosed in _thriftily(rows, lines) if len(lines) > _MANY_LINES else rows:
         if unclosed:
             kept = len(cells) == width
             fate = "The row is read with the mark in it" if kept else "The row is left out"
@@ -99,6 +101,17 @@ def _records(
             failures += first + reader.line_num - start > 1
             yield _line_alone(lines[start], start + 1, delimiter, padded)
             start += 1
+
+
+def _thriftily(rows: Iterator[_Record], lines: list[str]) -> Iterator[_Record]:
+    """A huge long sheet fits in memory if lines go once read and repeated cells share a string."""
+    recent: dict[str, str] = {}
+    for first, last, cells, unclosed in rows:
+        lines[first - 1] = ""
+        if len(recent) > 10_000:
+            recent.clear()
+        cells[:] = map(recent.setdefault, cells, cells)
+        yield first, last, cells, unclosed
 
 
 def _are_rows(lines: list[str], delimiter: str, width: int) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from functools import cache
+from operator import itemgetter
 
 from grader.submissions.lms import blackboard_text
 from grader.submissions.matching import Matcher, with_header_unit, with_unit_cell
@@ -26,14 +27,16 @@ def read_long(
     """An attempt for each student and time, and another wherever a part is answered again."""
     # Blackboard has one column of question texts where our own form has problem and part.
     by_text = not roles.keys() & {"problem", "part"}
-    problems = table.column(roles.get("problem", roles.get("question")))
-    parts = table.column(roles.get("part"))
-    units, numbers = table.column(roles.get("unit")), table.column(roles.get("attempt"))
+    # A column that is not there is the blank cell which each row is given at its end.
+    pick = itemgetter(
+        roles.get("problem", roles.get("question", -1)),
+        *(roles.get(role, -1) for role in ("part", "answer", "unit", "attempt")),
+    )
 
     @cache
     def find(problem: str, part: str) -> tuple[int | None, str]:
         if not by_text:
-            return matcher.find(problem, part), ""
+            return matcher.find(problem.strip(), part.strip()), ""
         text = blackboard_text(problem)
         found = matcher.match(text).questions
         return (found[0], matcher.unit_in(text, found[0])) if len(found) == 1 else (None, "")
@@ -42,13 +45,14 @@ def read_long(
     again: Counter[tuple[str, str, str, int]] = Counter()
     unknown: dict[tuple[str, str], list[int]] = {}
     for at, (row, line) in enumerate(zip(table.rows, table.lines, strict=True)):
-        group = (students[at], times[at], numbers[at])
+        problem, part, answer, unit, number = pick([*row, ""])
+        group = (students[at], times[at], number)
         attempts = groups.setdefault(group, [])
-        question, header_unit = find(problems[at], parts[at])
-        answer = row[roles["answer"]]
+        question, header_unit = find(problem, part)
         if by_text:
             answer = blackboard_text(answer)
-        answer = with_unit_cell(answer, units[at]) if units[at] else answer
+        answer = with_unit_cell(answer, unit) if unit else answer
+        row.clear()  # so that a huge sheet is not held twice
         answered = bool(answer.strip())
         turn = 0
         if answered and question is not None and attempts and attempts[0].answers[question]:
@@ -59,7 +63,7 @@ def read_long(
             attempts.append(Attempt(students[at], blank, file=table.file, line=line))
         attempts[turn].name = names[at] or attempts[turn].name or attempts[0].name
         if answered and question is None:
-            unknown.setdefault((problems[at], parts[at]), []).append(line)
+            unknown.setdefault((problem.strip(), part.strip()), []).append(line)
         elif answered and question is not None:
             attempts[turn].answers[question] = with_header_unit(answer, header_unit)
 

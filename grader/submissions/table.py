@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from array import array
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, MutableSequence
 from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Literal
@@ -24,7 +25,7 @@ class Table:
     header: list[str]
     header_line: int
     rows: list[list[str]] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
+    lines: MutableSequence[int] = field(default_factory=lambda: array("L"))
     findings: list[Finding] = field(default_factory=list)
     hidden: bool = False
 
@@ -46,8 +47,9 @@ class Table:
         return [row[index].strip() for row in self.rows]
 
     def keep(self, wanted: list[bool]) -> None:
-        self.rows = list(compress(self.rows, wanted))
-        self.lines = list(compress(self.lines, wanted))
+        if not all(wanted):
+            self.rows = list(compress(self.rows, wanted))
+            self.lines = array("L", compress(self.lines, wanted))
 
 
 def check_size(rows: int, columns: int, file: str) -> None:

@@ -162,6 +162,13 @@ def test_unknown_names_in_a_long_sheet(read):
     assert "Its parts are q, T" in got.said
 
 
+def test_a_huge_sheet_reads_as_a_small_one_does(read, monkeypatch):
+    text = LONG + 's1,wall,q,"1\n",\ns1,wall,T,"2,\ns2,wall,T,3,K\n'
+    small = read(text)
+    monkeypatch.setattr("grader.submissions.delimited._MANY_LINES", 0)
+    assert (read(text).attempts, read(text).findings) == (small.attempts, small.findings)
+
+
 def test_thousands_of_broken_rows_are_counted_not_listed(read):
     got = read(HEAD + ",1,2,3\n" * 2000)
     assert len(got.findings) == 100
