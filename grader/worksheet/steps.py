@@ -1,0 +1,157 @@
+"""Steps, and the rules by which they get their values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from grader.units.kinds import Kind
+from grader.worksheet.expression import Expression
+
+
+@dataclass(frozen=True, eq=False)
+class Given:
+    """The value comes from the problem set."""
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """A variable that a search, or a picture, sets to one value after another."""
+
+
+@dataclass(frozen=True, eq=False)
+class Missing:
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    expression: Expression
+    symbols: Mapping[str, Step]
+    valid: Step | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """The value of the first branch, (condition, step), whose condition holds or is None."""
+
+    branches: tuple[tuple[Step | None, Step], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Root:
+    """The value of `trial`, sought outwards from `near`, at which `residual` is zero."""
+
+    trial: Step
+    residual: Step
+    near: Step
+
+
+@dataclass(frozen=True, eq=False)
+class Peak:
+    """The value of `trial` between `low` and `high` at which `objective` is largest."""
+
+    trial: Step
+    objective: Step
+    low: Step
+    high: Step
+
+
+@dataclass(frozen=True, eq=False)
+class Unknown:
+    """The one value of `trial` at which `result` equals `target` and every requirement holds."""
+
+    trial: Step
+    result: Step
+    target: Step
+    requirements: tuple[Step, ...]
+    between: tuple[float, float] | None
+
+
+Search = Root | Peak | Unknown
+Rule = Given | Trial | Missing | Formula | Choice | Search
+
+
+@dataclass(eq=False, repr=False)
+class Step:
+    """A given, or one line of the working. It holds no number: each student's differ."""
+
+    name: str
+    kind: Kind
+    rule: Rule
+    slot: int = -1
+    """Its index in a list of values. Inputs always come earlier."""
+    symbol: str = ""
+    context: str = ""
+    """Set in a side calculation: "with no insulation"."""
+    reason: str = ""
+    """For a condition, what it means when it fails."""
+    signed: Step | None = None
+    """For a magnitude, the step that it is the size of."""
+    either_sign: bool = False
+    is_zero: bool = False
+    """Zero for every student."""
+    inputs: tuple[Step, ...] = ()
+    lacks: tuple[str, ...] = ()
+    """Why the givens do not determine it; empty when they do."""
+    trials: frozenset[Step] = field(default_factory=frozenset)
+    """The variables that it has a value only within a search over."""
+
+    def __repr__(self) -> str:
+        return f"<step {self.name}>"
+
+    @property
+    def has_value(self) -> bool:
+        return not self.lacks and not self.trials
+
+
+def cone(steps: Iterable[Step], within: Callable[[Step], bool] = lambda step: True) -> list[Step]:
+    """The steps and all that feeds them, in working order, entering only steps `within`."""
+    seen: set[Step] = set()
+    stack = list(steps)
+    while stack:
+        step = stack.pop()
+        if step not in seen and within(step):
+            seen.add(step)
+            stack.extend(step.inputs)
+    return sorted(seen, key=lambda step: step.slot)
+
+
+def goals(search: Search) -> tuple[Step, ...]:
+    if isinstance(search, Unknown):
+        return (search.result, search.target, *search.requirements)
+    return (search.residual,) if isinstance(search, Root) else (search.objective,)
+
+
+def body(search: Search) -> list[Step]:
+    """The steps that are worked again for each trial value."""
+    return cone(goals(search), lambda step: search.trial in step.trials)
+
+
+def inputs_of(rule: Rule) -> tuple[Step, ...]:
+    found: list[Step | None] = []
+    if isinstance(rule, Formula):
+        found = [*rule.symbols.values(), rule.valid]
+    elif isinstance(rule, Choice):
+        found = [step for branch in rule.branches for step in branch]
+    elif isinstance(rule, Root | Peak | Unknown):
+        found = [*goals(rule), *(source for step in body(rule) for source in step.inputs)]
+        found = [step for step in found if step and rule.trial not in step.trials]
+        if isinstance(rule, Root):
+            found.append(rule.near)
+        elif isinstance(rule, Peak):
+            found += [rule.low, rule.high]
+    return tuple(dict.fromkeys(step for step in found if step))
+
+
+def lacks_of(rule: Rule) -> tuple[str, ...]:
+    if isinstance(rule, Missing):
+        return (rule.reason,)
+    needed = inputs_of(rule)
+    if isinstance(rule, Choice) and not all(step.lacks for _, step in rule.branches):
+        needed = tuple(condition for condition, _ in rule.branches if condition)
+    elif isinstance(rule, Root | Peak | Unknown):
+        bounds = [step for step in needed if isinstance(rule, Root) and step is rule.near]
+        bounds += [rule.low, rule.high] if isinstance(rule, Peak) else []
+        needed = (*goals(rule), *bounds)
+    return tuple(dict.fromkeys(reason for step in needed for reason in step.lacks))
