@@ -1,0 +1,62 @@
+"""All that a geometry plugin imports. docs/plugins.md is the guide."""
+
+from grader.plugin.conductivity import (
+    LinearConductivity,
+    VaryingConductivity,
+    conductivity_at,
+    mean_conductivity,
+)
+from grader.plugin.geometry import API_VERSION, Geometry, Result, hookimpl
+from grader.plugin.givens import (
+    Area,
+    Coefficient,
+    Conductivity,
+    Fraction,
+    GivenError,
+    Givens,
+    HeatFlux,
+    HeatRate,
+    Length,
+    Named,
+    Quantity,
+    Radius,
+    Temperature,
+    Thickness,
+)
+from grader.units import kinds
+from grader.units.kinds import Kind
+from grader.worksheet import pictures
+from grader.worksheet.sheet import Worksheet
+from grader.worksheet.steps import Step
+from grader.worksheet.workbook import Slip
+
+__all__ = [
+    "API_VERSION",
+    "Area",
+    "Coefficient",
+    "Conductivity",
+    "Fraction",
+    "Geometry",
+    "GivenError",
+    "Givens",
+    "HeatFlux",
+    "HeatRate",
+    "Kind",
+    "Length",
+    "LinearConductivity",
+    "Named",
+    "Quantity",
+    "Radius",
+    "Result",
+    "Slip",
+    "Step",
+    "Temperature",
+    "Thickness",
+    "VaryingConductivity",
+    "Worksheet",
+    "conductivity_at",
+    "hookimpl",
+    "kinds",
+    "mean_conductivity",
+    "pictures",
+]

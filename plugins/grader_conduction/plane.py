@@ -1,0 +1,61 @@
+"""A flat wall of layers in series."""
+
+from __future__ import annotations
+
+from pydantic import Field
+
+from grader.plugin import Geometry, Worksheet
+from grader_conduction.wall import write_wall
+from grader_conduction.wall.body import Shape, flat_body
+from grader_conduction.wall.givens import MAX_LAYERS, FlatSize, Layer, WallGivens
+from grader_conduction.wall.results import wall_results
+
+# A layer of thickness L and area A, beginning at the depth x_1.
+FLAT = Shape(
+    "plane",
+    area="A",
+    resistance="R = L / (k * A)",
+    volume="A * L",
+    generation_drop="dT_gen = e_gen * L^2 / (2 * k)",
+    turning_point="x = x_1 - Q / (e_gen * A)",
+)
+
+EXAMPLE = """\
+[problems.given]
+area = "10 m^2"
+inside = { fluid_temperature = "20 degC", h = "8 W/(m^2*K)" }
+outside = { fluid_temperature = "-5 degC", h = "25 W/(m^2*K)" }
+layers = [
+  { name = "brick", thickness = "10 cm", k = "0.7 W/(m*K)" },
+  { name = "foam", thickness = "5 cm", k = "0.03 W/(m*K)" },
+]
+
+[[problems.parts]]
+id = "q"
+find = "heat_rate"
+
+[[problems.parts]]
+id = "t"
+find = "temperature"
+at = "12 cm"
+"""
+
+
+class PlaneGivens(WallGivens, FlatSize):
+    layers: list[Layer] = Field(default_factory=list, max_length=MAX_LAYERS)
+    """The layers, from the inside out."""
+
+
+def write(given: PlaneGivens, sheet: Worksheet) -> None:
+    write_wall(given, sheet, flat_body(sheet, FLAT, given))
+
+
+PLANE = Geometry(
+    name="plane",
+    summary="A flat wall of layers in series.",
+    givens=PlaneGivens,
+    results=wall_results(flat=True),
+    write=write,
+    examples=[EXAMPLE],
+    api_version=1,
+)

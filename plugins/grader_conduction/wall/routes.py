@@ -1,0 +1,74 @@
+"""The other ways that students get from one result of a wall to another."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from grader.plugin import Step
+from grader_conduction.wall.body import Term, number
+from grader_conduction.wall.solve import Wall
+
+_NEIGHBOURS = 4
+
+
+def write_routes(wall: Wall, drops: Sequence[Step]) -> None:
+    sheet = wall.body.sheet
+    for index, (slab, drop) in enumerate(zip(wall.slabs, drops, strict=True)):
+        first, last = wall.temperatures[index : index + 2]
+        sheet.route(drop, "T_1 - T_2", T_1=first, T_2=last)
+        sheet.route(last, "T_1 - dT", T_1=first, dT=drop)
+        sheet.route(first, "T_2 + dT", T_2=last, dT=drop)
+        if slab.linear and not slab.resistance.is_zero:
+            rate, own = wall.rates[index], slab.source_drop
+            sheet.route(rate, "(dT - dT_gen) / R", dT=drop, dT_gen=own, R=slab.resistance)
+        for path in wall.branches.get(slab.name, ()):
+            sheet.route(path.rates[0], "dT / R", dT=drop, R=path.total_resistance)
+        if shares := number("Q", [path.rates[0] for path in wall.branches.get(slab.name, ())]):
+            sheet.route(wall.rates[index], " + ".join(shares), **shares)
+        if slab.generated:
+            _across_source(wall, index)
+    for side, index in ((wall.inside, 0), (wall.outside, -1)):
+        if side.face.emissivity:
+            side.route_by_h_radiation(wall.rates[index], wall.temperatures[index])
+    _along_network(wall)
+
+
+def _across_source(wall: Wall, index: int) -> None:
+    sheet, slab = wall.body.sheet, wall.slabs[index]
+    first, last = wall.temperatures[index : index + 2]
+    entering, leaving = wall.rates[index : index + 2]
+    sheet.route(leaving, "Q + Q_gen", Q=entering, Q_gen=slab.generated)
+    sheet.route(entering, "Q - Q_gen", Q=leaving, Q_gen=slab.generated)
+    if slab.linear:
+        symbols: dict[str, Term] = {"Q": entering, "R": slab.resistance, "dT_gen": slab.source_drop}
+        sheet.route(last, "T - Q * R - dT_gen", T=first, **symbols)
+        sheet.route(first, "T + Q * R + dT_gen", T=last, **symbols)
+
+
+def _along_network(wall: Wall) -> None:
+    """Between any two nodes with no source between them, Q = (T_1 - T_2) / (the resistances)."""
+    sheet = wall.body.sheet
+    nodes, rates = list(wall.temperatures), list(wall.rates)
+    links: list[Step | None] = [
+        None if slab.generated else resistance
+        for slab, resistance in zip(wall.slabs, wall.resistances, strict=True)
+    ]
+    inner, outer = wall.films
+    if inner and (far := wall.inside.far_temperature(wall.inside.h_combined(nodes[0]))):
+        nodes, rates, links = [far, *nodes], [rates[0], *rates], [inner, *links]
+    if outer and (far := wall.outside.far_temperature(wall.outside.h_combined(nodes[-1]))):
+        nodes, rates, links = [*nodes, far], [*rates, rates[-1]], [*links, outer]
+    for i, j in combinations(range(len(nodes)), 2):
+        ends = (i == 0) + (j == len(nodes) - 1)
+        if not all(links[i:j]) or not (ends or j - i <= _NEIGHBOURS):
+            continue
+        terms = number("R", [wall.total_resistance] if ends == 2 else [r or 0 for r in links[i:j]])
+        between = f"({' + '.join(terms) or 0})"
+        symbols = {"T_1": nodes[i], "T_2": nodes[j], "Q": rates[i], **terms}
+        sheet.route(nodes[j], f"T_1 - Q * {between}", **symbols)
+        sheet.route(nodes[i], f"T_2 + Q * {between}", **symbols)
+        if terms:
+            sheet.route(rates[i], f"(T_1 - T_2) / {between}", **symbols)
+        if ends == 2:
+            sheet.route(wall.total_resistance, "(T_1 - T_2) / Q", **symbols)

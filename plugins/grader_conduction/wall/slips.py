@@ -1,0 +1,77 @@
+"""The slips that students make with walls. Their ids are stable."""
+
+from grader.plugin import Slip, Step, Worksheet
+
+DIAMETER_FOR_RADIUS = Slip(
+    "diameter-for-radius", "You may have used a diameter where the formula needs a radius."
+)
+RADIUS_HALVED = Slip(
+    "radius-for-diameter", "You may have halved a radius, taking it for a diameter."
+)
+THICKNESS_ONCE = Slip(
+    "thickness-added-once",
+    "You may have added the thickness to the diameter once; it adds on both sides.",
+)
+LOG10 = Slip("log10-for-ln", "You may have used log₁₀ where the formula needs ln.")
+BOTH_FILMS = Slip(
+    "both-films-left-out", "You may have left out both convection resistances, 1/(hA)."
+)
+AREA_LEFT_OUT = Slip("area-left-out", "You may have left out the area.")
+LENGTH_LEFT_OUT = Slip("length-left-out", "You may have left out the length of the cylinder.")
+INNER_AREA = Slip(
+    "inner-area-for-outer", "You may have used the inner surface's area for the outer surface."
+)
+OUTER_AREA = Slip(
+    "outer-area-for-inner", "You may have used the outer surface's area for the inner surface."
+)
+PATHS_IN_SERIES = Slip(
+    "parallel-added-in-series",
+    "You may have added side-by-side resistances; it is their reciprocals that add.",
+)
+CELSIUS_IN_RADIATION = Slip(
+    "celsius-in-radiation", "You may have used °C in the radiation law, which needs kelvin."
+)
+RADIATION_LEFT_OUT = Slip("radiation-left-out", "You may have left out the radiation.")
+CYLINDER_RADIUS_ON_SPHERE = Slip(
+    "k-over-h-on-sphere", "You may have used k/h, the cylinder's formula; a sphere's is 2k/h."
+)
+SPHERE_RADIUS_ON_CYLINDER = Slip(
+    "2k-over-h-on-cylinder", "You may have used 2k/h, the sphere's formula; a cylinder's is k/h."
+)
+WHOLE_THICKNESS = Slip(
+    "whole-thickness-for-half",
+    "You may have used the whole thickness where the formula needs the half-thickness.",
+)
+HALF_THICKNESS = Slip(
+    "half-thickness-for-whole",
+    "You may have halved the thickness, though the heat crosses all of it.",
+)
+
+
+def film_left_out(side: str) -> Slip:
+    return Slip("film-left-out", f"You may have left out the {side} convection resistance, 1/(hA).")
+
+
+def layer_left_out(name: str) -> Slip:
+    return Slip("layer-left-out", f"You may have left out the resistance of {_words(name)}.")
+
+
+def joint_left_out(name: str) -> Slip:
+    return Slip(
+        "joint-left-out", f"You may have left out the contact resistance of {_words(name)}."
+    )
+
+
+def flat_formula(area: str) -> Slip:
+    return Slip(
+        "flat-wall-formula",
+        f"You may have used a flat wall's L/(kA), with the {area} area, on a curved wall.",
+    )
+
+
+def size_left_out(sheet: Worksheet, slip: Slip, size: Step) -> None:
+    sheet.slip(slip, size, "one", one=sheet.constant("unit size", size.kind, 1))
+
+
+def _words(name: str) -> str:
+    return name.replace("_", " ")
