@@ -1,0 +1,72 @@
+"""Each student's numbers. They are stored in students' handouts, so this must never change."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+from hashlib import sha256
+
+from grader.units import Unit
+
+
+@dataclass(frozen=True, slots=True)
+class Stated:
+    """A value as the student sees it."""
+
+    number: float
+    unit: Unit
+
+    @property
+    def si(self) -> float:
+        return self.unit.to_si(self.number)
+
+
+@dataclass(frozen=True)
+class Choices:
+    values: tuple[Stated, ...]
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, index: int) -> Stated:
+        return self.values[index]
+
+
+@dataclass(frozen=True)
+class Range:
+    """Decimal, so that 0.1 + 2 * 0.1 is the 0.3 that a statement shows."""
+
+    start: Decimal
+    step: Decimal
+    count: int
+    unit: Unit
+    figures: int
+
+    @classmethod
+    def spanning(cls, start: float, end: float, step: float, unit: Unit) -> Range:
+        first, stride = Decimal(repr(start)), Decimal(f"{step:.12g}")
+        # A step in another unit system is not round in this one, so its values are rounded.
+        figures = 15 if len(stride.normalize().as_tuple().digits) < 9 else 4
+        return cls(first, stride, math.floor((end - start) / step + 1e-9) + 1, unit, figures)
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __getitem__(self, index: int) -> Stated:
+        value = float(self.start + index * self.step)
+        return Stated(
+            value if self.figures == 15 else float(f"{value:.{self.figures}g}"), self.unit
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Draw:
+    path: str
+    options: Choices | Range
+
+
+def pick(seed: int, set_id: str, problem: str, student: str, path: str, count: int) -> int:
+    """SHA-256 of the five fields joined by line feeds, as a big-endian integer, modulo `count`."""
+    text = f"{seed}\n{set_id}\n{problem}\n{student}\n{path}"
+    return int.from_bytes(sha256(text.encode("utf-8", "surrogatepass")).digest(), "big") % count

@@ -1,0 +1,123 @@
+"""The keys of a problem set, as pydantic models. They are the source of its JSON Schema."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
+
+from grader.plugin.givens import NAME_PATTERN
+
+FORMAT = 1
+ID_PATTERN = r"^[A-Za-z0-9_-]+$"
+
+AnyQuantity = Annotated[Any, WithJsonSchema({"x-units": []})]
+# JSON has no date-time, so the schema leaves the type open and `policy` checks it.
+Moment = Annotated[Any, WithJsonSchema({})]
+Share = Annotated[float, Field(ge=0, le=1)]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True, defer_build=True)
+
+
+class BandTable(Table):
+    """Part of the points for an answer that is near."""
+
+    within: str | float
+    """A percentage or a quantity, as for `tolerance`."""
+    credit: Share
+    """The share of the points."""
+
+
+class MarkingTable(Table):
+    tolerance: str | float | None = None
+    """A percentage, by default "1%", or a quantity such as "0.5 K"."""
+    partial: list[BandTable] | None = None
+    """Bands of part credit outside the tolerance."""
+    require_unit: bool | None = None
+    """Whether a bare number is wrong. By default it is read in the part's unit."""
+    carry_forward: Share | None = None
+    """Share of the points for right work on the student's own earlier answers; default 1."""
+
+
+class LateTable(Table):
+    per_day: str
+    """The share of the marks earned that each day begun costs, such as "10%"."""
+
+
+class GradingTable(MarkingTable):
+    """Marking rules for the whole set, and class policy."""
+
+    due: Moment = None
+    """The deadline, as a TOML date-time."""
+    late: LateTable | None = None
+    """The penalty for work handed in after `due`."""
+    attempts: Literal["best", "latest", "first"] = "best"
+    """Which attempt at each problem counts."""
+    max_attempts: int | None = Field(None, ge=1)
+    """When served: how often a student may submit each problem."""
+    show_marks: Moment = None
+    """When served: "at-once" (the default), "after-due", "never" or a date-time."""
+    show_solutions: Moment = None
+    """When served: "after-due" (the default), "at-once", "never" or a date-time."""
+
+
+class PartTable(MarkingTable):
+    """One thing to find."""
+
+    id: str = Field(pattern=NAME_PATTERN, max_length=64)
+    """A letter, then letters, digits and _."""
+    find: str | None = None
+    """A result of the geometry, or a given's path."""
+    formula: str | None = None
+    """In place of `find`: arithmetic over results, givens, constants and parts.<id>."""
+    unit: str | None = None
+    """The unit of the key and of a bare number; by default SI, with degC for temperatures."""
+    points: float = Field(1, ge=0, le=1e6)
+    """What the part is worth."""
+    prompt: str | None = None
+    """What the student is asked; by default the result's description."""
+    at: AnyQuantity = None
+    """A position: the distance from the inside face, or the radius."""
+    changes: dict[str, Any] = Field(default_factory=dict, alias="with")
+    """Givens changed for this part only, by path."""
+    published: str | float | None = None
+    """A book's answer, for `grader check` to compare with the key."""
+
+
+class ProblemTable(MarkingTable):
+    """The givens of one problem, and what to find."""
+
+    id: str = Field(pattern=ID_PATTERN, max_length=64)
+    """Letters, digits, - and _."""
+    geometry: str
+    """The plugin that solves it; `grader plugins` lists them."""
+    title: str | None = None
+    """A heading for the problem."""
+    statement: str | None = None
+    """Markdown, with $maths$ and {{ path }} for a given. By default the givens are listed."""
+    given: dict[str, Any]
+    """The givens that the geometry takes."""
+    constants: dict[str, AnyQuantity] = Field(default_factory=dict)
+    """Other quantities, for formulas and the statement."""
+    such_that: dict[str, Any] = Field(default_factory=dict)
+    """The result, and its value, that fixes the unknown given."""
+    parts: list[PartTable] = Field(min_length=1, max_length=200)
+    """What to find, in the order that students work."""
+
+
+class SetTable(Table):
+    """A conduction-grader problem set."""
+
+    format: Literal[1]
+    """The version of the file format."""
+    id: str = Field(pattern=ID_PATTERN, max_length=64)
+    """Letters, digits, - and _."""
+    title: str | None = None
+    """A heading for the set."""
+    seed: int = 0
+    """Changes every student's drawn numbers."""
+    grading: GradingTable = Field(default_factory=lambda: GradingTable.model_validate({}))
+    problems: list[ProblemTable] = Field(min_length=1, max_length=500)
+    """The problems."""

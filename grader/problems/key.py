@@ -1,0 +1,214 @@
+"""The answer key: each part's value for one student's numbers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
+
+from grader.findings import Finding
+from grader.problems.draws import Stated, pick
+from grader.problems.lines import Location
+from grader.problems.model import Case, Part, Problem, ProblemSet
+from grader.problems.plan import Plan
+from grader.problems.quantities import limits
+from grader.problems.report import Source
+from grader.worksheet.arithmetic import NAN, Values
+from grader.worksheet.evaluate import Program, compile_steps, run
+from grader.worksheet.explain import explain, origin, show
+from grader.worksheet.steps import Peak, Root, Step, Unknown, cone
+from grader.worksheet.workbook import Slip
+
+EXAMPLE_STUDENT = "example"
+"""Whose numbers are shown when a randomised set is solved for nobody in particular."""
+NEGLIGIBLE = 1e-12
+
+
+class PartKey(NamedTuple):
+    part: Part
+    si: float
+    scale: float
+    """What a percentage is of: the key, a temperature's span, or for zero its kind's largest."""
+    either_sign: bool
+
+    @property
+    def value(self) -> float:
+        """In the part's unit."""
+        unit = self.part.unit
+        at_zero = abs(self.si - unit.offset) <= NEGLIGIBLE * abs(unit.offset)
+        return 0.0 if at_zero else unit.from_si(self.si)
+
+    @property
+    def margin(self) -> float:
+        """The tolerance, in SI units."""
+        tolerance = self.part.rules.tolerance
+        return tolerance.amount * (self.scale if tolerance.relative else 1)
+
+
+@dataclass(eq=False, slots=True)
+class ProblemKey:
+    """One variant of a problem, solved. With `faults` it is impossible, and has no `parts`."""
+
+    problem: Problem
+    plan: Plan
+    own: Mapping[Step, Stated]
+    """The givens that are this student's own."""
+    values: Values
+    parts: list[PartKey] = field(default_factory=list)
+    faults: list[Finding] = field(default_factory=list)
+    memo: dict[int, list[tuple[float, Slip]]] = field(default_factory=dict)
+    """What each slip gives for a part, kept for the next student with these numbers."""
+
+    def stated(self, step: Step) -> Stated | None:
+        """The value of a given as the student was told it; None for any other step."""
+        source = self.own.get(step) or self.problem.sources.get(step)
+        return source if isinstance(source, Stated) else None
+
+    def worked(self, *steps: Step) -> Values:
+        """A copy of `values` in which these steps, and all that feeds them, are worked too."""
+        values = list(self.values)
+        missing = cone(steps, lambda step: step not in self.plan.eager)
+        run(compile_steps(step for step in missing if step.has_value), values)
+        return values
+
+
+class Solver:
+    """Solves one problem for any student."""
+
+    def __init__(self, problem: Problem, source: Source, seed: int = 0, set_id: str = "") -> None:
+        self.problem, self.plan = problem, Plan(problem)
+        self._source, self._seed, self._set_id = source, seed, set_id
+        self._draws = [(step, draw, len(draw.options)) for step, draw in problem.draws]
+        self._conditions = [step.slot for step in self.plan.requirements]
+        everywhere = self.plan.temperatures.values()
+        self._temperatures = list({step.slot for steps in everywhere for step in steps})
+        self.variant = lru_cache(maxsize=512)(self._solve)
+
+    def picks(self, student: str) -> tuple[int, ...]:
+        seed, set_id, problem = self._seed, self._set_id, self.problem.id
+        return tuple([pick(seed, set_id, problem, student, d.path, n) for _, d, n in self._draws])
+
+    def solve(self, student: str) -> ProblemKey:
+        return self.variant(self.picks(student))
+
+    def solve_with(self, student: str, givens: Mapping[Step, Stated]) -> ProblemKey:
+        """The student's key with some givens, drawn or not, set to other values."""
+        values = [NAN] * len(self.problem.book.steps)
+        for step in self.problem.sources:
+            values[step.slot] = self.plan.shared_values[step.slot]
+        return self._key({**self.solve(student).own, **givens}, values, self.plan.whole)
+
+    def _solve(self, picks: tuple[int, ...]) -> ProblemKey:
+        own = {
+            step: draw.options[at] for (step, draw, _), at in zip(self._draws, picks, strict=True)
+        }
+        return self._key(own, self.plan.shared_values.copy(), self.plan.per_student)
+
+    def _key(self, own: Mapping[Step, Stated], values: Values, program: Program) -> ProblemKey:
+        problem = self.problem
+        for step, stated in own.items():
+            values[step.slot] = stated.si
+        run(program, values)
+        key = ProblemKey(problem, self.plan, own, values)
+        if problem.failure:
+            key.faults = [problem.failure]
+        elif not self._plainly_sound(values):
+            key.faults = [finding for _, finding in self.faults(values)]
+        if not key.faults:
+            key.parts = [self._part_key(part, values) for part in problem.parts]
+        return key
+
+    def _plainly_sound(self, values: Values) -> bool:
+        return (
+            all([values[slot] == 1 for slot in self._conditions])
+            and all([values[slot] >= 0 for slot in self._temperatures])
+            and all([math.isfinite(values[part.step.slot]) for part in self.problem.parts])
+            and all([step.kind.allows(values[step.slot]) for step in self.problem.derived])
+        )
+
+    def _part_key(self, part: Part, values: Values) -> PartKey:
+        step = part.step
+        si = values[step.slot]
+        peers = [value for slot in self.plan.peers[part] if math.isfinite(value := values[slot])]
+        if step.kind.absolute:
+            return PartKey(part, si, max(peers) - min(peers) if peers else 0, False)
+        largest = max(map(abs, peers), default=0)
+        if abs(si) < NEGLIGIBLE * largest or si == 0:
+            return PartKey(part, 0.0, largest, False)
+        inward = step.either_sign and step.signed is not None and values[step.signed.slot] < 0
+        return PartKey(part, si, abs(si), inward)
+
+    def faults(self, values: Values) -> list[tuple[Step, Finding]]:
+        """What is impossible, each cause once. Later kinds of fault follow from earlier ones."""
+        for search in (self._bad_derived, self._unmet, self._no_steady_state, self._no_key):
+            found: dict[Step, Finding] = {}
+            for step, location, message in search(values):
+                cause = origin(step, values)
+                code = "impossible"
+                if isinstance(cause.rule, Unknown):
+                    code, location = "unsolved-unknown", self.problem.places[cause]
+                    message = f"{cause.name}: {explain(cause, values)}"
+                found.setdefault(cause, self._source.finding(code, location, message))
+            if found:
+                return list(found.items())
+        return []
+
+    def _bad_derived(self, values: Values) -> Iterator[tuple[Step, Location, str]]:
+        for step in self.problem.derived:
+            value = values[step.slot]
+            if not step.kind.allows(value):
+                message = f"Its formula gives {show(step, value)}"
+                message += f", and {limits(step.kind)}" if math.isfinite(value) else "."
+                yield step, self.problem.places[step], f"{step.name}: {message}"
+
+    def _unmet(self, values: Values) -> Iterator[tuple[Step, Location, str]]:
+        for step, (blame, case) in self.plan.requirements.items():
+            if values[step.slot] != 1:
+                own = (
+                    blame
+                    and blame in self.problem.places
+                    and (blame.name == "at" or not case.changed)
+                )
+                place = self.problem.places[blame] if blame and own else self._place(case)
+                yield step, place, f"{blame.name if blame else 'given'}: {explain(step, values)}"
+
+    def _no_steady_state(self, values: Values) -> Iterator[tuple[Step, Location, str]]:
+        for case, steps in self.plan.temperatures.items():
+            for step in steps:
+                value, cause = values[step.slot], origin(step, values)
+                if value < 0:
+                    message = f"There is no steady state: {step.name} would be below absolute zero."
+                    yield step, self._place(case), f"given: {message} Check the heat flows."
+                    break
+                searched = isinstance(cause.rule, Root | Peak | Unknown)
+                if math.isnan(value) and (searched or cause.reason):
+                    yield step, self._place(case), f"given: {explain(step, values)}"
+
+    def _no_key(self, values: Values) -> Iterator[tuple[Step, Location, str]]:
+        for part in self.problem.parts:
+            if part.step.has_value and not math.isfinite(values[part.step.slot]):
+                yield part.step, part.location, f"{part.step.name}: {explain(part.step, values)}"
+
+    def _place(self, case: Case) -> Location:
+        if case is self.problem.case:
+            return (*self.problem.location, "given")
+        return next((*part.location, "with") for part in self.problem.parts if part.case is case)
+
+
+def faults_of_every_variant(problem: Problem, source: Source) -> list[Finding]:
+    """What is impossible whatever is drawn."""
+    solver = Solver(problem, source)
+    faults = solver.faults(solver.solve(EXAMPLE_STUDENT).values)
+    return [finding for cause, finding in faults if cause not in solver.plan.drawn]
+
+
+@lru_cache(maxsize=32)
+def solvers(problem_set: ProblemSet) -> list[Solver]:
+    source, seed = problem_set.source, problem_set.seed
+    return [Solver(problem, source, seed, problem_set.id) for problem in problem_set.problems]
+
+
+def solve_problems(problem_set: ProblemSet, student: str) -> list[ProblemKey]:
+    return [solver.solve(student) for solver in solvers(problem_set)]

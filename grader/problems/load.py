@@ -1,0 +1,186 @@
+"""A problem set from its file, or every mistake in it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import tomli
+
+from grader.files import read_text
+from grader.findings import Finding, InputError, did_you_mean, has_errors
+from grader.plugin.geometry import Geometry
+from grader.plugin.registry import Registry, load_registry
+from grader.problems.build import build_problem, keyless_problem, sound_part
+from grader.problems.cases import PluginError
+from grader.problems.format import FORMAT, GradingTable
+from grader.problems.key import faults_of_every_variant
+from grader.problems.lines import Location
+from grader.problems.model import Problem, ProblemSet
+from grader.problems.report import Report, Source
+from grader.problems.rules import read_policy
+from grader.problems.schema import givens_schema
+from grader.problems.structure import check_structure
+
+MAX_SET_SIZE = 2_000_000
+MAX_DEPTH = 24
+
+
+def load(path: str | Path, plugins: Iterable[str | Path] = ()) -> ProblemSet:
+    """Read a problem set. `plugins` are .py files of geometries beside the installed ones.
+
+    Raises InputError, with all the mistakes in the file.
+    """
+    return parse(read_text(Path(path), MAX_SET_SIZE), str(path), load_registry(plugins))
+
+
+def parse(text: str, file: str, registry: Registry) -> ProblemSet:
+    report = Report(Source(file, text, _read_toml(text, file)))
+    document = report.source.document
+    usable, failures = _geometries(document, registry)
+    check_structure(report, usable.values())
+    grading = sound_part(report, GradingTable, document.get("grading", {}), ("grading",))
+    grading = grading or GradingTable.model_validate({})
+    policy = read_policy(report, grading)
+    problems, seen = [], set()
+    for index, raw in _problem_tables(document):
+        location, name = ("problems", index), raw.get("geometry")
+        if isinstance(raw.get("id"), str):
+            if raw["id"].casefold() in seen:
+                report.error(
+                    "duplicate-id",
+                    (*location, "id"),
+                    f'The problem id "{raw["id"]}" is used twice.',
+                )
+            seen.add(raw["id"].casefold())
+        if not isinstance(name, str):
+            continue
+        if name in usable:
+            problems.append(_problem(report, raw, location, usable[name], grading, registry))
+        elif failure := failures.get(name) or _maybe_lost(name, registry):
+            problems.append(_failed(report, raw, location, failure))
+        else:
+            known = f" Installed: {', '.join(registry.geometries)}."
+            message = (
+                f'Unknown geometry "{name}".{did_you_mean(name, registry.geometries) or known}'
+            )
+            report.error("unknown-geometry", (*location, "geometry"), message)
+    findings = list(report.findings)
+    findings += [f for problem in problems for f in faults_of_every_variant(problem, report.source)]
+    fatal = has_errors(findings)
+    findings += [problem.failure for problem in problems if problem.failure]
+    findings.sort(key=lambda finding: finding.line or 0)
+    if fatal:
+        raise InputError(*findings)
+    set_id = document["id"]
+    title, seed = document.get("title", set_id), int(document.get("seed", 0))
+    return ProblemSet(set_id, title, seed, policy, problems, report.source, registry, findings)
+
+
+def _read_toml(text: str, file: str) -> dict[str, Any]:
+    def refusal(code: str, message: str, line: int | None = None) -> InputError:
+        return InputError(Finding("error", code, message, file, line))
+
+    too_deep = refusal("too-large", f"Tables and lists may nest at most {MAX_DEPTH} deep.")
+    if len(text) > MAX_SET_SIZE:
+        raise refusal("too-large", f"A problem set may have at most {MAX_SET_SIZE:,} characters.")
+    try:
+        document = tomli.loads(text)
+    except RecursionError:
+        raise too_deep from None
+    except ValueError as error:
+        found = re.search(r"at line (\d+)", str(error))
+        line = int(found[1]) if found else text.count("\n") + 1
+        raise refusal(
+            "bad-toml", f"This is not valid TOML: {error}.{_toml_hint(text, line)}", line
+        ) from None
+    level: list[Any] = [document]
+    for _ in range(MAX_DEPTH):
+        tables = [node.values() if isinstance(node, dict) else node for node in level]
+        level = [item for table in tables for item in table if isinstance(item, dict | list)]
+    if level:
+        raise too_deep
+    version = document.get("format")
+    if isinstance(version, int) and version > FORMAT:
+        message = (
+            f"This set has format {version}, and this grader reads up to {FORMAT}. "
+            "Upgrade conduction-grader."
+        )
+        raise refusal("newer-format", message, Source(file, text, document).line(("format",)))
+    return document
+
+
+def _toml_hint(text: str, number: int) -> str:
+    line = "".join(text.split("\n")[number - 1 : number])
+    if re.search("[“”‘’]", line):
+        return ' Use straight quotes ("), not curly ones.'
+    if re.search(r"=\s*[-\d.]+\s*[A-Za-z°%]", line[:2000]):
+        return ' A quantity goes in quotes: "5 cm".'
+    return " For a backslash, as in maths, use 'single quotes'." if "\\" in line else ""
+
+
+def _problem_tables(document: dict[str, Any]) -> list[tuple[int, dict[str, Any]]]:
+    tables = document.get("problems")
+    return [
+        item
+        for item in enumerate(tables if isinstance(tables, list) else ())
+        if isinstance(item[1], dict)
+    ]
+
+
+def _geometries(
+    document: dict[str, Any], registry: Registry
+) -> tuple[dict[str, Geometry], dict[str, str]]:
+    """The geometries that the set may use, and why any of them cannot be."""
+    named = {str(raw.get("geometry")) for _, raw in _problem_tables(document)}
+    # Only those in use are built, to start quickly; a misspelt key could hide any of them.
+    wanted = (
+        registry.geometries
+        if not named or "None" in named
+        else sorted(named & registry.geometries.keys())
+    )
+    usable, failures = {}, dict(registry.refused)
+    for name in wanted:
+        try:
+            givens_schema(registry.geometries[name])
+            usable[name] = registry.geometries[name]
+        except Exception as error:
+            failures[name] = _blame(registry, name, error)
+    return usable, failures
+
+
+def _maybe_lost(name: str, registry: Registry) -> str | None:
+    """A plugin that failed to load may be the one that has this geometry."""
+    if not registry.failures or did_you_mean(name, registry.geometries):
+        return None
+    return f'No working plugin has the geometry "{name}". {" ".join(registry.failures.values())}'
+
+
+def _problem(
+    report: Report,
+    raw: dict[str, Any],
+    location: Location,
+    geometry: Geometry,
+    grading: GradingTable,
+    registry: Registry,
+) -> Problem:
+    try:
+        return build_problem(report, raw, location, geometry, grading)
+    except PluginError as error:
+        return _failed(report, raw, location, _blame(registry, geometry.name, error.__cause__))
+    except RecursionError:
+        report.error("too-large", location, "Its formulas depend on one another too deeply.")
+        return keyless_problem(report, raw, location)
+
+
+def _failed(report: Report, raw: dict[str, Any], location: Location, message: str) -> Problem:
+    problem = keyless_problem(report, raw, location)
+    problem.failure = report.source.finding("plugin-failed", (*location, "geometry"), message)
+    return problem
+
+
+def _blame(registry: Registry, name: str, error: BaseException | None) -> str:
+    cause = f"{type(error).__name__}: {error}"
+    return f'The plugin {registry.packages[name]} failed in "{name}" ({cause}).'

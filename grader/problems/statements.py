@@ -1,0 +1,49 @@
+"""The {{ path }} placeholders of statements and prompts."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from grader.findings import did_you_mean
+from grader.problems.lines import Location
+from grader.problems.model import Case
+from grader.problems.report import Report
+
+PLACEHOLDER = re.compile(r"\{\{\s*([^{}\n]{1,200}?)\s*\}\}")
+_MATHS = re.compile(r"\$\$[^$]+\$\$|\$[^$\s][^$]*(?<!\s)\$")
+
+
+def paths_behind(name: str, case: Case) -> list[str]:
+    """The givens that a placeholder shows: usually one, and three for a k(T)."""
+    for path in (name, f"such_that.{name}"):
+        if path in case.givens or path in case.settings:
+            return [path]
+    law = [f"{name}.{key}" for key in ("value", "beta", "reference")]
+    return law if all(path in case.givens for path in law) else []
+
+
+def paths_shown(text: str, case: Case) -> Iterator[str]:
+    for name in PLACEHOLDER.findall(text):
+        yield from paths_behind(name, case)
+
+
+def check_placeholders(report: Report, text: str, case: Case, location: Location) -> None:
+    # Doubled braces are ordinary LaTeX, so in maths only a dotted name must be a given.
+    outside_maths = set(PLACEHOLDER.findall(_MATHS.sub("", text)))
+    for name in PLACEHOLDER.findall(text):
+        if not paths_behind(name, case) and (
+            name in outside_maths or re.fullmatch(r"\w+\.[a-z_.]+", name)
+        ):
+            message = f"{location[-1]}: {{{{ {name} }}}} is not a given or a constant."
+            report.error("unknown-name", location, message + did_you_mean(name, case.givens))
+
+
+def default_prompt(description: str, case: Case) -> str:
+    at = " at {{ at }}" if "at" in case.givens else ""
+    changes = [f"{in_words(path)} = {{{{ {path} }}}}" for path in case.changed]
+    return description + at + (f", with {' and '.join(changes)}" if changes else "")
+
+
+def in_words(path: str) -> str:
+    return path.removeprefix("such_that.").replace(".", " ").replace("_", " ")
