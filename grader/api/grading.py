@@ -1,0 +1,239 @@
+"""Grading a class: files in, one student's result after another out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from pathlib import Path
+from typing import Any, Literal
+
+from grader.findings import Finding, has_errors
+from grader.marking.marks import StudentResult
+from grader.marking.policy import mark_student, own_deadline
+from grader.problems import wording
+from grader.problems.issued import Numbers, read_record, record_path, solve_as_issued
+from grader.problems.key import EXAMPLE_STUDENT, solve_problems
+from grader.problems.model import ProblemSet
+from grader.submissions import (
+    Attempt,
+    Enrolled,
+    Override,
+    Question,
+    ReadOptions,
+    Roster,
+    localise,
+    read_overrides,
+    read_roster,
+    read_submissions,
+)
+
+PathLike = str | Path
+MAX_NAMED = 8
+
+
+@dataclass(frozen=True)
+class Results:
+    """A class's marks. An error among `findings` names an input that could not be used."""
+
+    set: str
+    students: list[StudentResult]
+    findings: list[Finding]
+
+    @property
+    def ok(self) -> bool:
+        return not has_errors(self.findings)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "format": 1,
+            "set": self.set,
+            "students": [student.to_json() for student in self.students],
+            "findings": [finding.to_json() for finding in self.findings],
+        }
+
+
+def grade(
+    problem_set: ProblemSet,
+    submissions: PathLike | Iterable[PathLike],
+    *,
+    roster: PathLike | None = None,
+    overrides: PathLike | None = None,
+    columns: PathLike | None = None,
+    student_column: str | None = None,
+    timezone: str | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+) -> Results:
+    """Mark the answers in these files and folders. The options are those of `grader grade`."""
+    paths = [submissions] if isinstance(submissions, str | Path) else submissions
+    options = ReadOptions(Path(columns) if columns else None, student_column, timezone, date_order)
+    cohort = read_cohort(problem_set, [Path(path) for path in paths], options, roster, overrides)
+    return Results(problem_set.id, list(cohort), cohort.findings)
+
+
+def grade_answers(
+    problem_set: ProblemSet, student: str, answers: Mapping[str, Mapping[str, str]]
+) -> StudentResult:
+    """Mark one student's answers, by problem and part. An unknown part raises KeyError."""
+    known = {(part.problem, part.id) for part in problem_set.parts}
+    for problem, parts in answers.items():
+        for part in parts:
+            if (problem, part) not in known:
+                raise KeyError(f"{problem}.{part} is not a part of {problem_set.id}")
+    typed: list[str | None] = [
+        str(answers.get(p.problem, {}).get(p.id, "")) for p in problem_set.parts
+    ]
+    issued = read_record(record_path(problem_set.source.file))
+    return Cohort(problem_set, {student: [Attempt(student, typed)]}, issued=issued).mark(student)
+
+
+@dataclass
+class Cohort:
+    """A class's work, read but not yet marked. Iterating marks it, one student at a time."""
+
+    problem_set: ProblemSet
+    attempts: dict[str, list[Attempt]]
+    """By student, in the order of the results; each list is oldest first."""
+    due: datetime | None = None
+    roster: Roster | None = None
+    overrides: dict[str, dict[tuple[str, str], Override]] = field(default_factory=dict)
+    issued: Mapping[str, Numbers] = field(default_factory=dict)
+    inputs: list[Path] = field(default_factory=list)
+    """Every file that was read. No report may replace one."""
+    findings: list[Finding] = field(default_factory=list)
+    """Complete only once every student is marked."""
+    _noted: set[Finding] = field(default_factory=set)
+
+    def __len__(self) -> int:
+        return len(self.attempts)
+
+    def __iter__(self) -> Iterator[StudentResult]:
+        return map(self.mark, self.attempts)
+
+    def enrolled(self, student: str) -> Enrolled | None:
+        return self.roster.find(student) if self.roster else None
+
+    def mark(self, student: str) -> StudentResult:
+        if student in self.issued:
+            keys, changes = solve_as_issued(self.problem_set, student, self.issued[student])
+            self.note(changes)
+        else:
+            keys = solve_problems(self.problem_set, student)
+        for key in keys:
+            if key.faults and not key.problem.failure:
+                self.note(
+                    replace(f, message=f"With the numbers of {student}: {f.message}")
+                    for f in key.faults
+                )
+        entry = self.enrolled(student)
+        return mark_student(
+            self.problem_set,
+            student,
+            keys,
+            self.attempts[student],
+            name=entry.name if entry else "",
+            due=own_deadline(self.due, entry.due, entry.extension) if entry else self.due,
+            overrides=self.overrides.get(student),
+        )
+
+    def note(self, findings: Iterable[Finding]) -> None:
+        for finding in findings:
+            if finding not in self._noted:
+                self._noted.add(finding)
+                self.findings.append(finding)
+
+
+def questions(problem_set: ProblemSet) -> list[Question]:
+    return [
+        Question(part.problem, part.id, wording.prompt(key, part), part.unit.text)
+        for key in solve_problems(problem_set, EXAMPLE_STUDENT)
+        for part in key.problem.parts
+    ]
+
+
+def read_cohort(
+    problem_set: ProblemSet,
+    paths: Sequence[Path],
+    options: ReadOptions,
+    roster: PathLike | None = None,
+    overrides: PathLike | None = None,
+) -> Cohort:
+    policy, asked = problem_set.policy, questions(problem_set)
+    due = localise(policy.due, options.timezone) if policy.due else None
+    options = replace(options, due=due, needs_times=bool(due) or policy.attempts != "best")
+    record = record_path(problem_set.source.file)
+    cohort = Cohort(problem_set, {}, due, issued=read_record(record))
+    cohort.roster = read_roster(Path(roster), options) if roster else None
+    submissions = read_submissions(paths, asked, options)
+    named = (problem_set.source.file, record, roster, overrides, options.columns)
+    cohort.inputs = [*submissions.files, *(Path(path) for path in named if path)]
+    cohort.note([*problem_set.findings, *submissions.findings])
+    if cohort.roster:
+        cohort.note(cohort.roster.findings)
+        cohort.attempts = {entry.student: [] for entry in cohort.roster.students}
+    _group(cohort, submissions.attempts)
+    if overrides:
+        rows, findings = read_overrides(Path(overrides), asked)
+        cohort.note(findings)
+        _add_overrides(cohort, rows)
+    _warn_of_gaps(cohort)
+    return cohort
+
+
+def _group(cohort: Cohort, attempts: Iterable[Attempt]) -> None:
+    for attempt in attempts:
+        entry = cohort.enrolled(attempt.student)
+        student = entry.student if entry else attempt.student
+        if cohort.roster and student not in cohort.attempts:
+            near = cohort.roster.near_miss(student)
+            hint = f' Did they mean "{near}"? If so, correct the id.' if near else ""
+            message = f'"{student}" is not on the roster, and is graded under that id.{hint}'
+            cohort.note([Finding("warning", "not-on-roster", message, attempt.file, attempt.line)])
+        cohort.attempts.setdefault(student, []).append(attempt)
+    for own in cohort.attempts.values():
+        if len(own) > 1 and all(attempt.submitted for attempt in own):
+            own.sort(key=_instant)
+
+
+def _instant(attempt: Attempt) -> datetime:
+    moment = attempt.submitted or datetime.min
+    offset = moment.utcoffset()
+    return moment.replace(tzinfo=None) - offset if offset else moment.replace(tzinfo=None)
+
+
+def _add_overrides(cohort: Cohort, rows: Iterable[Override]) -> None:
+    points = {(part.problem, part.id): part.points for part in cohort.problem_set.parts}
+    for row in rows:
+        entry, part = cohort.enrolled(row.student), (row.problem, row.part)
+        student = entry.student if entry else row.student
+        if student not in cohort.attempts:
+            message = f'There is no student "{student}", so this override is not used.'
+        elif row.score is not None and row.score > points[part]:
+            message = f"{row.score:g} is more than the part's {points[part]:g}, so it is not used."
+        else:
+            cohort.overrides.setdefault(student, {})[part] = row
+            continue
+        cohort.note([Finding("error", "bad-override", message, row.file, row.line, *part)])
+
+
+def _warn_of_gaps(cohort: Cohort) -> None:
+    def warn(code: str, students: list[str], message: str) -> None:
+        if students:
+            more = f" and {len(students) - MAX_NAMED} more" if len(students) > MAX_NAMED else ""
+            cohort.note(
+                [Finding("warning", code, f"{message}: {', '.join(students[:MAX_NAMED])}{more}.")]
+            )
+
+    work = cohort.attempts
+    warn(
+        "nothing-handed-in",
+        [student for student in work if not work[student]],
+        "Nothing was handed in by",
+    )
+    if cohort.issued and cohort.problem_set.randomised:
+        strangers = [student for student in work if work[student] and student not in cohort.issued]
+        warn(
+            "not-issued",
+            strangers,
+            "No handout was issued to these ids, so their numbers may differ",
+        )

@@ -1,0 +1,83 @@
+"""The answer key, as plain values."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from grader.findings import Finding, InputError
+from grader.problems.issued import read_record, record_path, solve_as_issued
+from grader.problems.key import EXAMPLE_STUDENT, ProblemKey
+from grader.problems.model import ProblemSet
+from grader.problems.wording import given_value
+
+
+@dataclass(frozen=True)
+class Value:
+    value: float
+    unit: str
+
+
+@dataclass(frozen=True)
+class SolvedProblem:
+    """`given` is by path and `parts` by id. A problem whose plugin failed has neither."""
+
+    id: str
+    given: dict[str, Value]
+    parts: dict[str, Value]
+
+
+@dataclass(frozen=True)
+class Key:
+    """Every part's value, unrounded and in the part's unit. `problems` is by id."""
+
+    set: str
+    problems: dict[str, SolvedProblem]
+    findings: list[Finding]
+
+    def to_json(self) -> dict[str, Any]:
+        problems = [
+            {
+                "id": problem.id,
+                "given": {path: asdict(value) for path, value in problem.given.items()},
+                "parts": [{"id": part, **asdict(value)} for part, value in problem.parts.items()],
+            }
+            for problem in self.problems.values()
+        ]
+        findings = [finding.to_json() for finding in self.findings]
+        return {"format": 1, "set": self.set, "problems": problems, "findings": findings}
+
+
+def solve(problem_set: ProblemSet, student: str | None = None) -> Key:
+    """The key, with this student's numbers. Raises InputError if they are impossible."""
+    keys, findings = student_keys(problem_set, student)
+    return plain_key(problem_set, keys, findings)
+
+
+def student_keys(
+    problem_set: ProblemSet, student: str | None
+) -> tuple[list[ProblemKey], list[Finding]]:
+    student = EXAMPLE_STUDENT if student is None else student.strip()
+    numbers = read_record(record_path(problem_set.source.file)).get(student, {})
+    keys, findings = solve_as_issued(problem_set, student, numbers)
+    if faults := [fault for key in keys if not key.problem.failure for fault in key.faults]:
+        raise InputError(*faults)
+    return keys, [*problem_set.findings, *findings]
+
+
+def plain_key(problem_set: ProblemSet, keys: list[ProblemKey], findings: list[Finding]) -> Key:
+    return Key(problem_set.id, {key.problem.id: _solved(key) for key in keys}, findings)
+
+
+def _solved(key: ProblemKey) -> SolvedProblem:
+    stated = {path: given_value(key, step) for path, step in key.problem.case.givens.items()}
+    return SolvedProblem(
+        key.problem.id,
+        {
+            path: Value(v.number, v.unit.text)
+            for path, v in stated.items()
+            if math.isfinite(v.number)
+        },
+        {part.part.id: Value(part.value, part.part.unit.text) for part in key.parts},
+    )

@@ -1,0 +1,37 @@
+"""`grader check`."""
+
+from __future__ import annotations
+
+import click
+
+from grader.cli import options
+
+
+@click.command("check", short_help="Find the mistakes in a problem set.")
+@options.problem_set
+@click.option("--strict", is_flag=True, help="Fail on warnings too.")
+@options.roster
+@options.plugins
+@options.as_json
+def command(
+    set_file: str, strict: bool, roster: str | None, plugins: tuple[str, ...], as_json: bool
+) -> None:
+    """Find every mistake in the problem set SET.
+
+    Randomised problems are tried at the ends of their ranges and on a sample of students, or with
+    --roster on every student. Published answers are compared with the key.
+    """
+    import grader
+    from grader.cli.output import print_findings, print_json
+
+    findings = grader.check(set_file, roster=roster, plugins=plugins)
+    errors = sum(finding.level == "error" for finding in findings)
+    warnings = len(findings) - errors
+    if as_json:
+        print_json({"format": 1, "findings": [finding.to_json() for finding in findings]})
+    else:
+        print_findings(findings, err=False)
+        counts = ((errors, "error"), (warnings, "warning"))
+        click.echo(", ".join(f"{n} {word}{'s' * (n != 1)}" for n, word in counts) + ".")
+    if errors or (strict and warnings):
+        raise click.exceptions.Exit(1)

@@ -1,0 +1,1 @@
+"""Tolerances, carried-forward credit, diagnosis and class policy. No input or output."""

@@ -1,0 +1,1 @@
+"""What people and other systems read: terminal tables, pages, spreadsheets, JSON and LMS files."""
