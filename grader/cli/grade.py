@@ -1,0 +1,162 @@
+"""`grader grade`."""
+
+from __future__ import annotations
+
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal, Protocol
+
+import click
+
+from grader.cli import options
+
+if TYPE_CHECKING:
+    from grader.api.grading import Cohort
+    from grader.marking.marks import StudentResult
+
+SYSTEMS = ("canvas", "moodle", "blackboard", "brightspace")
+
+
+class Listener(Protocol):
+    def add(self, result: StudentResult, /) -> object: ...
+
+
+@click.command("grade", short_help="Mark a class, and write its reports.")
+@options.problem_set
+@click.argument("submissions", nargs=-1, required=True, type=options.FILE)
+@click.option("--out", metavar="DIR", type=options.FILE, help="Write the reports to this folder.")
+@options.roster
+@click.option(
+    "--overrides", metavar="FILE", type=options.FILE, help="Your own scores and comments."
+)
+@click.option(
+    "--compare",
+    metavar="FILE",
+    type=options.FILE,
+    help="List whose marks differ from this earlier results.json.",
+)
+@click.option("--withhold", is_flag=True, help="Keep keys and solutions off students' pages.")
+@click.option("--no-pages", is_flag=True, help="Write no page for each student.")
+@click.option(
+    "--gradebook",
+    metavar="SYSTEM",
+    type=click.Choice(SYSTEMS, case_sensitive=False),
+    help=f"Also write a grade import file: {', '.join(SYSTEMS)}.",
+)
+@click.option("--gradebook-column", metavar="TITLE", help="That file's assignment column.")
+@click.option("--columns", metavar="FILE", type=options.FILE, help="A map from headers to parts.")
+@click.option("--student-column", metavar="HEADER", help="The column that holds student ids.")
+@click.option("--timezone", metavar="ZONE", help="The zone of times that have none.")
+@click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read 03/02/2026.")
+@options.plugins
+@options.as_json
+def command(
+    set_file: str,
+    submissions: tuple[str, ...],
+    out: str | None,
+    roster: str | None,
+    overrides: str | None,
+    compare: str | None,
+    withhold: bool,
+    no_pages: bool,
+    gradebook: str | None,
+    gradebook_column: str | None,
+    columns: str | None,
+    student_column: str | None,
+    timezone: str | None,
+    date_order: Literal["dmy", "mdy"] | None,
+    plugins: tuple[str, ...],
+    as_json: bool,
+) -> None:
+    """Mark SUBMISSIONS against the problem set SET.
+
+    Submissions are answer sheets (CSV, xlsx, ods), LMS exports as downloaded, students' TOML or
+    JSON files, or folders and zips of them. A broken file or row is named, the rest of the class
+    is marked, and the exit status is 1. Nothing is written without --out.
+    """
+    if gradebook and not out:
+        raise click.UsageError("--gradebook needs --out DIR, to write its file there.")
+    import grader
+    from grader.api.grading import read_cohort
+    from grader.cli.output import finish
+    from grader.submissions import ReadOptions
+
+    problem_set = grader.load(set_file, plugins)
+    reading = ReadOptions(Path(columns) if columns else None, student_column, timezone, date_order)
+    cohort = read_cohort(problem_set, list(map(Path, submissions)), reading, roster, overrides)
+    with ExitStack() as stack:
+        listeners: list[Listener] = []
+        console = _Console(cohort, as_json, compare)
+        reports = book = None
+        # With nothing read, last week's good reports must not give way to empty ones.
+        if out and any(cohort.attempts.values()):
+            from grader.api.reporting import open_reports
+
+            reports = stack.enter_context(
+                open_reports(cohort, Path(out), withhold=withhold, pages=not no_pages)
+            )
+            listeners.append(reports)
+        if gradebook:
+            from grader.reports.lms.gradebook import LmsGradebook
+
+            book = LmsGradebook(gradebook, problem_set, cohort.roster, gradebook_column)
+            listeners.append(book)
+        _mark(cohort, [*listeners, *console.open()])
+        if reports and book:
+            name, data, findings = book.render()
+            reports.add_file(name, data)
+            cohort.note(findings)
+        if reports:
+            from grader.reports.progress import progress
+
+            with progress("Writing pages", len(cohort)) as advance:
+                cohort.note(reports.finish(advance))
+    console.close(out if reports else None)
+    finish(cohort.findings)
+
+
+def _mark(cohort: Cohort, listeners: list[Listener]) -> None:
+    from grader.reports.progress import progress
+
+    with progress("Marking", len(cohort)) as advance:
+        for result in cohort:
+            for listener in listeners:
+                listener.add(result)
+            advance(1)
+
+
+class _Console:
+    """What goes to standard output: the grade JSON as it is made, or tables at the end."""
+
+    def __init__(self, cohort: Cohort, as_json: bool, compare: str | None) -> None:
+        from grader.reports.changes import Comparison
+
+        self._cohort, self._as_json = cohort, as_json
+        self._comparison = Comparison(Path(compare)) if compare else None
+
+    def open(self) -> list[Listener]:
+        listeners: list[Listener] = [self._comparison] if self._comparison else []
+        if self._as_json:
+            from grader.reports.results_json import ResultsWriter
+
+            self._writer = ResultsWriter(sys.stdout, self._cohort.problem_set.id)
+            return [self._writer, *listeners]
+        from grader.reports.terminal import ClassTable
+
+        self._table = ClassTable()
+        return [self._table, *listeners]
+
+    def close(self, out: str | None) -> None:
+        changes = self._comparison.changes() if self._comparison else None
+        if self._as_json:
+            extras = {} if changes is None else {"changes": [vars(change) for change in changes]}
+            self._writer.close(self._cohort.findings, **extras)
+            return
+        from grader.reports.terminal import print_changes
+
+        self._table.print()
+        if changes is not None:
+            print_changes(changes)
+        if out:
+            click.echo(f"The reports are in {out}. Start with {Path(out) / 'index.html'}.")

@@ -1,0 +1,142 @@
+"""Tables for a terminal. Users' text is never read as markup or control codes."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from rich import box
+from rich.console import Console
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from grader.files import printable
+from grader.marking.marks import StudentResult
+from grader.problems import wording
+from grader.problems.key import ProblemKey
+from grader.reports.changes import Change
+from grader.units import format_quantity
+
+MAX_ROWS = 500
+
+
+def print_keys(keys: Sequence[ProblemKey], steps: bool) -> None:
+    console = _console()
+    for key in keys:
+        problem = key.problem
+        console.print(_text(problem.id + (f": {problem.title}" if problem.title else ""), "bold"))
+        if key.own:
+            drawn = [f"{step.name} = {wording.shown(key, step)}" for step in key.own]
+            console.print(Padding(_text(", ".join(drawn)), (0, 0, 0, 2), expand=False))
+        if steps:
+            _print_working(console, key)
+        elif key.parts:
+            table = _table("Part", "Find", "Key", "Tolerance", right=("Key", "Tolerance"))
+            for part_key in key.parts:
+                part = part_key.part
+                value = format_quantity(part.unit.to_si(part_key.value), part.unit, 5)
+                margin = f"±{part_key.margin / part.unit.scale:.3g}"
+                table.add_row(*map(_text, (part.id, wording.prompt(key, part), value, margin)))
+            console.print(table)
+        console.print()
+
+
+def _print_working(console: Console, key: ProblemKey) -> None:
+    from grader.reports.solution import worked_solution
+
+    def indented(text: str, by: int, style: str = "") -> None:
+        console.print(Padding(_text(text, style), (0, 0, 0, by), expand=False))
+
+    shown = set()
+    for part_key in key.parts:
+        part = part_key.part
+        console.print()
+        indented(f"{part.id}: {wording.prompt(key, part)}", 2, "bold")
+        lines = worked_solution(key, part)
+        for line in lines:
+            if line.step not in shown or line is lines[-1]:
+                shown.add(line.step)
+                indented(line.title, 4)
+                for index, segment in enumerate(line.text):
+                    indented(segment, 8 if index else 6)
+
+
+@dataclass
+class ClassTable:
+    """Gathers a row for each student as they are marked."""
+
+    rows: list[list[str]] = field(default_factory=list)
+    students: int = 0
+    total: float = 0
+    max_score: float = 0
+    reviews: int = 0
+
+    def add(self, result: StudentResult) -> None:
+        reviews = sum([mark.review is not None for mark in result.parts])
+        self.students += 1
+        self.total += result.score
+        self.max_score = result.max_score
+        self.reviews += reviews
+        if self.students > MAX_ROWS:
+            return
+        count = Counter(mark.status for mark in result.parts)
+        notes = [
+            "nothing handed in" if not result.attempts else "",
+            f"{result.days_late} d late" if result.days_late else "",
+            f"{reviews} to review" if reviews else "",
+        ]
+        wrong = count["incorrect"] + count["partial"] + count["unreadable"]
+        tallies = (count["correct"], count["carried-forward"], wrong, count["blank"])
+        score = f"{round(result.score, 2):g}"
+        self.rows.append(
+            [result.student, score, *map(str, tallies), ", ".join(filter(None, notes))]
+        )
+
+    def print(self) -> None:
+        console = _console()
+        if not self.students:
+            console.print("No student's work was found.")
+            return
+        numbers = ("Score", "Right", "Carried", "Wrong", "Blank")
+        table = _table("Student", *numbers, "Notes", right=numbers)
+        for row in self.rows:
+            table.add_row(*map(_text, row))
+        console.print(table)
+        if self.students > MAX_ROWS:
+            console.print(f"... and {self.students - MAX_ROWS:,} more; --out and --json have all.")
+        console.print(
+            f"\n{self.students:,} student{'s' * (self.students != 1)}, "
+            f"mean {self.total / self.students:.1f} of {self.max_score:g}. "
+            f"{self.reviews:,} answer{'s' * (self.reviews != 1)} to review."
+        )
+
+
+def print_changes(changes: Sequence[Change]) -> None:
+    console = _console()
+    console.print(f"\nMarks changed for {len(changes)} student{'s' * (len(changes) != 1)}.")
+    if changes:
+        table = _table("Student", "Before", "After", "Parts", right=("Before", "After"))
+        for change in changes:
+            scores = ["-" if s is None else f"{s:g}" for s in (change.before, change.after)]
+            table.add_row(*map(_text, (change.student, *scores, ", ".join(change.parts))))
+        console.print(table)
+
+
+def _console() -> Console:
+    return Console(highlight=False, markup=False, emoji=False)
+
+
+def _text(text: str, style: str = "") -> Text:
+    return Text(printable(text), style)
+
+
+def _table(*headers: str, right: Sequence[str]) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False)
+    for header in headers:
+        numeric = header in right
+        table.add_column(
+            header, justify="right" if numeric else "left", no_wrap=numeric, overflow="fold"
+        )
+    return table
