@@ -1,0 +1,1 @@
+"""Files for learning management systems: grade imports, question banks and an autograder."""
