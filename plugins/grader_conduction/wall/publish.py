@@ -90,6 +90,8 @@ def publish_overall(body: Body, total: Step, inner_area: Term, outer_area: Term)
         reference = radius_from(sheet, "reference_radius", body.reference)
     else:
         reference = sheet.missing("reference_radius", kinds.POSITION, "Give reference_diameter.")
+    if body.solid:
+        inner_area = sheet.missing("inside.area", body.basis.area, "A solid has no inside face.")
     areas = {
         "inner": inner_area,
         "outer": outer_area,
