@@ -26,6 +26,8 @@ def dimension_of(expression: Expression, known: Mapping[str, Dimension]) -> Dime
         return DIMENSIONLESS
     a, b = operands[0] or DIMENSIONLESS, operands[-1] or DIMENSIONLESS
     if operator in ("*", "/"):
+        if None in operands:
+            return None
         return product(a, b, 1 if operator == "*" else -1)
     if operator == "sqrt":
         return product(DIMENSIONLESS, a, 0.5)

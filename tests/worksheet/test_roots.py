@@ -1,0 +1,42 @@
+import math
+
+from pytest import approx
+
+from grader.worksheet.roots import all_roots, peak, root_near, spaced
+
+
+def test_a_root_far_from_the_start():
+    assert root_near(lambda x: x**4 - 16e12, 3, positive=True) == approx(2000, rel=1e-14)
+    assert root_near(lambda x: x**3 + 8e6, 5, positive=False) == approx(-200, rel=1e-14)
+
+
+def test_a_root_just_inside_the_edge_of_the_domain():
+    def f(x):
+        return math.sqrt(10 - x) - 0.01 if x <= 10 else math.nan
+
+    assert root_near(f, 1, positive=True) == approx(9.9999)
+
+
+def test_no_root_is_nan():
+    assert math.isnan(root_near(lambda x: x * x + 1, 1, positive=False))
+
+
+def test_a_pole_is_not_a_root():
+    assert all_roots(lambda x: 1 / (x - 2.5) if x != 2.5 else math.inf, [1, 2, 3.1, 4]) == []
+
+
+def test_two_roots_between_neighbouring_points():
+    assert all_roots(lambda x: (x - 2.3) * (x - 2.31), [0, 1, 2, 3, 4]) == approx([2.3, 2.31])
+
+
+def test_the_higher_of_two_peaks():
+    def f(x):
+        return math.exp(-4 * math.log(x / 2) ** 2) + 2 * math.exp(-4 * math.log(x / 300) ** 2)
+
+    assert peak(f, 1, 1e4) == approx(300, rel=1e-6)
+    assert peak(lambda x: -x, 1, 10) == 1
+
+
+def test_spacing():
+    assert spaced(1, 100, 2) == approx([1, 10, 100])
+    assert spaced(-1, 1, 2) == [-1, 0, 1]
