@@ -1,0 +1,101 @@
+"""Finds a "wrong" value that many students share, since then the set may be what is wrong.
+
+Each student may have their own key, so an answer is placed by its ratio to that key. A temperature
+or a key of zero has no useful ratio, and is placed by its distance in units of the key's scale.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field
+
+from grader.marking.marker import is_right
+from grader.marking.marks import Mark
+from grader.problems.key import PartKey
+from grader.problems.model import Part
+from grader.units import format_number, format_quantity
+from grader.units.display import with_unit
+
+FEWEST_STUDENTS = 3
+LEAST_SHARE = 0.25
+"""Of the students whose answer to the part could be read."""
+BIN = 0.0025
+# In bins. One fault in a set moves different variants by somewhat different ratios.
+FIXED_WINDOW, RANDOMISED_WINDOW = 4, 16
+FARTHEST = 30
+
+Bin = tuple[int, int]
+"""Which scale it is on (the ratio's sign, or 0 for a distance), and where on it."""
+
+
+@dataclass(slots=True)
+class _Group:
+    value: float
+    key: float
+    """The first answer to fall here, and its key."""
+    students: int = 0
+    slips: Counter[str] = field(default_factory=Counter)
+
+
+class WrongAnswers:
+    """One part's. Memory is bounded by the number of bins, however large the class."""
+
+    def __init__(self, part: Part, randomised: bool) -> None:
+        self._part, self._randomised = part, randomised
+        self._groups: dict[Bin, _Group] = {}
+        self._answers = 0
+
+    def add(self, mark: Mark, value: float, key: PartKey) -> None:
+        self._answers += 1
+        # A right number can be incorrect for want of a unit; that says nothing about the key.
+        if mark.status not in ("incorrect", "partial") or mark.overridden or is_right(key, value):
+            return
+        value = abs(value) if key.either_sign else value
+        if place := _bin(value, key):
+            group = self._groups.get(place) or self._groups.setdefault(place, _Group(value, key.si))
+            group.students += 1
+            if mark.diagnosis:
+                group.slips[mark.diagnosis] += 1
+
+    def agreement(self) -> str | None:
+        """The warning, if one is due."""
+        width = RANDOMISED_WINDOW if self._randomised else FIXED_WINDOW
+        windows = (
+            [self._groups[side, at + i] for i in range(width) if (side, at + i) in self._groups]
+            for side, at in sorted(self._groups)
+        )
+        crowd = max(windows, key=_students, default=[])
+        students = _students(crowd)
+        if students < max(FEWEST_STUDENTS, LEAST_SHARE * self._answers):
+            return None
+        typical = max(crowd, key=lambda group: group.students)
+        message = f"{students} of {self._answers} students answered {self._described(typical)}."
+        for slip, count in sum((g.slips for g in crowd), Counter[str]()).most_common(1):
+            if 2 * count > students:
+                message += f' That matches the slip "{slip}".'
+        return f"{message} Check that the statement, the givens and the part ask what you meant."
+
+    def _described(self, group: _Group) -> str:
+        unit = self._part.unit
+        if not self._randomised:
+            value, key = format_quantity(group.value, unit), format_quantity(group.key, unit)
+            return f"about {value}, where the key is {key}"
+        if group.key and not self._part.step.kind.absolute:
+            return f"about {format_number(group.value / group.key, 3)} times their own key"
+        gap = with_unit(format_number(abs(group.value - group.key) / unit.scale, 2), unit)
+        return f"roughly {gap} {'above' if group.value > group.key else 'below'} their own key"
+
+
+def _students(groups: list[_Group]) -> int:
+    return sum(group.students for group in groups)
+
+
+def _bin(value: float, key: PartKey) -> Bin | None:
+    if key.part.step.kind.absolute or not key.si:
+        side, place = 0, math.asinh((value - key.si) / (key.scale or 1))
+    elif ratio := value / key.si:
+        side, place = (1 if ratio > 0 else -1), math.log(abs(ratio))
+    else:
+        side, place = 0, -1
+    return (side, math.floor(place / BIN)) if abs(place) < FARTHEST else None

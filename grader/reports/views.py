@@ -1,0 +1,142 @@
+"""A problem with one student's numbers, made ready for the templates."""
+
+from __future__ import annotations
+
+import math
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from markupsafe import Markup
+
+from grader.problems import wording
+from grader.problems.key import PartKey, ProblemKey
+from grader.problems.model import Case, Part
+from grader.problems.statements import PLACEHOLDER, paths_behind
+from grader.reports.drawing import Figure, figures
+from grader.reports.markup import inline_markdown, markdown
+from grader.reports.solution import Line, worked_solution
+from grader.units.display import format_number, format_quantity, with_unit
+from grader.worksheet.steps import Step
+
+_MATHS = re.compile(r"\$\$[^$]+\$\$|(?<![\\\d])\$[^$\s][^$]*(?<!\s)\$(?!\d)")
+
+
+@dataclass(frozen=True)
+class PartView:
+    """The fields from `answer` on are empty unless answers are shown."""
+
+    id: str
+    problem: str
+    prompt: Markup
+    unit: str
+    points: float
+    answer: str = ""
+    accepted: str = ""
+    lines: tuple[Line, ...] = ()
+    builds_on: tuple[str, ...] = ()
+    """The earlier parts under which the rest of its working stands."""
+
+
+@dataclass(frozen=True, eq=False)
+class ProblemView:
+    id: str
+    title: str
+    points: float
+    statement: Markup | None
+    givens: list[tuple[str, str]]
+    """Listed only where there is no statement."""
+    figures: list[Figure]
+    solution_figures: list[Figure]
+    parts: list[PartView]
+    has_key: bool
+
+
+@lru_cache(maxsize=256)
+def problem_view(key: ProblemKey, answers: bool) -> ProblemView:
+    """Without `answers` it holds no key, accepted range, working or unknown's value."""
+    problem = key.problem
+    parts = [
+        PartView(
+            part.id,
+            part.problem,
+            inline_markdown(_filled(key, part.prompt, part.case)),
+            part.unit.pretty,
+            part.points,
+        )
+        for part in problem.parts
+    ]
+    drawn = [] if key.faults else figures(key, answers)
+    opening = 1 if answers else len(drawn)
+    text = problem.statement
+    return ProblemView(
+        problem.id,
+        problem.title or problem.id,
+        sum(part.points for part in problem.parts),
+        markdown(_filled(key, text, problem.case)) if text else None,
+        [] if text else wording.listed_givens(key),
+        drawn[:opening],
+        drawn[opening:],
+        _answered(key, parts) if answers and not key.faults else parts,
+        not key.faults,
+    )
+
+
+def _filled(key: ProblemKey, text: str, case: Case) -> str:
+    """Within maths a given is set as text, or its unit would be italic and lose its space."""
+
+    def as_text(found: re.Match[str]) -> str:
+        return rf"{{\text{{{found[0]}}}}}" if paths_behind(found[1], case) else found[0]
+
+    marked = _MATHS.sub(lambda maths: PLACEHOLDER.sub(as_text, maths[0]), text)
+    return wording.fill(key, marked, case)
+
+
+def _answered(key: ProblemKey, views: list[PartView]) -> list[PartView]:
+    shown_under: dict[Step, str] = {}
+    answered = []
+    for view, part_key in zip(views, key.parts, strict=True):
+        part = part_key.part
+        lines = worked_solution(key, part)
+        earlier = {shown_under[line.step] for line in lines if line.step in shown_under}
+        fresh = tuple(line for line in lines if line.step not in shown_under)
+        shown_under.update((line.step, part.id) for line in fresh)
+        answered.append(
+            replace(
+                view,
+                answer=format_quantity(part_key.si, part.unit, _figures(part_key)),
+                accepted=accepted_range(part_key),
+                lines=fresh,
+                builds_on=tuple(other.id for other in views if other.id in earlier),
+            )
+        )
+    return answered
+
+
+def accepted_range(part_key: PartKey) -> str:
+    """Its ends are rounded inwards, so that every number in it does earn the mark."""
+    part, key = part_key.part, part_key.value
+    margin = part_key.margin / part.unit.scale
+    if margin <= 1e-11 * abs(key):
+        text = with_unit(format_number(key, 13), part.unit) + " exactly"
+    else:
+        place = 10.0 ** (math.floor(math.log10(margin)) - 2)
+        low = math.ceil((key - margin) / place - 1e-7) * place
+        high = math.floor((key + margin) / place + 1e-7) * place
+        text = f"{format_number(low, 14)} to {with_unit(format_number(high, 14), part.unit)}"
+    rounded = format_number(key, 3)
+    if _takes_rounded(part) and abs(float(rounded) - key) > margin:
+        text += f", or {with_unit(rounded, part.unit)} to three figures"
+    return text + (", with either sign" if part_key.either_sign else "")
+
+
+def _takes_rounded(part: Part) -> bool:
+    return part.rules.accepts_rounded and part.step.kind.absolute
+
+
+def _figures(part_key: PartKey) -> int:
+    """Four, or as many more as it takes for the key as shown to be well inside its tolerance."""
+    size, margin = abs(part_key.value), part_key.margin / part_key.part.unit.scale
+    if not size or not margin:
+        return 12 if size else 4
+    return min(12, max(4, math.ceil(math.log10(size / margin)) + 2))
