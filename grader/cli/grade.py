@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from contextlib import ExitStack
 from pathlib import Path
@@ -77,6 +78,8 @@ def command(
     """
     if gradebook and not out:
         raise click.UsageError("--gradebook needs --out DIR, to write its file there.")
+    # Marking makes millions of objects and no cycles; looking for them took a fifth of the time.
+    gc.set_threshold(1_000_000)
     import grader
     from grader.api.grading import read_cohort
     from grader.cli.output import finish

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 
 from grader.marking.compare import agrees
@@ -17,6 +18,25 @@ def is_usable(part_key: PartKey, answer: float) -> bool:
     """Whether work can follow from a wrong answer: not from zero, nor from the impossible."""
     part = part_key.part
     return answer != 0 and answer != part.unit.offset and part.step.kind.allows(answer)
+
+
+def _follows(part_key: PartKey, reading: float, values: Values) -> bool:
+    """Whether the reading is right by the student's own `values`."""
+    step = part_key.part.step
+    expected = values[step.slot]
+    scale = part_key.scale if step.kind.absolute else abs(expected)
+    inward = step.either_sign and step.signed and values[step.signed.slot] < 0
+    size = abs(reading) if inward else reading
+    return step.kind.allows(expected) and agrees(part_key.part, size, expected, scale)
+
+
+def _reach(part_key: PartKey, readings: Sequence[float]) -> float:
+    """A quick bound: no reading follows from a value that is further from it than this."""
+    part, size = part_key.part, max(abs(readings[0]), abs(readings[-1]))
+    tolerance = part.rules.tolerance
+    if part.step.kind.absolute or not tolerance.relative:
+        return part_key.margin + 0.006 * (size + part.unit.offset)
+    return (2 * tolerance.amount + 1e-9) * size if tolerance.amount <= 0.5 else math.inf
 
 
 class Carrier:
@@ -36,34 +56,36 @@ class Carrier:
         wrong: set[int],
     ) -> tuple[float, tuple[str, ...]] | None:
         """The reading that follows from the `earlier` answers, and the ids of the parts it uses."""
-        ways = self._ways(index, tuple(earlier))
-        if not ways:
-            return None
         part_key = key.parts[index]
-        part, step = part_key.part, part_key.part.step
+        slot, either_sign = part_key.part.step.slot, part_key.part.step.either_sign
+        near = _reach(part_key, readings)
+        ways = self._ways(index, tuple(earlier))
         # A right answer may have been rounded only on paper, so try the key in its place first.
-        for used in (wrong, earlier) if 0 < len(wrong) < len(earlier) else (earlier,):
-            start = self._with_answers(key, {at: earlier[at] for at in earlier if at in used})
+        rounds: list[Collection[int]] = [wrong, earlier] if wrong else [earlier]
+        for used in rounds:
+            start = None
             for way, sources in ways:
-                if sources.isdisjoint(used):
+                if sources.isdisjoint(wrong) if used is wrong else sources <= wrong:
                     continue
+                start = start or self._with_answers(key, earlier, used)
                 values = start.copy()
                 run(way.program, values)
-                expected = values[step.slot]
-                if not step.kind.allows(expected):
-                    continue
-                scale = part_key.scale if step.kind.absolute else abs(expected)
-                inward = step.either_sign and step.signed and values[step.signed.slot] < 0
+                expected = values[slot]
                 for reading in readings:
-                    if agrees(part, abs(reading) if inward else reading, expected, scale):
+                    size = abs(reading) if either_sign else reading
+                    if abs(size - expected) <= near and _follows(part_key, reading, values):
                         named = sorted(sources & wrong or sources)
                         return reading, tuple(self._parts[at].id for at in named)
         return None
 
-    def _with_answers(self, key: ProblemKey, answers: Mapping[int, float]) -> Values:
+    def _with_answers(
+        self, key: ProblemKey, answers: Mapping[int, float], used: Collection[int]
+    ) -> Values:
         values = key.values.copy()
-        for index, answer in answers.items():
-            step = self._parts[index].step
+        for index in answers:
+            if index not in used:
+                continue
+            step, answer = self._parts[index].step, answers[index]
             if step.signed:
                 inward = key.values[step.signed.slot] < 0
                 answer = abs(answer) if inward else answer

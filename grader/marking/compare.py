@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from grader.problems.model import Part, Tolerance
+from grader.problems.model import Part
 
 # Only as much as binary arithmetic loses, so that 35.5 is within 0.3 of 35.2.
 _ROUNDING = 1e-12
@@ -14,13 +14,9 @@ def within(answer: float, key: float, margin: float) -> bool:
     return abs(answer - key) <= margin + _ROUNDING * (abs(key) + margin)
 
 
-def margin_of(tolerance: Tolerance, scale: float) -> float:
-    return tolerance.amount * scale if tolerance.relative else tolerance.amount
-
-
 def is_rounding(answer: float, key: float, figures: int) -> bool:
     """Whether `answer` is `key` to this many significant figures; a half may go either way."""
-    if not key or abs(answer - key) > 0.5 * abs(key):
+    if not 1e-300 < abs(key) < math.inf or abs(answer - key) > 0.5 * abs(key):
         return False
     place = 10.0 ** (math.floor(math.log10(abs(key))) - figures + 1)
     digits = answer / place
@@ -29,7 +25,7 @@ def is_rounding(answer: float, key: float, figures: int) -> bool:
 
 def agrees(part: Part, answer: float, key: float, scale: float) -> bool:
     """Whether `answer` would be right if the part's key were `key`. Both are in SI units."""
-    if within(answer, key, margin_of(part.rules.tolerance, scale)):
+    if within(answer, key, part.rules.tolerance.of(scale)):
         return True
     # Only a temperature's tolerance can be narrower than three figures.
     if not (part.rules.accepts_rounded and part.step.kind.absolute):

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import repeat
 
 from grader.marking import slips
 from grader.marking.compare import is_rounding
 from grader.problems.key import PartKey, ProblemKey
+from grader.problems.model import Part
 from grader.problems.plan import Plan
 from grader.units import kinds
 from grader.worksheet.evaluate import Program, run
@@ -21,8 +24,6 @@ CROWD = 12
 NEAR = 0.15
 """How far from the key rounding can take an answer."""
 
-Candidate = tuple[float, Slip]
-
 
 @dataclass(frozen=True)
 class Diagnoser:
@@ -32,69 +33,94 @@ class Diagnoser:
     index: int
 
     def diagnose(self, key: ProblemKey, answer: float) -> Slip | None:
-        part_key = key.parts[self.index]
-        unit = part_key.part.unit
-        typed, exact = unit.from_si(answer), part_key.value
+        part_key, memo, index = key.parts[self.index], key.memo, self.index
+        typed, exact = part_key.part.unit.from_si(answer), part_key.value
         if typed == 0:
             return None
         if plain := _plain_slip(part_key, typed, exact):
             return plain
-        if self.index not in key.memo:
-            key.memo[self.index] = self._candidates(key)
-        slip = _best(part_key, typed, key.memo[self.index])
+        if index not in memo:
+            memo[index] = self._candidates(key)
+        slip = _best(part_key, typed, memo[index], self._slips)
         if slip is None and abs(answer - part_key.si) < NEAR * part_key.scale:
             if is_rounding(typed, exact, 2):
                 return slips.FEW_FIGURES
-            if ~self.index not in key.memo:
-                key.memo[~self.index] = self._replayed(key, self._roundings)
-            return _best(part_key, typed, key.memo[~self.index])
+            if ~index not in memo:
+                memo[~index] = self._in_unit(self._replayed(key, self._roundings))
+            return _best(part_key, typed, memo[~index], repeat(slips.EARLY_ROUNDING))
         return slip
 
     @cached_property
+    def _part(self) -> Part:
+        return self.plan.problem.parts[self.index]
+
+    @cached_property
     def _replays(self) -> list[tuple[Slip, Program]]:
-        return slips.replays(self.plan, self.plan.problem.parts[self.index].step)
+        return slips.replays(self.plan, self._part.step)
 
     @cached_property
-    def _roundings(self) -> list[tuple[Slip, Program]]:
-        programs = slips.roundings(self.plan, self.plan.problem.parts[self.index].step)
-        return [(slips.EARLY_ROUNDING, program) for program in programs]
+    def _programs(self) -> list[Program]:
+        return [program for _, program in self._replays]
 
-    def _replayed(self, key: ProblemKey, replays: list[tuple[Slip, Program]]) -> list[Candidate]:
-        """What each slip gives, in the part's unit."""
-        part = key.parts[self.index].part
-        slot, from_si, found = part.step.slot, part.unit.from_si, []
-        for slip, program in replays:
-            values = key.values.copy()
-            run(program, values)
-            found.append((from_si(values[slot]), slip))
-        return found
+    @cached_property
+    def _roundings(self) -> list[Program]:
+        return slips.roundings(self.plan, self._part.step)
 
-    def _candidates(self, key: ProblemKey) -> list[Candidate]:
-        part_key = key.parts[self.index]
-        si, part = part_key.si, part_key.part
-        kind, from_si = part.step.kind, part.unit.from_si
-        found: list[Candidate] = []
+    @cached_property
+    def _others(self) -> list[tuple[int, bool]]:
+        """Each other part, and whether it is a like quantity."""
+        sorts = [
+            (part.step.kind.dimension, part.step.kind.absolute) for part in self.plan.problem.parts
+        ]
+        return [
+            (at, kind == sorts[self.index]) for at, kind in enumerate(sorts) if at != self.index
+        ]
+
+    @cached_property
+    def _shifts(self) -> tuple[Slip, tuple[float, ...]]:
+        """The slip that adds a scale's offset to this part, if it is in degrees, and the offsets."""
+        kind = self._part.step.kind
         if kind.absolute:
-            found += [
-                (from_si(si + shift), slips.CELSIUS_FOR_KELVIN)
-                for shift in (273.15, -273.15, 273, -273)
-            ]
-        elif kind.dimension == kinds.TEMPERATURE.dimension:
-            shifts = (273.15, 273, 32 / 1.8, 459.67 / 1.8)
-            found += [(from_si(si + shift), slips.OFFSET_ON_DIFFERENCE) for shift in shifts]
-        elif si:
-            found += [(from_si(1 / si), slips.RECIPROCAL), (1 / from_si(si), slips.RECIPROCAL)]
-        found += self._replayed(key, self._replays)
-        for other, slip in zip(key.parts, self._other_parts, strict=True):
-            if other is not part_key:
-                theirs = other.part.step.kind
-                alike = (theirs.dimension, theirs.absolute) == (kind.dimension, kind.absolute)
-                found.append((from_si(other.si) if alike else other.value, slip))
-        return found
+            return slips.CELSIUS_FOR_KELVIN, (273.15, -273.15, 273, -273)
+        in_degrees = kind.dimension == kinds.TEMPERATURE.dimension
+        return slips.OFFSET_ON_DIFFERENCE, (
+            273.15,
+            273,
+            32 / 1.8,
+            459.67 / 1.8,
+        ) if in_degrees else ()
 
     @cached_property
-    def _other_parts(self) -> list[Slip]:
-        return [slips.other_part(part.id) for part in self.plan.problem.parts]
+    def _slips(self) -> list[Slip]:
+        """The slip behind each of `_candidates`."""
+        slip, shifts = self._shifts
+        found = [slip] * len(shifts) or [slips.RECIPROCAL] * 2
+        found += [slip for slip, _ in self._replays]
+        return found + [slips.other_part(self.plan.problem.parts[at].id) for at, _ in self._others]
+
+    def _candidates(self, key: ProblemKey) -> list[float]:
+        """What each slip gives, in the part's unit."""
+        si, to_si = key.parts[self.index].si, self._part.unit.to_si
+        found = [si + shift for shift in self._shifts[1]]
+        if not found:
+            found = [1 / si, to_si(self._part.unit.scale / si)] if si else [math.nan] * 2
+        found += self._replayed(key, self._programs)
+        found += [
+            key.parts[at].si if alike else to_si(key.parts[at].value) for at, alike in self._others
+        ]
+        return self._in_unit(found)
+
+    def _replayed(self, key: ProblemKey, programs: list[Program]) -> list[float]:
+        slot, fresh, found = self._part.step.slot, key.values.copy, []
+        for program in programs:
+            values = fresh()
+            run(program, values)
+            found.append(values[slot])
+        return found
+
+    def _in_unit(self, values: list[float]) -> list[float]:
+        offset, scale = self._part.unit.offset, self._part.unit.scale
+        return [(value - offset) / scale for value in values]
 
 
 def _window(part_key: PartKey) -> float:
@@ -116,23 +142,25 @@ def _plain_slip(part_key: PartKey, typed: float, exact: float) -> Slip | None:
     return slip if abs(unslipped - exact) <= 2 * MATCH * abs(exact) else None
 
 
-def _best(part_key: PartKey, typed: float, candidates: list[Candidate]) -> Slip | None:
+def _best(
+    part_key: PartKey, typed: float, values: list[float], named: Iterable[Slip]
+) -> Slip | None:
+    """The slip, of those `named`, whose value is the one typed."""
     if part_key.either_sign:
         typed = abs(typed)
-    reach = 0.0051 * abs(typed)
-    near = [(value, slip) for value, slip in candidates if abs(value - typed) <= reach]
-    if not near:
+    low, high = sorted((typed * 0.9949, typed * 1.0051))
+    if not [value for value in values if low <= value <= high]:
         return None
     part, exact = part_key.part, part_key.value
     margin = part_key.margin / part.unit.scale
-    crowd = len({round(v / exact, 3) for v, _ in candidates if exact and 1 / 3 <= v / exact <= 3})
+    crowd = len({round(v / exact, 3) for v in values if exact and 1 / 3 <= v / exact <= 3})
     size = (
         min(abs(typed), part_key.scale / part.unit.scale) if part.step.kind.absolute else abs(typed)
     )
     window = _window(part_key) * size * min(1, CROWD / max(crowd, 1))
     matches = [
         (value, slip)
-        for value, slip in near
+        for value, slip in zip(values, named, strict=False)
         if abs(value - exact) > margin
         and (abs(value - typed) <= window or (crowd <= CROWD and is_rounding(typed, value, 3)))
     ]

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from grader.marking.carry import Carrier, is_usable
-from grader.marking.compare import agrees, margin_of, within
+from grader.marking.compare import agrees, within
 from grader.marking.diagnosis import Diagnoser
 from grader.marking.marks import Mark, Status
 from grader.problems.key import PartKey, ProblemKey
@@ -19,8 +20,21 @@ NO_COLUMN = "No answer to this part could be taken from the answer sheet."
 NO_KEY = "This problem could not be solved for your numbers, so your instructor will mark it."
 
 
+class _Verdict(NamedTuple):
+    status: Status
+    share: float
+    words: str
+    diagnosis: str | None = None
+    carried_from: tuple[str, ...] = ()
+
+
+_CORRECT = _Verdict("correct", 1.0, "Correct.")
+_INCORRECT = _Verdict("incorrect", 0.0, "Not correct.")
+_NO_UNIT = _Verdict("incorrect", 0.0, "This part needs a unit with the number.")
+
+
 def is_right(part_key: PartKey, answer: float) -> bool:
-    part, key, scale, either_sign = part_key
+    part, key, scale, either_sign, _ = part_key
     return agrees(part, abs(answer) if either_sign else answer, key, scale)
 
 
@@ -47,26 +61,25 @@ class Marker:
         wrong: set[int] = set()
         for index, text in enumerate(answers):
             part_key = key.parts[index]
-            part = part_key.part
             if text is None:
-                marks.append(_unmarked(part, "", "needs-review", NO_COLUMN, NO_COLUMN))
+                marks.append(_unmarked(part_key.part, "", "needs-review", NO_COLUMN, NO_COLUMN))
                 continue
             reading = self.readers[index].read(text)
-            if reading.status != "read":
-                marks.append(_unread(part, text, reading))
-                continue
             for value in reading.values:
-                if is_right(part_key, value):
-                    mark = self._mark(
-                        key, part_key, text, reading, value, "correct", 1.0, "Correct."
-                    )
+                # Most answers are plainly right, and are spared the call.
+                if abs(value - part_key.si) <= part_key.margin or is_right(part_key, value):
+                    mark = self._mark(key, part_key, text, reading, value, _CORRECT)
                     earlier[index] = value
                     break
             else:
-                mark = self._missed(key, index, text, reading, earlier, wrong)
-                if mark.value is not None and is_usable(part_key, mark.value):
-                    earlier[index] = mark.value
-                    wrong.add(index)
+                if reading.values:
+                    value, verdict = self._missed(key, index, reading.values, earlier, wrong)
+                    mark = self._mark(key, part_key, text, reading, value, verdict)
+                    if is_usable(part_key, value):
+                        earlier[index] = value
+                        wrong.add(index)
+                else:
+                    mark = _unread(part_key.part, text, reading)
             marks.append(mark)
         return marks
 
@@ -74,33 +87,28 @@ class Marker:
         self,
         key: ProblemKey,
         index: int,
-        text: str,
-        reading: Reading,
+        readings: Sequence[float],
         earlier: dict[int, float],
         wrong: set[int],
-    ) -> Mark:
+    ) -> tuple[float, _Verdict]:
+        """The reading that does an answer most credit when none is right, and what it earns."""
         part_key = key.parts[index]
-        rules, readings = part_key.part.rules, reading.values
+        rules = part_key.part.rules
         credit, value = _band(part_key, readings) if rules.partial else (0.0, readings[0])
         if earlier and rules.carry_forward > 0 and rules.carry_forward >= credit:
             followed = self._carrier.follow(key, index, readings, earlier, wrong)
             if followed:
                 value, sources = followed
-                verdict = f"It follows rightly from your own answer to {' and '.join(sources)}."
-                share = rules.carry_forward
-                mark = self._mark(
-                    key, part_key, text, reading, value, "carried-forward", share, verdict
-                )
-                return mark._replace(carried_from=sources)
-        status: Status = "partial" if credit else "incorrect"
-        verdict = "Near, but outside the tolerance." if credit else "Not correct."
+                words = f"It follows rightly from your own answer to {' and '.join(sources)}."
+                return value, _Verdict("carried-forward", rules.carry_forward, words, None, sources)
+        verdict = _INCORRECT
+        if credit:
+            verdict = _Verdict("partial", credit, "Near, but outside the tolerance.")
         for guess in (value,) if credit else readings:
             if slip := self._diagnosers[index].diagnose(key, guess):
-                verdict = f"{verdict} {slip.sentence}"
-                return self._mark(
-                    key, part_key, text, reading, guess, status, credit, verdict, slip.id
-                )
-        return self._mark(key, part_key, text, reading, value, status, credit, verdict)
+                words = f"{verdict.words} {slip.sentence}"
+                return guess, _Verdict(verdict.status, credit, words, slip.id)
+        return value, verdict
 
     def _mark(
         self,
@@ -109,34 +117,23 @@ class Marker:
         text: str,
         reading: Reading,
         value: float,
-        status: Status,
-        share: float,
-        verdict: str,
-        diagnosis: str | None = None,
+        verdict: _Verdict,
     ) -> Mark:
         part, shown, review = part_key.part, reading.shown, None
         if part.rules.require_unit and not reading.has_unit and any(part.step.kind.dimension):
-            status, share, diagnosis = "incorrect", 0.0, None
-            verdict = "This part needs a unit with the number."
+            verdict = _NO_UNIT
         elif len(reading.values) > 1:
             review = f"It has two readings: {shown}."
-        elif share and part.step.kind.absolute:
+        elif verdict.share and part.step.kind.absolute:
             review = self._copied(key, part_key, value)
-        feedback = f"Read as {shown}. {verdict}"
-        score = part.points * share
-        return Mark(
-            part.problem,
-            part.id,
-            text,
-            status,
-            score,
-            part.points,
-            diagnosis,
-            feedback,
-            review,
-            shown,
-            value,
-        )
+        status, share, words, diagnosis, sources = verdict
+        points, feedback = part.points, f"Read as {shown}. {words}"
+        # Going round the named tuple's own constructor saves a tenth of a large class's time.
+        return tuple.__new__(
+            Mark,
+            (part.problem, part.id, text, status, points * share, points, diagnosis, feedback,
+             review, shown, value, sources, False),
+        )  # fmt: skip
 
     def _copied(self, key: ProblemKey, part_key: PartKey, value: float) -> str | None:
         for step in self._given_temperatures:
@@ -156,7 +153,7 @@ def _band(part_key: PartKey, readings: Sequence[float]) -> tuple[float, float]:
     for band, credit in part_key.part.rules.partial:
         for value in readings:
             size = abs(value) if part_key.either_sign else value
-            if within(size, part_key.si, margin_of(band, part_key.scale)):
+            if within(size, part_key.si, band.of(part_key.scale)):
                 return credit, value
     return 0.0, readings[0]
 

@@ -31,8 +31,15 @@ def mark_student(
     counted, start = [], 0
     for key in keys:
         columns = slice(start, start := start + len(key.problem.parts))
-        chosen = _choose(problem_set.policy, key, attempts, columns, lateness, overrides or {})
-        counted.append(chosen)
+        if len(attempts) == 1 and not overrides and not lateness[0]:
+            # The usual case, with nothing to choose between.
+            marks = marker_for(key.plan).mark(key, attempts[0].answers[columns])
+            earned = sum([mark.score for mark in marks])
+            counted.append(Counted(key, marks, 0, attempts[0].submitted, 0, earned))
+        else:
+            counted.append(
+                _choose(problem_set.policy, key, attempts, columns, lateness, overrides or {})
+            )
     parts = [mark for problem in counted for mark in problem.marks]
     score = sum([problem.score for problem in counted])
     late = max([problem.days_late for problem in counted])

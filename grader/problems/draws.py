@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from hashlib import sha256
 
 from grader.units import Unit
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Stated:
     """A value as the student sees it."""
 
     number: float
     unit: Unit
 
-    @property
+    @cached_property
     def si(self) -> float:
         return self.unit.to_si(self.number)
 
@@ -42,6 +43,7 @@ class Range:
     count: int
     unit: Unit
     figures: int
+    _made: dict[int, Stated] = field(default_factory=dict, compare=False, repr=False)
 
     @classmethod
     def spanning(cls, start: float, end: float, step: float, unit: Unit) -> Range:
@@ -54,10 +56,10 @@ class Range:
         return self.count
 
     def __getitem__(self, index: int) -> Stated:
-        value = float(self.start + index * self.step)
-        return Stated(
-            value if self.figures == 15 else float(f"{value:.{self.figures}g}"), self.unit
-        )
+        if index not in self._made:
+            value = float(f"{self.start + index * self.step:.{self.figures}g}")
+            self._made[index] = Stated(value, self.unit)
+        return self._made[index]
 
 
 @dataclass(frozen=True, eq=False)

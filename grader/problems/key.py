@@ -19,7 +19,6 @@ from grader.worksheet.arithmetic import NAN, Values
 from grader.worksheet.evaluate import Program, compile_steps, run
 from grader.worksheet.explain import explain, origin, show
 from grader.worksheet.steps import Peak, Root, Step, Unknown, cone
-from grader.worksheet.workbook import Slip
 
 EXAMPLE_STUDENT = "example"
 """Whose numbers are shown when a randomised set is solved for nobody in particular."""
@@ -32,6 +31,8 @@ class PartKey(NamedTuple):
     scale: float
     """What a percentage is of: the key, a temperature's span, or for zero its kind's largest."""
     either_sign: bool
+    margin: float
+    """The tolerance, in SI units."""
 
     @property
     def value(self) -> float:
@@ -39,12 +40,6 @@ class PartKey(NamedTuple):
         unit = self.part.unit
         at_zero = abs(self.si - unit.offset) <= NEGLIGIBLE * abs(unit.offset)
         return 0.0 if at_zero else unit.from_si(self.si)
-
-    @property
-    def margin(self) -> float:
-        """The tolerance, in SI units."""
-        tolerance = self.part.rules.tolerance
-        return tolerance.amount * (self.scale if tolerance.relative else 1)
 
 
 @dataclass(eq=False, slots=True)
@@ -58,7 +53,7 @@ class ProblemKey:
     values: Values
     parts: list[PartKey] = field(default_factory=list)
     faults: list[Finding] = field(default_factory=list)
-    memo: dict[int, list[tuple[float, Slip]]] = field(default_factory=dict)
+    memo: dict[int, list[float]] = field(default_factory=dict)
     """What each slip gives for a part, kept for the next student with these numbers."""
 
     def stated(self, step: Step) -> Stated | None:
@@ -131,14 +126,19 @@ class Solver:
     def _part_key(self, part: Part, values: Values) -> PartKey:
         step = part.step
         si = values[step.slot]
-        peers = [value for slot in self.plan.peers[part] if math.isfinite(value := values[slot])]
+        scale, inward = abs(si), False
+        peers = self.plan.peers[part]
         if step.kind.absolute:
-            return PartKey(part, si, max(peers) - min(peers) if peers else 0, False)
-        largest = max(map(abs, peers), default=0)
-        if abs(si) < NEGLIGIBLE * largest or si == 0:
-            return PartKey(part, 0.0, largest, False)
-        inward = step.either_sign and step.signed is not None and values[step.signed.slot] < 0
-        return PartKey(part, si, abs(si), inward)
+            known = [value for slot in peers if (value := values[slot]) >= 0]
+            scale = max(known) - min(known) if known else 0
+        elif not scale > NEGLIGIBLE * sum([abs(values[slot]) for slot in peers]):
+            # The sum is only a quick bound; this is the rule.
+            sizes = [abs(values[slot]) for slot in peers if math.isfinite(values[slot])]
+            if scale <= NEGLIGIBLE * max(sizes, default=0):
+                si, scale = 0.0, max(sizes, default=0)
+        if si and step.either_sign and step.signed:
+            inward = values[step.signed.slot] < 0
+        return PartKey(part, si, scale, inward, part.rules.tolerance.of(scale))
 
     def faults(self, values: Values) -> list[tuple[Step, Finding]]:
         """What is impossible, each cause once. Later kinds of fault follow from earlier ones."""

@@ -28,6 +28,9 @@ class Tolerance:
     amount: float
     relative: bool
 
+    def of(self, scale: float) -> float:
+        return self.amount * scale if self.relative else self.amount
+
 
 @dataclass(frozen=True)
 class Rules:

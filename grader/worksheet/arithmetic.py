@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from operator import itemgetter
+from operator import itemgetter, neg
+from typing import Any
 
 from grader.worksheet.expression import Expression, Name, Number, names
 
@@ -14,9 +15,44 @@ Compute = Callable[[Values], float]
 NAN = math.nan
 
 
-def _divide(top: float, bottom: float) -> float:
-    # A path of no area has an infinite resistance, and the wall around it is still solvable.
-    return top / bottom if bottom else top * math.inf
+class _Nought:
+    """Stands in for a divisor of zero: a path of no area has an infinite resistance, and the
+    wall around it is still solvable."""
+
+    def __rtruediv__(self, top: float) -> float:
+        return top * math.inf
+
+
+_NOUGHT = _Nought()
+
+# Each operator for two formulas, a formula and a slot, a slot and a formula, and two slots.
+# Reading a slot in place, and not through one more call, halves the time of a worksheet.
+_OPERATORS: dict[str, tuple[Callable[[Any, Any], Compute], ...]] = {
+    "+": (
+        lambda a, b: lambda v: a(v) + b(v),
+        lambda a, j: lambda v: a(v) + v[j],
+        lambda i, b: lambda v: v[i] + b(v),
+        lambda i, j: lambda v: v[i] + v[j],
+    ),
+    "-": (
+        lambda a, b: lambda v: a(v) - b(v),
+        lambda a, j: lambda v: a(v) - v[j],
+        lambda i, b: lambda v: v[i] - b(v),
+        lambda i, j: lambda v: v[i] - v[j],
+    ),
+    "*": (
+        lambda a, b: lambda v: a(v) * b(v),
+        lambda a, j: lambda v: a(v) * v[j],
+        lambda i, b: lambda v: v[i] * b(v),
+        lambda i, j: lambda v: v[i] * v[j],
+    ),
+    "/": (
+        lambda a, b: lambda v: a(v) / (b(v) or _NOUGHT),
+        lambda a, j: lambda v: a(v) / (v[j] or _NOUGHT),
+        lambda i, b: lambda v: v[i] / (b(v) or _NOUGHT),
+        lambda i, j: lambda v: v[i] / (v[j] or _NOUGHT),
+    ),
+}
 
 
 def _same(a: float, b: float) -> bool:
@@ -27,6 +63,7 @@ def _same(a: float, b: float) -> bool:
 # A condition is 1 when it holds and NaN when it does not, so that failure spreads by itself.
 _FUNCTIONS: dict[str, Callable[..., float]] = {
     "^": math.pow,
+    "neg": neg,
     "sqrt": math.sqrt,
     "ln": math.log,
     "log10": math.log10,
@@ -66,20 +103,19 @@ def compile_expression(expression: Expression, slots: Mapping[str, int]) -> Comp
         return lambda values: number
     if isinstance(expression, Name):
         return itemgetter(slots[expression.name])
-    operator = expression.operator
+    operator, left, right = expression.operator, expression.operands[0], expression.operands[-1]
+    if operator in _OPERATORS:
+        first, second = (
+            slots[side.name] if isinstance(side, Name) else compile_expression(side, slots)
+            for side in (left, right)
+        )
+        form = 2 * isinstance(left, Name) + isinstance(right, Name)
+        compute = _OPERATORS[operator][form](first, second)
+        if isinstance(left, Number) and isinstance(right, Number):
+            return compile_expression(Number(compute([])), slots)
+        return compute
     operands = [compile_expression(operand, slots) for operand in expression.operands]
     a, b = operands[0], operands[-1]
-    match operator:
-        case "+":
-            return lambda values: a(values) + b(values)
-        case "-":
-            return lambda values: a(values) - b(values)
-        case "*":
-            return lambda values: a(values) * b(values)
-        case "/":
-            return lambda values: _divide(a(values), b(values))
-        case "neg":
-            return lambda values: -a(values)
     function = _FUNCTIONS[operator]
     if len(operands) == 1:
         return lambda values: function(a(values))

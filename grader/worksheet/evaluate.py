@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from grader.worksheet import roots
-from grader.worksheet.arithmetic import NAN, Compute, Values, compile_expression
+from grader.worksheet.arithmetic import NAN, Compute, Values
 from grader.worksheet.steps import (
     Choice,
     Formula,
@@ -48,7 +48,7 @@ def compile_steps(steps: Iterable[Step], changes: Changes | None = None) -> Prog
 def compile_rule(step: Step, rule: Rule, changes: Changes | None = None) -> Program:
     """What sets `step` by `rule`, which need not be its own. Givens need nothing."""
     if isinstance(rule, Formula):
-        return [(step.slot, _formula(rule))]
+        return [(step.slot, rule.compute)]
     if isinstance(rule, Choice):
         return [(step.slot, lambda values: _chosen_value(rule, values))]
     if isinstance(rule, Root | Peak | Unknown):
@@ -75,15 +75,6 @@ def solutions(unknown: Unknown, values: Values, program: Program | None = None) 
     program = compile_steps(body(unknown)) if program is None else program
     f = _function(unknown.trial, program, _goal(unknown), values)
     return roots.all_roots(f, _grid(unknown, values))
-
-
-def _formula(rule: Formula) -> Compute:
-    slots = {symbol: step.slot for symbol, step in rule.symbols.items()}
-    compute = compile_expression(rule.expression, slots)
-    if rule.valid is None:
-        return compute
-    valid = rule.valid.slot
-    return lambda values: compute(values) * values[valid]
 
 
 def _chosen_value(choice: Choice, values: Values) -> float:

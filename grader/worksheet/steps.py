@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from grader.units.kinds import Kind
+from grader.worksheet.arithmetic import Compute, compile_expression
 from grader.worksheet.expression import Expression
 
 
@@ -29,6 +31,15 @@ class Formula:
     expression: Expression
     symbols: Mapping[str, Step]
     valid: Step | None = None
+
+    @cached_property
+    def compute(self) -> Compute:
+        slots = {symbol: step.slot for symbol, step in self.symbols.items()}
+        compute = compile_expression(self.expression, slots)
+        if self.valid is None:
+            return compute
+        valid = self.valid.slot
+        return lambda values: compute(values) * values[valid]
 
 
 @dataclass(frozen=True, eq=False)

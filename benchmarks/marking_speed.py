@@ -1,0 +1,109 @@
+"""Times whole `grader` processes beside their baselines, in one run. Unix only."""
+
+import argparse
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from generated_class import write_class, write_sets
+
+GRADER = Path(sys.executable).with_name("grader")
+BASELINES = Path(__file__).with_name("baselines.py")
+PARTS = 30
+
+
+def timed(*command, repeats=1):
+    """The best wall time in seconds, and the peak memory in MB."""
+    runs = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            raise SystemExit(f"{command} failed")
+        megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+        runs.append((time.perf_counter() - start, megabytes))
+    return min(runs)
+
+
+def row(what, figure, target=""):
+    print(f"{what:<40}{figure:<26}{target}", flush=True)
+
+
+def throughput(folder, sets, students):
+    sheets = {
+        name: write_class(path, folder / f"{name}.csv", students) for name, path in sets.items()
+    }
+    loop = [sys.executable, BASELINES, "pint", sheets["fixed"]]
+    pint_rate = 1 / min(float(subprocess.check_output(loop)) for _ in range(3))
+    row("pint loop", f"{pint_rate:,.0f} answers/s")
+    seconds = {}
+    for name, command, target in (
+        ("read and write only", (sys.executable, BASELINES, "floor", sheets["fixed"]), ""),
+        (
+            "fixed givens",
+            (GRADER, "grade", sets["fixed"], sheets["fixed"], "--json"),
+            "10x or more",
+        ),
+        (
+            "a variant each",
+            (GRADER, "grade", sets["variants"], sheets["variants"], "--json"),
+            "3x or more",
+        ),
+    ):
+        seconds[name] = timed(*command, repeats=3)[0]
+        rate = students * PARTS / seconds[name]
+        row(
+            f"{name} ({seconds[name]:.1f} s)",
+            f"{rate:,.0f}/s, {rate / pint_rate:.1f}x pint",
+            target,
+        )
+    return seconds["fixed givens"]
+
+
+def scaling(folder, fixed, students, seconds):
+    sheet = write_class(fixed, folder / "large.csv", 10 * students)
+    large, megabytes = timed(GRADER, "grade", fixed, sheet, "--json")
+    row(
+        f"{10 * students:,} students ({large:.1f} s)",
+        f"{large / seconds:.1f}x the time",
+        "11x or less",
+    )
+    row("their peak memory", f"{megabytes:.0f} MB", "under 1,000")
+
+
+def start_up(folder, variants):
+    sheet = write_class(variants, folder / "one.csv", 1)
+    for name, command, baseline, target in (
+        ("--help against import click", ("--help",), "import click", "under 3x"),
+        (
+            "one student against pint's start",
+            ("grade", variants, sheet, "--json"),
+            "import pint; pint.UnitRegistry()",
+            "under 2x",
+        ),
+    ):
+        ours = timed(GRADER, *command, repeats=9)[0]
+        theirs = timed(sys.executable, "-c", baseline, repeats=9)[0]
+        row(name, f"{ours:.2f} s, {ours / theirs:.1f}x", target)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--students", type=int, default=10_000)
+    students = parser.parse_args().students
+    print(f"Python {platform.python_version()}, {os.cpu_count()} cores, {students:,} students")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        sets = write_sets(folder)
+        seconds = throughput(folder, sets, students)
+        scaling(folder, sets["fixed"], students, seconds)
+        start_up(folder, sets["variants"])
+
+
+if __name__ == "__main__":
+    main()
