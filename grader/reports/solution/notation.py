@@ -1,0 +1,128 @@
+"""Symbols, numbers and units, each as plain text and as MathML."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from html import escape
+from typing import NamedTuple
+
+from grader.units import Unit, format_number
+from grader.units.display import with_unit
+
+SUM, PRODUCT, POWER, ATOM = range(4)
+"""How tightly a piece of a formula holds together, and so whether it needs brackets."""
+
+RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+THIN_SPACE = '<mspace width="0.17em"></mspace>'
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi "
+    "omega Gamma Delta Theta Lambda Sigma Phi Psi Omega"
+)
+_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθκλμνξρστφχψωΓΔΘΛΣΦΨΩ", strict=True))
+_LONGEST_WORD = 26
+
+
+class Piece(NamedTuple):
+    """A run of mathematics that is never broken. `width` is in digits, as it is typeset."""
+
+    text: str
+    mathml: str
+    width: float
+
+
+class Leaf(NamedTuple):
+    """What stands in a formula for one name. A `symbolic` one multiplies without a sign."""
+
+    piece: Piece
+    binding: int = ATOM
+    symbolic: bool = False
+
+
+def join(*pieces: Piece) -> Piece:
+    texts, markup, widths = zip(*pieces, strict=True)
+    return Piece("".join(texts), "".join(markup), sum(widths))
+
+
+def words(text: str) -> Piece:
+    # Browsers trim ordinary spaces from the ends of an <mtext>.
+    return Piece(text, f"<mtext>{escape(text).replace(' ', '&#160;')}</mtext>", len(text) * 0.9)
+
+
+def is_symbol(name: str) -> bool:
+    """Whether it reads as mathematics (k, T_inf, dTdx, rho, Bi) and not as words (latent_heat)."""
+    stem = name.partition("_")[0].rstrip("0123456789")
+    short = len(stem) == 1 or (len(stem) == 2 and not stem.islower())
+    return "." not in name and (short or stem in _GREEK or bool(re.fullmatch(r"d[A-Z]d\w", stem)))
+
+
+@lru_cache(maxsize=4096)
+def symbol(name: str) -> Leaf:
+    if not is_symbol(name):
+        text = re.sub(r"^parts\.", "part ", name).replace(".", " ").replace("_", " ")
+        return Leaf(words(text if len(text) <= _LONGEST_WORD else text[: _LONGEST_WORD - 1] + "…"))
+    stem, *indices = name.split("_")
+    if (letters := stem.rstrip("0123456789")) != stem:
+        stem, indices = letters, [stem[len(letters) :], *indices]
+    base = _stem(stem)
+    index = ",".join("∞" if part == "inf" else _GREEK.get(part, part) for part in indices if part)
+    if index:
+        text = index.translate(_LOWERED) if index.isdigit() or index == "∞" else f"_{index}"
+        markup = f"<msub>{base.mathml}<mtext>{escape(index)}</mtext></msub>"
+        base = Piece(base.text + text, markup, base.width + 0.7 * len(index))
+    is_ratio = "/" in base.text
+    return Leaf(base, PRODUCT if is_ratio else ATOM, not is_ratio)
+
+
+def _stem(stem: str) -> Piece:
+    if stem in _GREEK:
+        return Piece(_GREEK[stem], f"<mi>{_GREEK[stem]}</mi>", 1.2)
+    if re.fullmatch(r"d[A-Z]d\w", stem):
+        top, bottom = (f"<mrow><mi>d</mi><mi>{letter}</mi></mrow>" for letter in stem[1::2])
+        return Piece(f"{stem[:2]}/{stem[2:]}", f"<mfrac>{top}{bottom}</mfrac>", 3)
+    if re.fullmatch(r"d[A-Z]", stem):
+        markup = f'<mrow><mi mathvariant="normal">Δ</mi><mi>{stem[1]}</mi></mrow>'
+        return Piece(f"Δ{stem[1]}", markup, 2.5)
+    letters = "".join(f"<mi>{escape(letter)}</mi>" for letter in stem)
+    return Piece(stem, f"<mrow>{letters}</mrow>" if stem[1:] else letters, 1.3 * len(stem))
+
+
+def numeral(value: float, figures: int = 12) -> Piece:
+    digits, _, exponent = format_number(value, figures).partition("e")
+    digits = digits.replace("-", "−")
+    if not exponent:
+        return Piece(digits, f"<mn>{digits}</mn>", len(digits))
+    power = f"<msup><mn>10</mn><mn>{exponent.replace('-', '−')}</mn></msup>"
+    markup = f'<mn>{digits}</mn><mo lspace="0.1em" rspace="0.1em">×</mo>{power}'
+    return Piece(f"{digits}×10{exponent.translate(RAISED)}", markup, len(digits) + 6)
+
+
+@lru_cache(maxsize=8192)
+def quantity(value: float, unit: Unit, figures: int = 12) -> Piece:
+    """A number that is already in `unit`."""
+    number = numeral(abs(value), figures)
+    before, _, after = with_unit(number.text, unit).partition(number.text)
+    before = "−" * (value < 0) + before
+    markup = f"<mtext>{escape(before)}</mtext>" * bool(before) + number.mathml
+    if after:
+        markup += THIN_SPACE * (after[0] == " ") + f"<mtext>{escape(after.strip())}</mtext>"
+    width = len(before) + number.width + 0.9 * len(after)
+    return Piece(before + number.text + after, f"<mrow>{markup}</mrow>", width)
+
+
+def substituted(value: float, unit: Unit) -> Leaf:
+    """A quantity as it stands inside a formula."""
+    piece = quantity(value, unit)
+    if value < 0:
+        return Leaf(bracketed(piece))
+    if any(sign in piece.text for sign in "/·×"):
+        return Leaf(piece, PRODUCT)
+    return Leaf(piece, POWER if unit.pretty else ATOM)
+
+
+def bracketed(piece: Piece, left: str = "(", right: str = ")") -> Piece:
+    tall = "" if "<mfrac>" in piece.mathml else ' stretchy="false"'
+    mark = f'<mo lspace="0" rspace="0"{tall}>'
+    markup = f"<mrow>{mark}{left}</mo>{piece.mathml}{mark}{right}</mo></mrow>"
+    return Piece(left + piece.text + right, markup, piece.width + 1.4)
