@@ -55,7 +55,9 @@ def trial_line(work: Working) -> Segments:
 def formula_line(work: Working) -> Segments:
     system = working_system(work.problem)
     stated = stated_units(work.problem)
-    in_kelvin = any(s.kind.absolute and s in stated and not stated[s].offset for _, s in work.inputs)
+    in_kelvin = any(
+        s.kind.absolute and s in stated and not stated[s].offset for _, s in work.inputs
+    )
     inputs = tuple((name, step.kind) for name, step in work.inputs)
     form = form_of(work.expression, inputs, work.step.kind, system, in_kelvin)
     amounts = dict(zip(dict(work.inputs), work.amounts, strict=True))

@@ -163,7 +163,9 @@ def _written_out(
                 return expand(step.rule.expression, dict(_inputs(step, values)))
             size += 1 if step is trial or trial not in step.trials else _LARGEST_EQUATION
             taken = node.name in leaves.values()
-            return Name(leaves.setdefault(step, f"{node.name}_{len(leaves)}" if taken else node.name))
+            return Name(
+                leaves.setdefault(step, f"{node.name}_{len(leaves)}" if taken else node.name)
+            )
         size += 1
         if isinstance(node, Operation) and size <= _LARGEST_EQUATION:
             return Operation(node.operator, tuple(expand(item, steps) for item in node.operands))

@@ -1,0 +1,40 @@
+"""The pictures that a problem's plugin asked for, drawn as SVG with one student's numbers."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from grader.problems.key import ProblemKey
+from grader.reports.drawing.canvas import Figure
+from grader.reports.drawing.curve import draw_curve
+from grader.reports.drawing.custom import draw_custom
+from grader.reports.drawing.network import draw_network
+from grader.reports.drawing.section import draw_section
+from grader.worksheet.pictures import Curve, Drawing, Network, Picture, Section
+
+__all__ = ["Figure", "figures"]
+
+
+def figures(key: ProblemKey, answers: bool) -> list[Figure]:
+    """Without `answers`, only what is safe on a handout: nothing in them was worked out."""
+    return list(_figures(key, answers and not key.faults))
+
+
+@lru_cache(maxsize=256)
+def _figures(key: ProblemKey, answers: bool) -> tuple[Figure, ...]:
+    """Students with the same numbers share a key, and so its pictures."""
+    drawn = [_draw(key, picture, answers) for picture in key.problem.case.solution.pictures]
+    return tuple(figure for figure in drawn if figure)
+
+
+def _draw(key: ProblemKey, picture: Picture, answers: bool) -> Figure | None:
+    match picture:
+        case Section():
+            return draw_section(key, picture, answers)
+        case Drawing() if answers or not picture.shows_answers:
+            return draw_custom(key, picture)
+        case Network() if answers:
+            return draw_network(key, picture)
+        case Curve() if answers:
+            return draw_curve(key, picture)
+    return None

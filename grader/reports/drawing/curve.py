@@ -1,0 +1,242 @@
+"""One step plotted against a variable: a temperature profile, or a heat rate with its peak."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import accumulate, groupby, pairwise
+
+from grader.problems.key import ProblemKey
+from grader.problems.statements import in_words
+from grader.reports.drawing.canvas import (
+    FAINT,
+    GREY,
+    HOT,
+    INK,
+    MARGIN,
+    PAPER,
+    TINTS,
+    WIDTH,
+    Canvas,
+    Figure,
+    Point,
+    listed,
+    sentences,
+    text_width,
+    wrap,
+)
+from grader.reports.drawing.readings import Readings, written
+from grader.reports.drawing.scales import share_out, ticks
+from grader.reports.solution.notation import numeral
+from grader.units import Unit
+from grader.worksheet.evaluate import Program, compile_steps, run
+from grader.worksheet.pictures import Curve
+from grader.worksheet.steps import Step, cone
+
+_HEIGHT, _RIGHT = 170, WIDTH - 16
+_NARROWEST = 20
+"""A region is drawn at least this wide, so that a thin layer shows."""
+_PIXELS_PER_SAMPLE = 9
+_Rows = list[tuple[int | None, list[str]]]
+
+
+@dataclass
+class _Span:
+    """A stretch of the x axis that is drawn to one scale. Its `samples` are in SI."""
+
+    name: str
+    start: float
+    end: float
+    samples: list[Point]
+    left: float = 0
+    right: float = 0
+
+
+@dataclass
+class _Plot:
+    canvas: Canvas
+    spans: list[_Span]
+    x_unit: Unit
+    y_unit: Unit
+    y_ticks: list[float]
+    top: float
+
+    @property
+    def bottom(self) -> float:
+        return self.top + _HEIGHT
+
+    def across(self, x: float) -> float:
+        span = next((span for span in self.spans if x <= span.end), self.spans[-1])
+        return span.left + (span.right - span.left) * (x - span.start) / (span.end - span.start)
+
+    def level(self, number: float) -> float:
+        low, high = self.y_ticks[0], self.y_ticks[-1]
+        return self.bottom - _HEIGHT * (number - low) / (high - low)
+
+    def point(self, x: float, y: float) -> Point:
+        return self.across(x), self.level(self.y_unit.from_si(y))
+
+
+def draw_curve(key: ProblemKey, curve: Curve) -> Figure | None:
+    named = [step for _, *steps in (*curve.marks, *curve.regions) for step in steps]
+    readings = Readings(key, True, [curve.y, curve.low, curve.high, *named])
+    spans = _spans(readings, curve)
+    if not spans or curve.y.lacks:
+        return None
+    marks = _marks(readings, curve, spans)
+    sizes: list[float | None] = [span.end - span.start for span in spans]
+    shares, to_scale = share_out(sizes, [_NARROWEST] * len(spans), 280)
+    for span, share in zip(spans, shares, strict=True):
+        _sample(readings, curve, span, share, [x for _, x, _ in marks])
+    heights = [y for span in spans for _, y in span.samples if math.isfinite(y)]
+    if not heights:
+        return None
+    canvas, x_unit, y_unit = Canvas(), readings.unit(curve.x), readings.unit(curve.y)
+    top = canvas.paragraph(MARGIN, 2, wrap([_caption(curve.y_label, y_unit)], WIDTH - 2 * MARGIN))
+    heights += [y for _, _, y in marks]
+    y_ticks = ticks(y_unit.from_si(min(heights)), y_unit.from_si(max(heights)))
+    plot = _Plot(canvas, spans, x_unit, y_unit, y_ticks, top + 26)
+    left = MARGIN + 6 + max(text_width(numeral(tick).text) for tick in y_ticks)
+    edges = [left + (_RIGHT - left) * edge / sum(shares) for edge in accumulate([0, *shares])]
+    for span, sides in zip(spans, pairwise(edges), strict=True):
+        span.left, span.right = sides
+    rows = _regions(plot)
+    _axes(plot)
+    _trace(plot)
+    rows += _points(plot, marks, len(rows))
+    caption = [_caption(curve.x_label, x_unit)] + ["(not to scale)"] * (not to_scale)
+    y = plot.bottom + 16
+    for line in wrap(caption, WIDTH - 2 * MARGIN):
+        y += 18
+        canvas.label(WIDTH / 2, y, line, "middle")
+    summary = f"{curve.title}: {curve.y_label} against {curve.x_label.lower()}"
+    alt = sentences([[summary], _course(plot, spans), *(phrases for _, phrases in rows)])
+    return canvas.figure(curve.title, alt, canvas.legend(y + 14, rows))
+
+
+def _caption(label: str, unit: Unit) -> str:
+    return f"{label}, {unit.pretty}" if unit.pretty else label
+
+
+def _spans(readings: Readings, curve: Curve) -> list[_Span]:
+    """The regions in order, and unnamed spans for whatever they leave of the range."""
+    low, high = readings.si(curve.low), readings.si(curve.high)
+    if low is None or high is None:
+        return []
+    regions = [(readings.si(start), readings.si(end), name) for name, start, end in curve.regions]
+    known = sorted((a, b, name) for a, b, name in regions if a is not None and b is not None)
+    spans = []
+    for start, end, name in [*known, (high, high, "")]:
+        for label, stop in (("", min(start, high)), (name, min(end, high))):
+            if stop - low > 1e-8 * max(abs(low), abs(stop)):
+                spans.append(_Span(label, low, stop, []))
+                low = stop
+    return spans
+
+
+def _marks(readings: Readings, curve: Curve, spans: list[_Span]) -> list[tuple[str, float, float]]:
+    """The marks that lie on the plot. Those at one place share a label."""
+    names: dict[Point, list[str]] = {}
+    for name, *steps in curve.marks:
+        x, y = map(readings.si, steps)
+        if x is not None and y is not None and spans[0].start <= x <= spans[-1].end:
+            same = (p for p in names if math.isclose(p[0], x) and math.isclose(p[1], y))
+            names.setdefault(next(same, (x, y)), []).append(name)
+    return [(" and ".join(names[place]), *place) for place in sorted(names)]
+
+
+@lru_cache(maxsize=256)
+def _program(x: Step, y: Step) -> Program:
+    return compile_steps(cone([y], lambda step: x in step.trials))
+
+
+def _sample(
+    readings: Readings, curve: Curve, span: _Span, width: float, marks: list[float]
+) -> None:
+    count = max(round(width / _PIXELS_PER_SAMPLE), 2)
+    # Just inside each end, where a jump has one value.
+    inset = max(1e-7 * (span.end - span.start), 3e-9 * max(abs(span.start), abs(span.end)))
+    start, end = span.start + inset, span.end - inset
+    places = [start + (end - start) * index / count for index in range(count + 1)]
+    program, values = _program(curve.x, curve.y), readings.values
+    for x in sorted([*places, *(x for x in marks if start < x < end)]):
+        values[curve.x.slot] = x
+        run(program, values)
+        span.samples.append((x, values[curve.y.slot]))
+
+
+def _regions(plot: _Plot) -> _Rows:
+    rows: _Rows = []
+    for span in plot.spans:
+        if span.name:
+            number, width = len(rows) + 1, span.right - span.left
+            tint = TINTS[(number - 1) % len(TINTS)]
+            plot.canvas.rect(span.left, plot.top, width, _HEIGHT, tint, GREY)
+            levels = [plot.top - 12, *(plot.top + 12 + 20 * row for row in range(7))]
+            plot.canvas.badge(number, [(span.left + width / 2, level) for level in levels])
+            rows.append((number, [f"{in_words(span.name)}:", *_course(plot, [span])]))
+    return rows
+
+
+def _course(plot: _Plot, spans: list[_Span]) -> list[str]:
+    """Such as "from 300 °C to 25 °C"."""
+    heights = [y for span in spans for _, y in span.samples if math.isfinite(y)]
+    if not heights:
+        return ["no single value"]
+    # The ends were sampled just inside, so what is left of a zero is rounded away.
+    ends = [plot.y_unit.from_si(y) for y in (heights[0], heights[-1])]
+    grain = 1e-5 * (plot.y_ticks[-1] - plot.y_ticks[0])
+    first, last = (written(plot.y_unit.to_si(y * (abs(y) > grain)), plot.y_unit) for y in ends)
+    return [f"from {first}", f"to {last}"]
+
+
+def _axes(plot: _Plot) -> None:
+    canvas, spans, unit = plot.canvas, plot.spans, plot.x_unit
+    left = spans[0].left
+    for tick in plot.y_ticks:
+        canvas.line([(left - 4, plot.level(tick)), (_RIGHT, plot.level(tick))], FAINT, 0.7)
+        canvas.label(left - 6, plot.level(tick), numeral(tick).text, "end", GREY)
+    canvas.line([(left, plot.top), (left, plot.bottom), (_RIGHT, plot.bottom)])
+    low, high = spans[0].start, spans[-1].end
+    if spans[1:]:
+        numbers = [unit.from_si(x) for x in (low, high, *(span.end for span in spans[:-1]))]
+    else:
+        numbers = ticks(unit.from_si(low), unit.from_si(high), 6)
+    slack = 1e-9 * (high - low)
+    for number in numbers:
+        if low - slack <= unit.to_si(number) <= high + slack:
+            x = plot.across(unit.to_si(number))
+            text = numeral(number, 5 if spans[1:] else 12).text
+            canvas.line([(x, plot.bottom), (x, plot.bottom + 4)])
+            middle = min(x, WIDTH - 5 - text_width(text) / 2)
+            canvas.label(middle, plot.bottom + 16, f" {text} ".replace(" ", "\xa0"), "middle", GREY)
+
+
+def _trace(plot: _Plot) -> None:
+    for span in plot.spans:
+        for finite, samples in groupby(span.samples, lambda sample: math.isfinite(sample[1])):
+            if finite:
+                plot.canvas.line([plot.point(*sample) for sample in samples], HOT, 2.4)
+    for before, after in pairwise(plot.spans):
+        ends = [before.samples[-1], after.samples[0]]
+        if all(math.isfinite(y) for _, y in ends):
+            jump = [plot.point(*end) for end in ends]
+            if abs(jump[0][1] - jump[1][1]) > 0.5:
+                plot.canvas.line(jump, HOT, 2.4, "2 3")
+
+
+def _points(plot: _Plot, marks: list[tuple[str, float, float]], numbered: int) -> _Rows:
+    rows: _Rows = []
+    for number, (name, x, y) in enumerate(marks, numbered + 1):
+        across, level = plot.point(x, y)
+        plot.canvas.line([(across, level), (across, plot.bottom)], GREY, 0.8, "3 3")
+        around = [(0, -17), (15, -15), (15, 15), (0, 19), (34, -15), (34, 15), (0, -37)]
+        if across < plot.spans[0].left + 10:
+            around = [(dx, dy) for dx, dy in around if dx]
+        if place := plot.canvas.badge(number, [(across + dx, level + dy) for dx, dy in around]):
+            plot.canvas.line([(across, level), place], INK, 0.8)
+        plot.canvas.circle((across, level), 3.5, INK, PAPER)
+        where = f"{written(y, plot.y_unit)} at {written(x, plot.x_unit)}"
+        rows.append((number, listed(name, [where])))
+    return rows

@@ -1,0 +1,139 @@
+"""A resistance network. It runs down the page, which leaves each label a line of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from grader.problems.key import ProblemKey
+from grader.problems.statements import in_words
+from grader.reports.drawing.canvas import (
+    BADGE,
+    HOT,
+    INK,
+    LEADING,
+    MARGIN,
+    WIDTH,
+    Canvas,
+    Figure,
+    listed,
+    sentences,
+    wrap,
+)
+from grader.reports.drawing.readings import Readings
+from grader.worksheet.pictures import Network, Resistor
+from grader.worksheet.steps import Step
+
+_TRUNK, _ZIGZAG, _GAP = 20, 28, 14
+_NAMED_COLUMN, _NUMBERED_COLUMN = 108, 38
+"""The room that a branch needs for its labels, and for a number alone."""
+
+
+@dataclass
+class _Circuit:
+    readings: Readings
+    canvas: Canvas = field(default_factory=Canvas)
+    legend: list[tuple[int | None, list[str]]] = field(default_factory=list)
+
+    def chain(self, resistors: Sequence[Resistor], x: float, y: float, room: float) -> float:
+        """Draw resistors in series, with the nodes between them. Returns where they end."""
+        for index, resistor in enumerate(resistors):
+            if index:
+                y = self.node(resistors[index - 1].then, x, y, room)
+            branched = resistor.branches and room / _columns([resistor]) >= _NUMBERED_COLUMN
+            y = (self._parallel if branched else self._resistor)(resistor, x, y, room)
+        return y
+
+    def node(self, step: Step | None, x: float, y: float, room: float) -> float:
+        self.canvas.circle((x, y), 3.5, INK)
+        text = self.readings.text(step)
+        if text and room >= _NAMED_COLUMN:
+            self.canvas.label(x + _GAP, y, text, fill=HOT)
+        return y
+
+    def _resistor(self, resistor: Resistor, x: float, y: float, room: float) -> float:
+        phrases = _phrases(self.readings, resistor)
+        lines = wrap(phrases, room - _GAP - 10) if room >= _NAMED_COLUMN else []
+        height = max(_ZIGZAG, LEADING * len(lines)) + 22
+        middle = y + height / 2
+        top = middle - _ZIGZAG / 2
+        teeth = [(x + (6, -6)[n % 2], top + _ZIGZAG * (n + 0.5) / 6) for n in range(6)]
+        self.canvas.line([(x, y), (x, top), *teeth, (x, top + _ZIGZAG), (x, y + height)], INK, 1.5)
+        if lines:
+            self.canvas.paragraph(x + _GAP, middle - LEADING * len(lines) / 2, lines)
+        else:
+            self.legend.append((len(self.legend) + 1, phrases))
+            self.canvas.badge(len(self.legend), [(x + 9 + BADGE, middle)])
+        return y + height
+
+    def _parallel(self, resistor: Resistor, x: float, y: float, room: float) -> float:
+        canvas, top = self.canvas, y + 12
+        if room >= _NAMED_COLUMN:
+            lines = wrap(_phrases(self.readings, resistor, ", in parallel"), room - _GAP - 10)
+            top = canvas.paragraph(x + _GAP, top, lines) + 4
+        column, ends, left = room / _columns([resistor]), [], x
+        for branch in map(_present, resistor.branches):
+            width = column * _columns(branch)
+            ends.append((left, self.chain(branch, left, top, width)))
+            left += width
+        bottom = max(top + _GAP, *(end for _, end in ends))
+        for left, end in ends:
+            canvas.line([(left, end), (left, bottom)], INK, 1.5)
+        right = ends[-1][0]
+        canvas.line([(x, y), (x, top), (right, top)], INK, 1.5)
+        canvas.line([(right, bottom), (x, bottom), (x, bottom + 16)], INK, 1.5)
+        return bottom + 16
+
+
+def draw_network(key: ProblemKey, network: Network) -> Figure | None:
+    resistors = _present(network.resistors)
+    readings = Readings(key, True, [network.start, network.flow, *_steps(resistors)])
+    if not any(readings.si(step) for step in _steps(resistors, nodes=False)):
+        return None
+    circuit, room, y = _Circuit(readings), WIDTH - _TRUNK, 12.0
+    rows = [["Resistance network, in series from the inside"]]
+    if network.flow and (flow := readings.si(network.flow)):
+        size = (readings.text(network.flow) or "").lstrip("−")
+        name = network.flow.kind.name.capitalize()
+        ends = [(_TRUNK, 4.0), (_TRUNK, 26.0)]
+        circuit.canvas.arrow(ends if flow > 0 else ends[::-1], HOT)
+        phrases = [f"{name}:", size, "outward" if flow > 0 else "inward"]
+        y = circuit.canvas.paragraph(_TRUNK + _GAP, 6, wrap(phrases, room - _GAP - MARGIN)) + 20
+        rows.append(phrases)
+    circuit.node(network.start, _TRUNK, y, room)
+    y = circuit.node(resistors[-1].then, _TRUNK, circuit.chain(resistors, _TRUNK, y, room), room)
+    start = readings.text(network.start)
+    rows += [[f"From {start}"]] * bool(start) + [[text] for text in _told(readings, resistors)]
+    bottom = circuit.canvas.legend(y + 14, circuit.legend)
+    return circuit.canvas.figure("Resistance network", sentences(rows), bottom)
+
+
+def _present(resistors: Sequence[Resistor]) -> list[Resistor]:
+    return [resistor for resistor in resistors if not resistor.resistance.is_zero]
+
+
+def _columns(resistors: Sequence[Resistor]) -> int:
+    return max([1, *(sum(map(_columns, resistor.branches)) for resistor in resistors)])
+
+
+def _steps(resistors: Sequence[Resistor], nodes: bool = True) -> Iterator[Step | None]:
+    for resistor in resistors:
+        yield from (resistor.resistance, resistor.then if nodes else None)
+        for branch in resistor.branches:
+            yield from _steps(branch, nodes)
+
+
+def _phrases(readings: Readings, resistor: Resistor, note: str = "") -> list[str]:
+    value = readings.text(resistor.resistance)
+    return listed(in_words(resistor.name) + note, [value] if value else [])
+
+
+def _told(readings: Readings, resistors: Sequence[Resistor], last: bool = True) -> Iterator[str]:
+    """Each resistor in words. The `last` node of a branch is its parent's to tell."""
+    for resistor in resistors:
+        text = " ".join(_phrases(readings, resistor))
+        if resistor.branches:
+            paths = ["; ".join(_told(readings, path, False)) for path in resistor.branches]
+            text += f", made of ({') in parallel with ('.join(paths)})"
+        node = readings.text(resistor.then) if last or resistor is not resistors[-1] else None
+        yield f"{text}, to {node}" if node else text
