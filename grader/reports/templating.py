@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from datetime import datetime
 from functools import cache
 from importlib.resources import files
@@ -60,6 +61,10 @@ def new_environment(*loaders: BaseLoader) -> Environment:
 
 def render(template: str, **context: object) -> str:
     return _environment().get_template(template).render(context)
+
+
+def render_in_pieces(template: str, **context: object) -> Iterator[str]:
+    return _environment().get_template(template).generate(context)
 
 
 @cache

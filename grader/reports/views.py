@@ -31,6 +31,7 @@ class PartView:
     prompt: Markup
     unit: str
     points: float
+    needs_unit: bool
     answer: str = ""
     accepted: str = ""
     lines: tuple[Line, ...] = ()
@@ -63,6 +64,7 @@ def problem_view(key: ProblemKey, answers: bool) -> ProblemView:
             inline_markdown(_filled(key, part.prompt, part.case)),
             part.unit.pretty,
             part.points,
+            part.rules.require_unit and any(part.step.kind.dimension),
         )
         for part in problem.parts
     ]
@@ -93,20 +95,25 @@ def _filled(key: ProblemKey, text: str, case: Case) -> str:
 
 
 def _answered(key: ProblemKey, views: list[PartView]) -> list[PartView]:
-    shown_under: dict[Step, str] = {}
+    shown: dict[tuple[Step, str], tuple[str, Line]] = {}
     answered = []
     for view, part_key in zip(views, key.parts, strict=True):
         part = part_key.part
         lines = worked_solution(key, part)
-        earlier = {shown_under[line.step] for line in lines if line.step in shown_under}
-        fresh = tuple(line for line in lines if line.step not in shown_under)
-        shown_under.update((line.step, part.id) for line in fresh)
+        fresh, earlier = [], set()
+        for line in lines:
+            # The title tells a step's value within a search from its value after it.
+            under, first = shown.setdefault((line.step, line.title), (part.id, line))
+            if under == part.id or (line is lines[-1] and line.text != first.text):
+                fresh.append(line)
+            else:
+                earlier.add(under)
         answered.append(
             replace(
                 view,
                 answer=format_quantity(part_key.si, part.unit, _figures(part_key)),
                 accepted=accepted_range(part_key),
-                lines=fresh,
+                lines=tuple(fresh),
                 builds_on=tuple(other.id for other in views if other.id in earlier),
             )
         )

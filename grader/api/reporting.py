@@ -1,0 +1,98 @@
+"""The folder of reports on a graded class."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import TextIO
+
+from grader.api.grading import Cohort
+from grader.findings import Finding
+from grader.marking.marks import StudentResult
+from grader.reports.folder import Folder
+from grader.reports.gradebook import CsvGradebook, ReviewList, XlsxGradebook
+from grader.reports.page_queue import PageQueue, Progress, page_name
+from grader.reports.pages import class_page
+from grader.reports.results_json import ResultsWriter
+from grader.reports.summary import ClassSummary
+
+PAGES = "students"
+REVIEW = "review.csv"
+
+
+class Reports:
+    """Takes one result after another. Nothing reaches the folder until `finish`."""
+
+    def __init__(
+        self, cohort: Cohort, folder: Folder, files: ExitStack, withhold: bool, pages: bool
+    ) -> None:
+        def stream(name: str) -> TextIO:
+            path = folder.draft / name
+            return files.enter_context(path.open("w", -1, "utf-8", "replace", newline=""))
+
+        problem_set = cohort.problem_set
+        self._cohort, self._folder, self._files = cohort, folder, files
+        self._summary = ClassSummary(problem_set)
+        self._results = ResultsWriter(stream("results.json"), problem_set.id)
+        self._csv = CsvGradebook(stream("gradebook.csv"), problem_set)
+        self._review = ReviewList(stream(REVIEW))
+        self._xlsx = XlsxGradebook(folder.draft / "gradebook.xlsx", problem_set, folder.scratch)
+        files.callback(self._xlsx.close)
+        self._pages = None
+        if pages:
+            spool = folder.scratch / "queue"
+            self._pages = PageQueue(problem_set, folder.draft / PAGES, spool, withhold)
+
+    def add(self, result: StudentResult) -> None:
+        for report in (self._summary, self._results, self._csv, self._review, self._xlsx):
+            report.add(result)
+        if self._pages:
+            self._pages.add(result)
+
+    def add_file(self, name: str, data: bytes | str) -> None:
+        self._folder.write(name, data)
+
+    def finish(self, progress: Progress = lambda pages: None) -> list[Finding]:
+        """Put the reports in place, and return the warnings that are not yet the cohort's.
+
+        `progress` is told of each further lot of students' pages.
+        """
+        agreements = self._summary.warnings
+        self._results.close([*self._cohort.findings, *agreements])
+        self._files.close()
+        link = _link if self._pages else None
+        self._folder.write("index.html", class_page(self._summary, self._cohort.findings, link))
+        if self._pages:
+            self._pages.render(progress)
+        return [*agreements, *map(self._with_advice, self._folder.commit())]
+
+    def _with_advice(self, finding: Finding) -> Finding:
+        review = self._folder.out / REVIEW
+        if finding.file != str(review):
+            return finding
+        if review.resolve() in [path.resolve() for path in self._cohort.inputs]:
+            advice = "Copy from it any rows that you want to fill in."
+        else:
+            advice = f"Its scores are not applied unless you pass --overrides {review}."
+        return replace(finding, message=f"{finding.message} {advice}")
+
+
+@contextmanager
+def open_reports(
+    cohort: Cohort, out: Path, *, withhold: bool = False, pages: bool = True
+) -> Iterator[Reports]:
+    """If the block ends without `finish`, the folder is left as it was."""
+    folder = Folder(out, "reports", PAGES, cohort.inputs)
+    files = ExitStack()
+    try:
+        yield Reports(cohort, folder, files, withhold, pages)
+    finally:
+        with suppress(OSError):  # They are still open only if something has already failed.
+            files.close()
+        folder.discard()
+
+
+def _link(student: str) -> str:
+    return f"{PAGES}/{page_name(student)}"
