@@ -1,0 +1,1 @@
+"""The files that `grader init` and `grader new-plugin` write, from the templates beside this."""
