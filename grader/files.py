@@ -12,6 +12,8 @@ from pathlib import Path
 from grader.findings import Finding, InputError
 
 MEGABYTE = 1_000_000
+REPORTS_MANIFEST = ".grader-reports.json"
+"""Marks a folder as one that reports were written to."""
 MAX_FILE_BYTES = 200 * MEGABYTE
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.

@@ -12,7 +12,7 @@ from grader.findings import Finding, has_errors
 from grader.marking.marks import StudentResult
 from grader.marking.policy import mark_student, own_deadline
 from grader.problems import wording
-from grader.problems.issued import Numbers, read_record, record_path, solve_as_issued
+from grader.problems.issued import Numbers, numbers_for, read_record, record_path, solve_as_issued
 from grader.problems.key import EXAMPLE_STUDENT, solve_problems
 from grader.problems.model import ProblemSet
 from grader.submissions import (
@@ -113,9 +113,12 @@ class Cohort:
     def enrolled(self, student: str) -> Enrolled | None:
         return self.roster.find(student) if self.roster else None
 
+    def numbers(self, student: str) -> Numbers:
+        return numbers_for(self.issued, student)
+
     def mark(self, student: str) -> StudentResult:
-        if student in self.issued:
-            keys, changes = solve_as_issued(self.problem_set, student, self.issued[student])
+        if numbers := self.numbers(student):
+            keys, changes = solve_as_issued(self.problem_set, student, numbers)
             self.note(changes)
         else:
             keys = solve_problems(self.problem_set, student)

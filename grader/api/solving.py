@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from grader.findings import Finding, InputError
-from grader.problems.issued import read_record, record_path, solve_as_issued
+from grader.problems.issued import numbers_for, read_record, record_path, solve_as_issued
 from grader.problems.key import EXAMPLE_STUDENT, ProblemKey
 from grader.problems.model import ProblemSet
 from grader.problems.wording import given_value
@@ -59,7 +59,7 @@ def student_keys(
     problem_set: ProblemSet, student: str | None
 ) -> tuple[list[ProblemKey], list[Finding]]:
     student = EXAMPLE_STUDENT if student is None else student.strip()
-    numbers = read_record(record_path(problem_set.source.file)).get(student, {})
+    numbers = numbers_for(read_record(record_path(problem_set.source.file)), student)
     keys, findings = solve_as_issued(problem_set, student, numbers)
     if faults := [fault for key in keys if not key.problem.failure for fault in key.faults]:
         raise InputError(*faults)

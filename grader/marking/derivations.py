@@ -2,22 +2,26 @@
 
 A derivation is the key's own working with a few steps reached another way: by a route that the
 plugin lists, or by a formula turned round (U = 1 / (R A) also gives R from U). It depends only on
-which parts were answered, so it is found once and then run for every student.
+which parts were answered, so it is found once and then run for every student. Most are one formula
+in different guises; those are told by giving the same value for some made-up answers.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Collection, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 from grader.problems.plan import Plan
 from grader.worksheet.algebra import rearrange
-from grader.worksheet.evaluate import Program, compile_rule
+from grader.worksheet.arithmetic import Values
+from grader.worksheet.evaluate import Program, compile_rule, run
 from grader.worksheet.expression import Name
-from grader.worksheet.steps import Formula, Given, Rule, Step, inputs_of
+from grader.worksheet.steps import Choice, Formula, Given, Rule, Step, inputs_of
 
 MAX_DETOURS = 3
+MAX_CHAINS = 100
 # Every derivation is one more chance for a wrong answer to be credited by luck.
 MAX_DERIVATIONS = 16
 
@@ -40,6 +44,28 @@ class Detour:
     """It only turns one result into another, so it may replace a step that was itself answered."""
 
 
+@dataclass(frozen=True)
+class _Working:
+    lines: list[tuple[Step, Rule]]
+    sources: set[Step]
+    detours: Collection[Step]
+
+    @cached_property
+    def program(self) -> Program:
+        return [line for step, rule in self.lines for line in compile_rule(step, rule)]
+
+    def outcome(self, goal: Step, probe: Values) -> Hashable:
+        """The same for two workings only if they are the same function of the answers."""
+        values = probe.copy()
+        run(self.program, values)
+        if math.isnan(values[goal.slot]):
+            return object()
+        # Another student's numbers may take another branch, so every branch must agree.
+        choices = [rule for _, rule in self.lines if isinstance(rule, Choice)]
+        steps = [goal, *(step for choice in choices for _, step in choice.branches)]
+        return goal, *(f"{values[step.slot]:.11g}" for step in steps)
+
+
 class _CircleError(Exception):
     pass
 
@@ -50,20 +76,19 @@ class Derivations:
 
     def find(self, target: Step, answered: frozenset[Step]) -> list[Derivation]:
         """Derivations of `target` from the `answered` steps, the plainest first."""
-        found: dict[tuple[object, ...], tuple[int, list[tuple[Step, Rule]], set[Step]]] = {}
-        if target in answered:
-            found[()] = (0, [], {target})
+        probe = self.plan.typical_values.copy()
+        for step in answered:
+            source = step.signed if step.signed in answered else step
+            probe[step.slot] *= 1 + 0.02 * math.sin(1 + (source or step).slot)
+        found = [_Working([], {target}, ())] if target in answered else []
         for held in self._held(target):
-            search = _Search(self, target, answered, held)
-            for detours in search.choices():
-                if walked := search.walk(target, detours):
-                    work, sources = walked
-                    found.setdefault(tuple(work), (len(detours), work, sources))
-        plainest = sorted(found.values(), key=lambda item: (item[0], len(item[1])))
-        return [
-            Derivation([line for item in work for line in compile_rule(*item)], frozenset(sources))
-            for _, work, sources in plainest[:MAX_DERIVATIONS]
-        ]
+            search = _Search(self, target, answered, held, probe)
+            found += filter(None, (search.walk(target, detours) for detours in search.choices()))
+        distinct: dict[Hashable, Derivation] = {}
+        for working in sorted(found, key=lambda item: (len(item.detours), len(item.lines))):
+            way = Derivation(working.program, frozenset(working.sources))
+            distinct.setdefault(working.outcome(target, probe), way)
+        return list(distinct.values())[:MAX_DERIVATIONS]
 
     @cached_property
     def detours(self) -> list[Detour]:
@@ -120,6 +145,7 @@ class _Search:
     target: Step
     answered: frozenset[Step]
     held: frozenset[Step]
+    probe: Values
 
     def choices(self) -> Iterator[Mapping[Step, Detour]]:
         goals = dict.fromkeys([self.target, self.target.signed or self.target])
@@ -131,32 +157,37 @@ class _Search:
             and detour.step not in self.held
             and (detour.restates or detour.step not in self.answered)
         ]
-        for chain in self._chains({}, middles, None):
+        for chain in self._chains(middles):
             yield chain
             for ending in endings:
                 yield {**chain, ending.step: ending}
 
-    def _chains(
-        self, chain: dict[Step, Detour], middles: list[Detour], last: Step | None
-    ) -> Iterator[dict[Step, Detour]]:
-        """Runs of detours, each of which reads the one before."""
-        yield chain
-        for detour in middles if len(chain) < MAX_DETOURS else ():
-            if detour.step in chain or (last is not None and last not in detour.inputs):
-                continue
-            if (
-                detour.restates
-                and detour.inputs[0] not in self.answered
-                and detour.inputs[0] is not last
-            ):
-                continue
-            longer = {**chain, detour.step: detour}
-            if self.walk(detour.step, longer):
-                yield from self._chains(longer, middles, detour.step)
+    def _chains(self, middles: list[Detour]) -> list[dict[Step, Detour]]:
+        """Runs of detours, each of which reads the one before and gives something new."""
+        seen = {
+            plain.outcome(step, self.probe)
+            for step in {detour.step for detour in middles} - self.answered
+            if (plain := self.walk(step, {}))
+        }
+        chains: list[dict[Step, Detour]] = [{}]
+        for chain in chains:
+            last = next(reversed(chain), None)
+            for detour in middles if len(chain) < MAX_DETOURS else ():
+                first = detour.inputs[0]
+                if detour.step in chain or (last and last not in detour.inputs):
+                    continue
+                if detour.restates and first not in self.answered and first is not last:
+                    continue
+                longer = {**chain, detour.step: detour}
+                working = self.walk(detour.step, longer)
+                if working and (outcome := working.outcome(detour.step, self.probe)) not in seen:
+                    seen.add(outcome)
+                    chains.append(longer)
+            if len(chains) > MAX_CHAINS:
+                break
+        return chains
 
-    def walk(
-        self, goal: Step, detours: Mapping[Step, Detour]
-    ) -> tuple[list[tuple[Step, Rule]], set[Step]] | None:
+    def walk(self, goal: Step, detours: Mapping[Step, Detour]) -> _Working | None:
         """What to work, in order, and the answers read; None if it is circular or idle."""
         work: list[tuple[Step, Rule]] = []
         sources: set[Step] = set()
@@ -186,4 +217,5 @@ class _Search:
             visit(goal)
         except _CircleError:
             return None
-        return (work, sources) if changed[goal] and all(map(changed.get, detours)) else None
+        used = changed[goal] and all(map(changed.get, detours))
+        return _Working(work, sources, tuple(detours)) if used else None

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import importlib.util
+import re
 import sys
+import zlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cache, partial
@@ -53,17 +55,13 @@ class Registry:
             self.add(geometry, package)
 
     def add(self, geometry: Geometry, package: str) -> None:
-        name = geometry.name
-        if geometry.api_version != API_VERSION:
-            self.failures[f"{package} {name}"] = (
-                f'The plugin {package} ("{name}") was built for plugin API version '
-                f"{geometry.api_version}, and this grader has version {API_VERSION}. "
-                "Upgrade whichever is older."
-            )
-        elif not (isinstance(geometry.givens, type) and issubclass(geometry.givens, Givens)):
-            self.failures[f"{package} {name}"] = (
-                f'The plugin {package} gives "{name}" a model that is not a subclass of Givens.'
-            )
+        name, fault = geometry.name, _fault(geometry)
+        if fault:
+            message = f'The plugin {package} ("{name}") {fault}'
+            if name in self.packages:
+                self.failures[f"{package} {name}"] = message
+            else:
+                self.refused[name] = message
         elif name in self.packages:
             # Neither may win: a key from the wrong plugin would be a wrong key.
             self.geometries.pop(name, None)
@@ -72,7 +70,22 @@ class Registry:
                 "Remove or rename one of them."
             )
         else:
+            if name in self.refused:
+                self.failures[name] = self.refused.pop(name)
             self.geometries[name], self.packages[name] = geometry, package
+
+
+def _fault(geometry: Geometry) -> str | None:
+    if geometry.api_version != API_VERSION:
+        return (
+            f"was built for plugin API version {geometry.api_version}, and this grader has "
+            f"version {API_VERSION}. Upgrade whichever is older."
+        )
+    if not re.fullmatch(r"[A-Za-z0-9_-]+", geometry.name):
+        return "needs a name of letters, digits, - and _."
+    if not (isinstance(geometry.givens, type) and issubclass(geometry.givens, Givens)):
+        return "has a model that is not a subclass of Givens."
+    return None
 
 
 def load_registry(files: Iterable[str | Path] = ()) -> Registry:
@@ -102,7 +115,7 @@ def _installed() -> Registry:
 
 
 def _import_file(path: Path) -> object:
-    name = f"_grader_plugin_{path.stem}"
+    name = f"_grader_plugin_{zlib.crc32(bytes(path)):x}"
     spec = importlib.util.spec_from_file_location(name, path)
     if spec is None or spec.loader is None:
         raise ImportError(f"cannot import {path.name}")

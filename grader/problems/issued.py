@@ -20,6 +20,8 @@ Numbers = Mapping[str, Mapping[str, str]]
 """One student's, by problem and path: "4.0 cm"."""
 
 RECORD_FORMAT = 1
+EVERYONE = ""
+"""Stands for every student in the record of a set that has no draws."""
 
 
 def numbers_shown(keys: list[ProblemKey]) -> dict[str, dict[str, str]]:
@@ -71,6 +73,10 @@ def solve_as_issued(
         ]
         keys.append(key)
     return keys, findings
+
+
+def numbers_for(record: Mapping[str, Numbers], student: str) -> Numbers:
+    return record.get(student) or record.get(EVERYONE, {})
 
 
 def record_path(set_path: str | Path) -> Path:

@@ -63,9 +63,8 @@ def parse(text: str, file: str, registry: Registry) -> ProblemSet:
             problems.append(_failed(report, raw, location, failure))
         else:
             known = f" Installed: {', '.join(registry.geometries)}."
-            message = (
-                f'Unknown geometry "{name}".{did_you_mean(name, registry.geometries) or known}'
-            )
+            hint = did_you_mean(name, registry.geometries) or known
+            message = " ".join([f'Unknown geometry "{name}".{hint}', *registry.failures.values()])
             report.error("unknown-geometry", (*location, "geometry"), message)
     findings = list(report.findings)
     findings += [f for problem in problems for f in faults_of_every_variant(problem, report.source)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -65,6 +66,16 @@ class Plan:
             if isinstance(source, Stated):
                 values[step.slot] = source.si
         run(self._program(self.eager - self.drawn), values)
+        return values
+
+    @cached_property
+    def typical_values(self) -> Values:
+        """A middling variant, nudged so that no two draws are equal by chance."""
+        values = self.shared_values.copy()
+        for step, draw in self.problem.draws:
+            middle = draw.options[len(draw.options) // 2].si
+            values[step.slot] = middle * (1 - 1e-4 * abs(math.sin(1 + step.slot)))
+        run(self.per_student, values)
         return values
 
     @cached_property

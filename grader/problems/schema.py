@@ -43,10 +43,10 @@ def set_schema(geometries: Iterable[Geometry], quantity: Schema = QUANTITY) -> S
     for geometry in geometries:
         givens = dict(givens_schema(geometry))
         definitions |= givens.pop("$defs", {})
-        definitions[geometry.name] = givens
+        definitions[f"{geometry.name}.given"] = givens
         finds = {"find": {"examples": [name for name in geometry.results if "<" not in name]}}
         rules = {
-            "given": {"$ref": f"#/$defs/{geometry.name}"},
+            "given": {"$ref": f"#/$defs/{geometry.name}.given"},
             "parts": {"items": {"properties": finds}},
         }
         named = {"properties": {"geometry": {"const": geometry.name}}, "required": ["geometry"]}

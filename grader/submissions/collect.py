@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
 
-from grader.files import MAX_FILE_BYTES, MEGABYTE, decode, printable, read_bytes
+from grader.files import MAX_FILE_BYTES, MEGABYTE, REPORTS_MANIFEST, decode, printable, read_bytes
 from grader.findings import Finding, InputError
 from grader.submissions import limits
 from grader.submissions.column_map import read_column_map
@@ -88,6 +88,8 @@ class _Collector:
                 self._skip(file, "It has been read already.")
                 return
             self.seen.add(identity)
+            if depth and (path / REPORTS_MANIFEST).exists():
+                return  # An earlier run's gradebook is nobody's answers.
             if path.is_dir():
                 self._add_folder(path, file, owner, depth)
                 return

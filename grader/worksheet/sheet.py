@@ -43,10 +43,13 @@ class Worksheet:
         kind: Kind,
         formula: str,
         /,
-        valid: Step | None = None,
+        valid: Step | float | None = None,
         **inputs: Step | float,
     ) -> Step:
         """Write one line of working. With `valid`, it has a value only if that condition holds."""
+        if not isinstance(valid, Step | None):
+            # The annotation admits a number only so that a dict of inputs can be passed with **.
+            raise FormulaError(f"In {name}, valid must be a condition.")
         subject = _SUBJECT.match(formula)
         rule = self._formula(name, kind, formula, inputs, valid)
         if isinstance(rule.expression, Name) and not valid:
