@@ -1,0 +1,109 @@
+"""A problem set as a file for another system: a question bank, or an autograder."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from grader.api.grading import Cohort
+from grader.files import write_whole
+from grader.findings import Finding, InputError, has_errors
+from grader.marking.policy import own_deadline
+from grader.problems.issued import read_record, record_path
+from grader.problems.model import ProblemSet
+from grader.reports.lms.autograder import Assignment, autograder_zip
+from grader.reports.lms.losses import loss
+from grader.reports.lms.variants import draw_variants
+from grader.submissions import ReadOptions, Roster, localise, read_roster
+
+
+def export_quiz(
+    problem_set: ProblemSet, system: str, out: Path, variants: int
+) -> tuple[int, list[Finding]]:
+    """Write Moodle XML or a Canvas zip. Returns how many variants it holds, and findings."""
+    from grader.reports.lms.canvas import canvas_qti
+    from grader.reports.lms.moodle import moodle_xml
+
+    _refuse_input(problem_set, out)
+    bank, findings = draw_variants(problem_set, variants)
+    findings = [*problem_set.findings, *findings]
+    if not bank:
+        raise InputError(*findings)
+    data, losses = {"moodle": moodle_xml, "canvas": canvas_qti}[system](problem_set, bank)
+    write_whole(out, data)
+    return sum(map(len, bank)), [*findings, *losses]
+
+
+def export_autograder(
+    problem_set: ProblemSet, out: Path, roster: Path | None = None, timezone: str | None = None
+) -> list[Finding]:
+    """Write a Gradescope autograder zip."""
+    _refuse_input(problem_set, out, roster)
+    if has_errors(problem_set.findings):
+        # Without its plugin, a problem would give the whole class zero.
+        raise InputError(*problem_set.findings)
+    due = localise(problem_set.policy.due, timezone) if problem_set.policy.due else None
+    issued = read_record(record_path(problem_set.source.file))
+    findings, class_list = list(problem_set.findings), None
+    if roster:
+        read = read_roster(roster, ReadOptions(timezone=timezone, due=due))
+        findings += read.findings
+        class_list = Roster(
+            [
+                replace(e, due=own_deadline(due, e.due, e.extension), extension=None)
+                for e in read.students
+            ]
+        )
+    assignment = Assignment(problem_set, due, class_list, issued)
+    findings += _try_the_class(assignment)
+    findings += [loss(problem_set, None, code, text) for code, text in _cautions(assignment)]
+    write_whole(out, autograder_zip(assignment))
+    return findings
+
+
+def _refuse_input(problem_set: ProblemSet, out: Path, roster: Path | None = None) -> None:
+    set_file = Path(problem_set.source.file)
+    for path in (set_file, record_path(set_file), roster, *problem_set.registry.files):
+        if path is None:
+            continue
+        if out.resolve() == path.resolve() or (
+            out.exists() and path.exists() and out.samefile(path)
+        ):
+            message = "This is one of the export's own inputs. Give --out another name."
+            raise InputError(Finding("error", "output-is-input", message, str(out)))
+    if out.is_dir():
+        message = "This is a folder. Give --out the name of a file."
+        raise InputError(Finding("error", "file-error", message, str(out)))
+
+
+def _try_the_class(assignment: Assignment) -> list[Finding]:
+    """What is wrong with any student's numbers, found now and not when they submit."""
+    roster, issued = assignment.roster, assignment.issued
+    students = [entry.student for entry in roster.students] if roster else list(issued)
+    cohort = Cohort(assignment.problem_set, {student: [] for student in students}, issued=issued)
+    for student in students:
+        cohort.mark(student)
+    return cohort.findings
+
+
+def _cautions(assignment: Assignment) -> Iterator[tuple[str, str]]:
+    problem_set, roster = assignment.problem_set, assignment.roster
+    policy = problem_set.policy
+    if assignment.due and assignment.due.tzinfo is None and policy.late_per_day:
+        yield (
+            "missing-timezone",
+            "The deadline has no time zone, so it will be read on Gradescope's clock, which may "
+            "be hours from yours. Name the zone with --timezone.",
+        )
+    addressed = roster and all(e.email or "@" in e.username for e in roster.students)
+    if problem_set.randomised and not addressed:
+        yield (
+            "ids-assumed",
+            "Gradescope knows students by email address. Give a --roster with everyone's id and "
+            "email, or some may be marked against other numbers than those they were given.",
+        )
+    if policy.max_attempts:
+        yield "no-policy", "The autograder does not keep max_attempts: every submission is marked."
+    if policy.show_marks not in ("at-once", "after-due"):
+        yield "no-policy", "Marks are hidden until you publish the grades in Gradescope."
