@@ -47,6 +47,15 @@ def test_the_example_carries_credit_forward(cli, written):
     assert statuses == ["correct", "correct", "incorrect", "carried-forward"]
 
 
+def test_credit_is_carried_along_a_formula_turned_round(written):
+    s, q = '{ id = "s", find = "shape_factor" }', '{ id = "q", find = "heat_rate", unit = "kW" }'
+    path = Path("buried.toml")
+    path.write_text(path.read_text().replace(f"{s}, {q}", f"{q}, {s}"))
+    problem_set = grader.load(path, plugins=["buried_pipe.py"])
+    result = grader.grade_answers(problem_set, "s01", {"main": {"q": "19.2", "s": "200"}})
+    assert [mark.status for mark in result.parts] == ["incorrect", "carried-forward"]
+
+
 def test_the_slip_in_the_guide_names_the_mistake(cli, written, page, guide_files):
     added = re.search(r"```text\n(slip = .*)\n(.*)\n", page)
     line = '    sheet.magnitude("heat_rate", Q)\n'

@@ -45,7 +45,7 @@ def keys(*finds, **changes):
 
 
 def marks(answers, **changes):
-    typed = {"example": {part: f"{value:.5g}" for part, value in answers.items()}}
+    typed = {"example": {find.split()[0]: f"{value:.5g}" for find, value in answers.items()}}
     return grader.grade_answers(problem(*answers, **changes), "s01", typed).parts
 
 
@@ -192,6 +192,7 @@ IDEAL = pi  # h A_f (T_b - T_inf), in watts
         {"m": 14, "efficiency": tanh(1.4) / 1.4, "heat_rate": IDEAL * tanh(1.4) / 1.4},
         {"m": 14, "heat_rate": pi * tanh(1.4), "efficiency": tanh(1.4)},
         {"m": 14, "tip_temperature": 20 + 80 / cosh(1.4)},
+        {"m": 14, "temperature at 5 cm": 20 + 80 * cosh(0.7) / cosh(1.4)},
         {"m": 14, "effectiveness": 80 * tanh(1.4)},
         {"m": 14, "effectiveness": 112 * tanh(1.4)},
         {"efficiency": 0.5, "heat_rate": IDEAL / 2, "effectiveness": 40},
@@ -211,6 +212,9 @@ def test_credit_is_carried_by_the_ordinary_routes(answers):
     [
         ({"m": 14, "heat_rate": 1.4 * pi}, {"tip": "infinite"}),
         ({"heat_rate": pi / 2, "effectiveness": 40}, {"tip": "infinite"}),
+        ({"m": 14, "heat_rate": pi * tanh(14 * 0.10125)}, {"tip": "corrected"}),
+        ({"efficiency": 0.5, "heat_rate": 1.0125 * IDEAL / 2}, {"tip": "convective"}),
+        ({"efficiency": 0.5, "heat_rate": -IDEAL / 2}, {"base_temperature": "-60 degC"}),
         ({"efficiency": 0.5, "heat_rate_per_width": 200}, WIDE),
         ({"heat_rate": 2, "heat_rate_per_width": 200}, STRAIGHT),
         ({"heat_rate_per_width": 200, "heat_rate": 2}, STRAIGHT),
