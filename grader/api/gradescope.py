@@ -84,7 +84,7 @@ def _about_identity(
         )
     if others := [claim for claim in claims if claim.casefold() not in who.aliases]:
         outcome = "are marked as yours" if used_theirs else "are not marked"
-        yield f'The upload gives the id "{others[0]}", which is not yours. Those answers {outcome}.'
+        yield f'The id "{others[0]}" does not match your account. Its answers {outcome}.'
 
 
 def main(source: Path, root: Path | None = None) -> None:

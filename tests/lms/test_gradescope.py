@@ -107,7 +107,7 @@ def test_a_classmates_file_is_marked_against_the_senders_numbers(submit):
     results = submit({"a.toml": sheet("s001")}, email="B@example.edu")
     # 70 degC follows from 2500 W in any wall of this brick, so it is carried forward.
     assert [test["tags"] for test in results["tests"]] == [["incorrect"], ["carried-forward"]]
-    assert '"s001", which is not yours' in results["output"]
+    assert '"s001" does not match your account' in results["output"]
     both = {"a.toml": sheet("s001"), "b.toml": sheet("s002", "2000", "80")}
     assert submit(both, email="b@example.edu")["score"] == 2
 
