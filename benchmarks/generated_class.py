@@ -12,7 +12,7 @@ _DRAW = re.compile(r'\{ (?:from = |choices = \[)("[^"]*"|[\d.]+)[^}]*\}')
 
 
 def write_sets(folder):
-    """The homework with a variant for every student, and with each draw fixed at its first value."""
+    """The homework as it is, and with each draw fixed at its first value."""
     text = HOMEWORK.read_text(encoding="utf-8")
     paths = {"fixed": folder / "fixed.toml", "variants": folder / "variants.toml"}
     paths["fixed"].write_text(_DRAW.sub(r"\1", text), encoding="utf-8")

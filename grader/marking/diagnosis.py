@@ -20,7 +20,7 @@ from grader.worksheet.workbook import Slip
 # A wrong diagnosis is worse than none, so a match is four times as tight as the usual tolerance,
 # and tighter still where more than CROWD slips land within a factor of three of the key.
 MATCH = 0.0025
-CROWD = 12
+CROWD = 20
 NEAR = 0.15
 """How far from the key rounding can take an answer."""
 
@@ -78,7 +78,7 @@ class Diagnoser:
 
     @cached_property
     def _shifts(self) -> tuple[Slip, tuple[float, ...]]:
-        """The slip that adds a scale's offset to this part, if it is in degrees, and the offsets."""
+        """For a part in degrees: the slip of adding a scale's offset, and the offsets."""
         kind = self._part.step.kind
         if kind.absolute:
             return slips.CELSIUS_FOR_KELVIN, (273.15, -273.15, 273, -273)

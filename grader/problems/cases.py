@@ -84,21 +84,16 @@ class Cases:
         geometry, named, parts = self.draft.geometry, sheet.case.solution.named, self.draft.parts
         if name.startswith("parts.") and name[6:] in parts:
             return self.part_step(name[6:])
-        described = geometry.describe(name) is not None
+        entry, described = sheet.scope.entries.get(name), geometry.describe(name) is not None
         result = named.get(name) if described else None
-        if result and (result.has_value or name not in sheet.scope.entries):
+        if result and result.has_value and entry and not entry.kinds:
+            message = f'"{name}" is both a result and a constant. Rename the constant.'
+            raise MistakeError("duplicate-id", message)
+        if result and (result.has_value or not entry):
             return result
-        if name in sheet.scope.entries:
-            return sheet.scope.entries[name]
-        owner = name.partition(".")[0].casefold()
-        unread = not sheet.written and (name in geometry.results or owner in self.draft.tree.names)
-        damaged = self.draft.ledger.report.is_damaged
-        if (described and unread) or (
-            not described
-            and damaged(self.draft.tree.location)
-            and "." in name
-            and owner not in self.draft.tree.names
-        ):
+        if entry:
+            return entry
+        if not sheet.written and self._may_exist(name):
             return self.draft.ledger.broken(name)
         offered = [item for item in named if geometry.describe(item) is not None]
         if name in geometry.results:
@@ -112,6 +107,13 @@ class Cases:
             or f" `grader plugins {geometry.name}` lists them."
         )
         raise MistakeError("unknown-result", message + hint)
+
+    def _may_exist(self, name: str) -> bool:
+        """Whether a name might be found once the mistakes in the givens are put right."""
+        tree, geometry = self.draft.tree, self.draft.geometry
+        if "." in name and name.partition(".")[0] not in (*tree.names, *tree.model.model_fields):
+            return tree.report.is_damaged(tree.location)
+        return geometry.describe(name) is not None
 
     def determined(self, sheet: Sheet, name: str, step: Step) -> Step:
         """The step, unless the givens leave it without a single value."""

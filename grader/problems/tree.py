@@ -104,11 +104,11 @@ class Tree:
         return path
 
     def claim(self, name: str, location: Location) -> None:
-        if name.casefold() in RESERVED:
+        if name in RESERVED:
             self.report.error(
                 "reserved-name", location, f'The name "{name}" is reserved. Use another.'
             )
-        elif self.names.setdefault(name.casefold(), location) != location:
+        elif self.names.setdefault(name, location) != location:
             message = f'The name "{name}" is used twice in this problem. Rename one.'
             self.report.error("duplicate-id", location, message)
         else:
@@ -177,7 +177,7 @@ def flatten(table: Mapping[str, Any], location: Location) -> Iterator[tuple[str,
             isinstance(value, dict)
             and value
             and not is_quantity_table(value)
-            and "beta" not in value
+            and not {"value", "beta"} <= value.keys()
         ):
             for path, inner, place in flatten(value, (*location, key)):
                 yield f"{key}.{path}", inner, place

@@ -27,7 +27,7 @@ class ResultsWriter:
         self._separator = ",\n"
 
     def _mark(self, mark: Mark) -> str:
-        """`json.dumps(mark.to_json())`, four times as fast: only two texts vary between students."""
+        """`json.dumps(mark.to_json())`, but quicker: only two texts vary between students."""
         (
             problem,
             part,

@@ -123,3 +123,11 @@ def test_with_changes_one_part_only():
         "saved": 'formula = "1 - parts.q / parts.bare", unit = "%"',
     }
     assert values(parts) == approx({"bare": 2500, "q": 1000, "saved": 60})
+
+
+def test_a_constant_never_silently_gives_way_to_a_result():
+    assert "both a result and a constant" in refusal("U * area", 'U = "5 W/m2K"')
+
+
+def test_names_differ_by_case():
+    assert value("T / t", 'T = "6 s"\nt = "2 s"') == approx(3)

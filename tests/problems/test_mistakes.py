@@ -40,7 +40,7 @@ def line_of(text, fragment):
         ('"20 degC"', '"-300 degC"', "impossible", ["outside.fluid_temperature", "absolute zero"]),
         ('"20 degC"', '"20 degC", emissivity = 1.2', "impossible", ["outside.emissivity"]),
         ('"20 degC"', '"20 degC", emissivity = nan', "unreadable-quantity", ["emissivity"]),
-        ('"foam"', '"BRICK"', "duplicate-id", ["BRICK"]),
+        ('"foam"', '"brick"', "duplicate-id", ["brick"]),
         ('"foam"', '"outside"', "reserved-name", ["outside"]),
         ('"foam"', '"2nd"', "bad-value", ["a letter"]),
         ("format = 1", "format = 2", "newer-format", ["Upgrade"]),

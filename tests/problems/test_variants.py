@@ -100,7 +100,10 @@ def test_the_same_unknown_on_both_faces():
 def test_an_unknown_constant_takes_its_dimension_from_its_use():
     given = """shape = "cylinder"
     outside = { surface_temperature = "100 degC" }
-    layers = [{ name = "wire", outer_radius = "1 mm", k = "10 W/mK", generation = { formula = "current^2 * rho / (pi * wire.outer_radius^2)^2" } }]"""
+    layers = [{ name = "wire", outer_radius = "1 mm", k = "10 W/mK", generation = HEATING }]"""
+    given = given.replace(
+        "HEATING", '{ formula = "current^2 * rho / (pi * wire.outer_radius^2)^2" }'
+    )
     found = values(
         {"i": "current"},
         geometry="generation",
