@@ -9,6 +9,7 @@ from grader.reports.drawing.canvas import Figure
 from grader.reports.drawing.curve import draw_curve
 from grader.reports.drawing.custom import draw_custom
 from grader.reports.drawing.network import draw_network
+from grader.reports.drawing.numbering import Numbering
 from grader.reports.drawing.section import draw_section
 from grader.worksheet.pictures import Curve, Drawing, Network, Picture, Section
 
@@ -23,18 +24,19 @@ def figures(key: ProblemKey, answers: bool) -> list[Figure]:
 @lru_cache(maxsize=256)
 def _figures(key: ProblemKey, answers: bool) -> tuple[Figure, ...]:
     """Students with the same numbers share a key, and so its pictures."""
-    drawn = [_draw(key, picture, answers) for picture in key.problem.case.solution.pictures]
+    pictures, numbering = key.problem.case.solution.pictures, Numbering()
+    drawn = [_draw(key, picture, answers, numbering) for picture in pictures]
     return tuple(figure for figure in drawn if figure)
 
 
-def _draw(key: ProblemKey, picture: Picture, answers: bool) -> Figure | None:
+def _draw(key: ProblemKey, picture: Picture, answers: bool, numbering: Numbering) -> Figure | None:
     match picture:
         case Section():
-            return draw_section(key, picture, answers)
+            return draw_section(key, picture, answers, numbering)
         case Drawing() if answers or not picture.shows_answers:
             return draw_custom(key, picture)
         case Network() if answers:
-            return draw_network(key, picture)
+            return draw_network(key, picture, numbering.for_one_picture())
         case Curve() if answers:
-            return draw_curve(key, picture)
+            return draw_curve(key, picture, numbering.for_one_picture())
     return None

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import accumulate, groupby, pairwise
 
 from grader.problems.key import ProblemKey
@@ -16,7 +15,6 @@ from grader.reports.drawing.canvas import (
     INK,
     MARGIN,
     PAPER,
-    TINTS,
     WIDTH,
     Canvas,
     Figure,
@@ -26,37 +24,25 @@ from grader.reports.drawing.canvas import (
     text_width,
     wrap,
 )
+from grader.reports.drawing.numbering import Numbering
 from grader.reports.drawing.readings import Readings, written
+from grader.reports.drawing.samples import Mark, Span, marks_of, sample, spans_of
 from grader.reports.drawing.scales import share_out, ticks
 from grader.reports.solution.notation import numeral
 from grader.units import Unit
-from grader.worksheet.evaluate import Program, compile_steps, run
 from grader.worksheet.pictures import Curve
-from grader.worksheet.steps import Step, cone
 
 _HEIGHT, _RIGHT = 170, WIDTH - 16
 _NARROWEST = 20
 """A region is drawn at least this wide, so that a thin layer shows."""
-_PIXELS_PER_SAMPLE = 9
+_PIXELS_PER_SAMPLE = 8
 _Rows = list[tuple[int | None, list[str]]]
-
-
-@dataclass
-class _Span:
-    """A stretch of the x axis that is drawn to one scale. Its `samples` are in SI."""
-
-    name: str
-    start: float
-    end: float
-    samples: list[Point]
-    left: float = 0
-    right: float = 0
 
 
 @dataclass
 class _Plot:
     canvas: Canvas
-    spans: list[_Span]
+    spans: list[Span]
     x_unit: Unit
     y_unit: Unit
     y_ticks: list[float]
@@ -78,18 +64,18 @@ class _Plot:
         return self.across(x), self.level(self.y_unit.from_si(y))
 
 
-def draw_curve(key: ProblemKey, curve: Curve) -> Figure | None:
+def draw_curve(key: ProblemKey, curve: Curve, numbering: Numbering) -> Figure | None:
     named = [step for _, *steps in (*curve.marks, *curve.regions) for step in steps]
     readings = Readings(key, True, [curve.y, curve.low, curve.high, *named])
-    spans = _spans(readings, curve)
+    spans = spans_of(readings, curve)
     if not spans or curve.y.lacks:
         return None
-    marks = _marks(readings, curve, spans)
+    marks = marks_of(readings, curve, spans)
     sizes: list[float | None] = [span.end - span.start for span in spans]
     shares, to_scale = share_out(sizes, [_NARROWEST] * len(spans), 280)
     for span, share in zip(spans, shares, strict=True):
-        _sample(readings, curve, span, share, [x for _, x, _ in marks])
-    heights = [y for span in spans for _, y in span.samples if math.isfinite(y)]
+        sample(readings, curve, span, max(round(share / _PIXELS_PER_SAMPLE), 2), marks)
+    heights = [y for span in spans for y in span.heights]
     if not heights:
         return None
     canvas, x_unit, y_unit = Canvas(), readings.unit(curve.x), readings.unit(curve.y)
@@ -101,12 +87,12 @@ def draw_curve(key: ProblemKey, curve: Curve) -> Figure | None:
     edges = [left + (_RIGHT - left) * edge / sum(shares) for edge in accumulate([0, *shares])]
     for span, sides in zip(spans, pairwise(edges), strict=True):
         span.left, span.right = sides
-    rows = _regions(plot)
+    rows = _regions(plot, numbering)
     _axes(plot)
     _trace(plot)
-    rows += _points(plot, marks, len(rows))
+    rows += _points(plot, marks, max([0, *(number or 0 for number, _ in rows)]))
     caption = [_caption(curve.x_label, x_unit)] + ["(not to scale)"] * (not to_scale)
-    y = plot.bottom + 16
+    y = plot.bottom + 19
     for line in wrap(caption, WIDTH - 2 * MARGIN):
         y += 18
         canvas.label(WIDTH / 2, y, line, "middle")
@@ -119,76 +105,35 @@ def _caption(label: str, unit: Unit) -> str:
     return f"{label}, {unit.pretty}" if unit.pretty else label
 
 
-def _spans(readings: Readings, curve: Curve) -> list[_Span]:
-    """The regions in order, and unnamed spans for whatever they leave of the range."""
-    low, high = readings.si(curve.low), readings.si(curve.high)
-    if low is None or high is None:
-        return []
-    regions = [(readings.si(start), readings.si(end), name) for name, start, end in curve.regions]
-    known = sorted((a, b, name) for a, b, name in regions if a is not None and b is not None)
-    spans = []
-    for start, end, name in [*known, (high, high, "")]:
-        for label, stop in (("", min(start, high)), (name, min(end, high))):
-            if stop - low > 1e-8 * max(abs(low), abs(stop)):
-                spans.append(_Span(label, low, stop, []))
-                low = stop
-    return spans
-
-
-def _marks(readings: Readings, curve: Curve, spans: list[_Span]) -> list[tuple[str, float, float]]:
-    """The marks that lie on the plot. Those at one place share a label."""
-    names: dict[Point, list[str]] = {}
-    for name, *steps in curve.marks:
-        x, y = map(readings.si, steps)
-        if x is not None and y is not None and spans[0].start <= x <= spans[-1].end:
-            same = (p for p in names if math.isclose(p[0], x) and math.isclose(p[1], y))
-            names.setdefault(next(same, (x, y)), []).append(name)
-    return [(" and ".join(names[place]), *place) for place in sorted(names)]
-
-
-@lru_cache(maxsize=256)
-def _program(x: Step, y: Step) -> Program:
-    return compile_steps(cone([y], lambda step: x in step.trials))
-
-
-def _sample(
-    readings: Readings, curve: Curve, span: _Span, width: float, marks: list[float]
-) -> None:
-    count = max(round(width / _PIXELS_PER_SAMPLE), 2)
-    # Just inside each end, where a jump has one value.
-    inset = max(1e-7 * (span.end - span.start), 3e-9 * max(abs(span.start), abs(span.end)))
-    start, end = span.start + inset, span.end - inset
-    places = [start + (end - start) * index / count for index in range(count + 1)]
-    program, values = _program(curve.x, curve.y), readings.values
-    for x in sorted([*places, *(x for x in marks if start < x < end)]):
-        values[curve.x.slot] = x
-        run(program, values)
-        span.samples.append((x, values[curve.y.slot]))
-
-
-def _regions(plot: _Plot) -> _Rows:
+def _regions(plot: _Plot, numbering: Numbering) -> _Rows:
     rows: _Rows = []
     for span in plot.spans:
         if span.name:
-            number, width = len(rows) + 1, span.right - span.left
-            tint = TINTS[(number - 1) % len(TINTS)]
+            (number, tint), width = numbering.of(span.name), span.right - span.left
             plot.canvas.rect(span.left, plot.top, width, _HEIGHT, tint, GREY)
             levels = [plot.top - 12, *(plot.top + 12 + 20 * row for row in range(7))]
             plot.canvas.badge(number, [(span.left + width / 2, level) for level in levels])
-            rows.append((number, [f"{in_words(span.name)}:", *_course(plot, [span])]))
+            note = ["(no single value between)"] * (span.ends_only and len(span.heights) == 2)
+            rows.append((number, [f"{in_words(span.name)}:", *_course(plot, [span]), *note]))
     return rows
 
 
-def _course(plot: _Plot, spans: list[_Span]) -> list[str]:
+def _course(plot: _Plot, spans: list[Span]) -> list[str]:
     """Such as "from 300 °C to 25 °C"."""
-    heights = [y for span in spans for _, y in span.samples if math.isfinite(y)]
-    if not heights:
+    numbers = [plot.y_unit.from_si(y) for span in spans for y in span.heights]
+    if len(numbers) < 2:
         return ["no single value"]
     # The ends were sampled just inside, so what is left of a zero is rounded away.
-    ends = [plot.y_unit.from_si(y) for y in (heights[0], heights[-1])]
     grain = 1e-5 * (plot.y_ticks[-1] - plot.y_ticks[0])
-    first, last = (written(plot.y_unit.to_si(y * (abs(y) > grain)), plot.y_unit) for y in ends)
-    return [f"from {first}", f"to {last}"]
+    first, last = (
+        written(plot.y_unit.to_si(y * (abs(y) > grain)), plot.y_unit)
+        for y in (numbers[0], numbers[-1])
+    )
+    if max(numbers) > max(numbers[0], numbers[-1]) + grain:
+        return [f"from {first}", "over a peak", f"to {last}"]
+    if min(numbers) < min(numbers[0], numbers[-1]) - grain:
+        return [f"from {first}", "through a dip", f"to {last}"]
+    return [f"about {first}", "throughout"] if first == last else [f"from {first}", f"to {last}"]
 
 
 def _axes(plot: _Plot) -> None:
@@ -203,21 +148,25 @@ def _axes(plot: _Plot) -> None:
         numbers = [unit.from_si(x) for x in (low, high, *(span.end for span in spans[:-1]))]
     else:
         numbers = ticks(unit.from_si(low), unit.from_si(high), 6)
+    figures = next(
+        (n for n in range(4, 12) if len({f"{x:.{n}g}" for x in numbers}) == len(numbers)), 12
+    )
     slack = 1e-9 * (high - low)
     for number in numbers:
         if low - slack <= unit.to_si(number) <= high + slack:
             x = plot.across(unit.to_si(number))
-            text = numeral(number, 5 if spans[1:] else 12).text
+            text = numeral(number, figures).text
             canvas.line([(x, plot.bottom), (x, plot.bottom + 4)])
             middle = min(x, WIDTH - 5 - text_width(text) / 2)
-            canvas.label(middle, plot.bottom + 16, f" {text} ".replace(" ", "\xa0"), "middle", GREY)
+            canvas.label(middle, plot.bottom + 18, text, "middle", GREY)
 
 
 def _trace(plot: _Plot) -> None:
     for span in plot.spans:
-        for finite, samples in groupby(span.samples, lambda sample: math.isfinite(sample[1])):
+        dash = "7 4" if span.ends_only else ""
+        for finite, samples in groupby(span.samples, lambda item: math.isfinite(item[1])):
             if finite:
-                plot.canvas.line([plot.point(*sample) for sample in samples], HOT, 2.4)
+                plot.canvas.line([plot.point(*item) for item in samples], HOT, 2.4, dash)
     for before, after in pairwise(plot.spans):
         ends = [before.samples[-1], after.samples[0]]
         if all(math.isfinite(y) for _, y in ends):
@@ -226,7 +175,7 @@ def _trace(plot: _Plot) -> None:
                 plot.canvas.line(jump, HOT, 2.4, "2 3")
 
 
-def _points(plot: _Plot, marks: list[tuple[str, float, float]], numbered: int) -> _Rows:
+def _points(plot: _Plot, marks: list[Mark], numbered: int) -> _Rows:
     rows: _Rows = []
     for number, (name, x, y) in enumerate(marks, numbered + 1):
         across, level = plot.point(x, y)

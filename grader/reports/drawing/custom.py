@@ -105,10 +105,14 @@ def _attributes(element: ElementTree.Element, prefix: str) -> dict[str, str]:
             kept[name] = f"{prefix}-{text}"
         elif name == "href":
             kept |= {name: f"#{prefix}-{text[1:]}"} if text.startswith("#") else {}
-        elif _PRESENTATION.fullmatch(name) or _GEOMETRY.fullmatch(name):
-            if not re.search(r"url|\\", _REFERENCE.sub("", text), re.IGNORECASE):
-                kept[name] = _REFERENCE.sub(rf"url(#{prefix}-\1)", text)
+        elif (_PRESENTATION.fullmatch(name) or _GEOMETRY.fullmatch(name)) and _is_local(text):
+            kept[name] = _REFERENCE.sub(rf"url(#{prefix}-\1)", text)
     return kept
+
+
+def _is_local(value: str) -> bool:
+    """It refers to nothing outside the picture."""
+    return not re.search(r"url|\\", _REFERENCE.sub("", value), re.IGNORECASE)
 
 
 def _written(attributes: dict[str, str]) -> str:

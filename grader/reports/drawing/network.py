@@ -20,6 +20,7 @@ from grader.reports.drawing.canvas import (
     sentences,
     wrap,
 )
+from grader.reports.drawing.numbering import Numbering
 from grader.reports.drawing.readings import Readings
 from grader.worksheet.pictures import Network, Resistor
 from grader.worksheet.steps import Step
@@ -32,8 +33,9 @@ _NAMED_COLUMN, _NUMBERED_COLUMN = 108, 38
 @dataclass
 class _Circuit:
     readings: Readings
+    numbering: Numbering
     canvas: Canvas = field(default_factory=Canvas)
-    legend: list[tuple[int | None, list[str]]] = field(default_factory=list)
+    legend: dict[int, list[str]] = field(default_factory=dict)
 
     def chain(self, resistors: Sequence[Resistor], x: float, y: float, room: float) -> float:
         """Draw resistors in series, with the nodes between them. Returns where they end."""
@@ -62,8 +64,11 @@ class _Circuit:
         if lines:
             self.canvas.paragraph(x + _GAP, middle - LEADING * len(lines) / 2, lines)
         else:
-            self.legend.append((len(self.legend) + 1, phrases))
-            self.canvas.badge(len(self.legend), [(x + 9 + BADGE, middle)])
+            number, _ = self.numbering.of(resistor.name)
+            if number in self.legend:  # Each path has films of its own, under the same names.
+                number, _ = self.numbering.fresh(resistor.name)
+            self.legend[number] = phrases
+            self.canvas.badge(number, [(x + 9 + BADGE, middle)])
         return y + height
 
     def _parallel(self, resistor: Resistor, x: float, y: float, room: float) -> float:
@@ -85,12 +90,12 @@ class _Circuit:
         return bottom + 16
 
 
-def draw_network(key: ProblemKey, network: Network) -> Figure | None:
+def draw_network(key: ProblemKey, network: Network, numbering: Numbering) -> Figure | None:
     resistors = _present(network.resistors)
     readings = Readings(key, True, [network.start, network.flow, *_steps(resistors)])
     if not any(readings.si(step) for step in _steps(resistors, nodes=False)):
         return None
-    circuit, room, y = _Circuit(readings), WIDTH - _TRUNK, 12.0
+    circuit, room, y = _Circuit(readings, numbering), WIDTH - _TRUNK, 12.0
     rows = [["Resistance network, in series from the inside"]]
     if network.flow and (flow := readings.si(network.flow)):
         size = (readings.text(network.flow) or "").lstrip("−")
@@ -104,7 +109,7 @@ def draw_network(key: ProblemKey, network: Network) -> Figure | None:
     y = circuit.node(resistors[-1].then, _TRUNK, circuit.chain(resistors, _TRUNK, y, room), room)
     start = readings.text(network.start)
     rows += [[f"From {start}"]] * bool(start) + [[text] for text in _told(readings, resistors)]
-    bottom = circuit.canvas.legend(y + 14, circuit.legend)
+    bottom = circuit.canvas.legend(y + 14, sorted(circuit.legend.items()))
     return circuit.canvas.figure("Resistance network", sentences(rows), bottom)
 
 

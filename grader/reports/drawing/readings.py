@@ -13,6 +13,7 @@ from grader.reports.solution.notation import quantity
 from grader.reports.solution.substitution import FIGURES, in_unit
 from grader.reports.solution.units import authors_unit
 from grader.units import Unit
+from grader.units.kinds import LENGTH
 from grader.worksheet.steps import Step
 
 
@@ -40,7 +41,8 @@ class Readings:
     def givens(self, steps: Iterable[Step]) -> list[str]:
         """Such as "thickness = 4 cm" and "k = ?"."""
         phrases = []
-        for step in steps:
+        # Sizes first, as a textbook lists them.
+        for step in sorted(steps, key=lambda step: step.kind.dimension != LENGTH.dimension):
             if self.key.stated(step):
                 value: str | None = re.sub("^-", "−", shown(self.key, step))
             elif self.answers:

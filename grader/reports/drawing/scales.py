@@ -13,7 +13,7 @@ def share_out(
 
     A size of None must not be guessable, so it is drawn as the average of the others.
     """
-    known = [size for size in sizes if size]
+    known = [size for size in sizes if size and size > 0]
     nominal = sum(known) / len(known) if known else 1.0
     weights = [nominal if size is None else max(size, 0) for size in sizes]
     if sum(least) >= room or not any(weights):

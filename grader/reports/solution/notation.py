@@ -38,6 +38,8 @@ class Leaf(NamedTuple):
     piece: Piece
     binding: int = ATOM
     symbolic: bool = False
+    bare: Piece | None = None
+    """A negative number without its brackets, for where it has others round it."""
 
 
 def join(*pieces: Piece) -> Piece:
@@ -70,7 +72,7 @@ def symbol(name: str) -> Leaf:
     if index:
         text = index.translate(_LOWERED) if index.isdigit() or index == "∞" else f"_{index}"
         markup = f"<msub>{base.mathml}<mtext>{escape(index)}</mtext></msub>"
-        base = Piece(base.text + text, markup, base.width + 0.7 * len(index))
+        base = Piece(base.text + text, markup, base.width + 0.78 * len(index))
     is_ratio = "/" in base.text
     return Leaf(base, PRODUCT if is_ratio else ATOM, not is_ratio)
 
@@ -89,7 +91,10 @@ def _stem(stem: str) -> Piece:
 
 
 def numeral(value: float, figures: int = 12) -> Piece:
-    digits, _, exponent = format_number(value, figures).partition("e")
+    text = format_number(value, figures)
+    if abs(value) >= 1e6 and text.endswith("000"):
+        text = re.sub(r"\.?0*e\+0*", "e", f"{float(text):.{figures - 1}e}")
+    digits, _, exponent = text.partition("e")
     digits = digits.replace("-", "−")
     if not exponent:
         return Piece(digits, f"<mn>{digits}</mn>", len(digits))
@@ -103,6 +108,7 @@ def quantity(value: float, unit: Unit, figures: int = 12) -> Piece:
     """A number that is already in `unit`."""
     number = numeral(abs(value), figures)
     before, _, after = with_unit(number.text, unit).partition(number.text)
+    after = re.sub(r"^ 1/([A-Za-z°]+)$", r" \1⁻¹", after)
     before = "−" * (value < 0) + before
     markup = f"<mtext>{escape(before)}</mtext>" * bool(before) + number.mathml
     if after:
@@ -115,8 +121,8 @@ def substituted(value: float, unit: Unit) -> Leaf:
     """A quantity as it stands inside a formula."""
     piece = quantity(value, unit)
     if value < 0:
-        return Leaf(bracketed(piece))
-    if any(sign in piece.text for sign in "/·×"):
+        return Leaf(bracketed(piece), bare=piece)
+    if any(sign in piece.text for sign in "/·×⁻"):
         return Leaf(piece, PRODUCT)
     return Leaf(piece, POWER if unit.pretty else ATOM)
 

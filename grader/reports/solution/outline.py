@@ -23,6 +23,9 @@ from grader.worksheet.steps import (
     body,
 )
 
+Inputs = tuple[tuple[str, Step], ...]
+"""A formula's names, and the steps that they stand for."""
+
 _LARGEST_EQUATION = 34
 """Names, numbers and operators. A larger equation is easier to follow a step at a time."""
 
@@ -35,7 +38,7 @@ class Entry:
     step: Step
     values: Values
     expression: Expression = ZERO
-    inputs: tuple[tuple[str, Step], ...] = ()
+    inputs: Inputs = ()
     within: Step | None = None
     """The search at whose answer this line is worked."""
 
@@ -69,35 +72,35 @@ def _may_be_idle(node: Expression) -> bool:
     return limiting and len(variable) == 1 and isinstance(variable[0], Name)
 
 
-def _inputs(step: Step, values: Values) -> tuple[tuple[str, Step], ...]:
-    if not isinstance(step.rule, Formula):
-        return ()
-    return tuple((name, resolved(source, values)) for name, source in step.rule.symbols.items())
+def _inputs(step: Step, values: Values) -> Inputs:
+    assert isinstance(step.rule, Formula)
+    return tuple([(name, resolved(source, values)) for name, source in step.rule.symbols.items()])
 
 
 def _entries(
     goals: list[Step], values: Values, seen: set[Step], within: Step | None
 ) -> Iterator[Entry]:
     """Depth first, so that each layer's lines stand together. A wall can be too deep to recurse."""
-    stack = [(goal, False) for goal in reversed(goals)]
+    stack: list[Step | Entry] = [*reversed(goals)]
     while stack:
-        step, ready = stack.pop()
-        owner = within if step.trials else None
-        if ready and isinstance(step.rule, Formula):
-            yield Entry("formula", step, values, step.rule.expression, _inputs(step, values), owner)
+        step = stack.pop()
+        if isinstance(step, Entry):
+            yield step
+            continue
         if step in seen:
             continue
         seen.add(step)
+        owner = within if step.trials else None
         if isinstance(step.rule, Given):
             yield Entry("given", step, values)
         elif isinstance(step.rule, Root | Peak | Unknown):
             yield from _search(step, step.rule, values, seen, owner)
         elif isinstance(step.rule, Formula) and not isinstance(step.rule.expression, Number):
-            stack.append((step, True))
-            sources = sorted((s for _, s in _inputs(step, values)), key=lambda s: -s.slot)
-            stack += [(source, False) for source in sources]
+            inputs = _inputs(step, values)
+            stack.append(Entry("formula", step, values, step.rule.expression, inputs, owner))
+            stack += sorted([source for _, source in inputs], key=lambda source: -source.slot)
         elif isinstance(step.rule, Choice) and (branch := chosen(step.rule, values)):
-            stack.append((branch, False))
+            stack.append(branch)
 
 
 def _search(
@@ -107,18 +110,17 @@ def _search(
     values[rule.trial.slot] = values[step.slot]
     run(_body(rule), values)
     expression, inputs = _condition(rule, values)
-    if not isinstance(rule, Peak):
-        expression, inputs = _written_out(expression, inputs, rule.trial, values) or (
-            expression,
-            inputs,
-        )
+    if not isinstance(rule, Peak) and (
+        whole := _written_out(expression, inputs, rule.trial, values)
+    ):
+        expression, inputs = whole
     entries = list(_entries(list(inputs.values()), values, seen, step))
     # Another search may share these steps, and have them at another value.
     seen -= {other for other in seen if rule.trial in other.trials}
     tried = [entry for entry in entries if _depends(entry, rule.trial)]
     yield from (entry for entry in entries if not _depends(entry, rule.trial))
     if tried:
-        yield Entry("trial", step, values, within=within)
+        yield Entry("trial", step, values, expression, tuple(inputs.items()), within)
     yield from tried
     yield Entry("search", step, values, expression, tuple(inputs.items()), within)
 
@@ -166,7 +168,7 @@ def _written_out(
             return Name(
                 leaves.setdefault(step, f"{node.name}_{len(leaves)}" if taken else node.name)
             )
-        size += 1
+        size += 10 if isinstance(node, Operation) and node.operator == "sqrt" else 1
         if isinstance(node, Operation) and size <= _LARGEST_EQUATION:
             return Operation(node.operator, tuple(expand(item, steps) for item in node.operands))
         return node

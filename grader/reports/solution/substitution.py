@@ -48,14 +48,14 @@ class Form:
         return {name: substituted(number, unit) for (name, unit), number in pairs}
 
     def numbers_giving(
-        self, amounts: Mapping[str, Amount], result: float, figures: int
+        self, amounts: Mapping[str, Amount], result: float, figures: int, fewest: int
     ) -> list[float]:
         """The shortest numbers from which a calculator gets `result`, to one in its last place."""
         if result:
             allowed = 10 ** (math.floor(math.log10(abs(result))) - figures + 1)
         else:
             allowed = 1e-9 * max(map(abs, self.numbers(amounts, FIGURES)), default=0)
-        for count in range(figures, MOST_FIGURES + 1):
+        for count in range(fewest, MOST_FIGURES + 1):
             numbers = self.numbers(amounts, count)
             try:
                 if abs(self.compute(numbers) - result) <= allowed:

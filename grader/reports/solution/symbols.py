@@ -1,4 +1,4 @@
-"""One symbol for each quantity of a problem, the same on every line.
+"""One symbol for each quantity of a problem, the same on every line of every part.
 
 A plugin's symbols belong to one formula: every layer's resistance is "R", and their sum is
 "R_1 + R_2". Where two quantities would share a symbol, each takes a subscript from its name.
@@ -9,128 +9,112 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import count
 
 from grader.problems.model import Problem
 from grader.reports.solution.notation import is_symbol
-from grader.worksheet.steps import Choice, Formula, Given, Peak, Root, Step, Unknown
+from grader.reports.solution.outline import Inputs
+from grader.worksheet.steps import Formula, Given, Step, Unknown
 
 _LONGEST_SUBSCRIPT = 10
+_SHORT = {"inside": "in", "outside": "out"}
+_FILLERS = frozenset({"at", "from", "of", "outward", "per", "the", "to", "up"})
 _Identity = tuple[str, bool]
 
 
 class Symbols:
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        self._wanted: dict[_Identity, str] = {}
-        steps = _reachable([part.step for part in problem.parts])
-        for step in steps:
-            if step.symbol:
-                self._wanted.setdefault(self._identity(step), step.symbol)
-        for step in steps:
-            self._learn_from(step)
-        for step in reversed(steps):
-            self._pass_on(step)
+    """`lines` are the steps that the solutions show, each with its inputs."""
+
+    def __init__(self, problem: Problem, lines: tuple[tuple[Step, Inputs], ...]) -> None:
+        self.problem = problem
+        self._wanted: dict[_Identity, tuple[Step, str]] = {}
+        for step, _ in lines:
+            self._want(step, step.symbol)
+        for step, inputs in lines:
+            # The sides of a search's equation have only stand-in names.
+            if isinstance(step.rule, Formula) and not self.is_authored(step):
+                for name, source in inputs:
+                    self._want(source, name)
+        for step, inputs in lines:
+            if isinstance(step.rule, Unknown):
+                result = step.rule.result.signed or step.rule.result
+                stem = result.symbol.partition("_")[0]
+                self._want(step.rule.target, stem and f"{stem}_required")
+            if not self.is_authored(step) or isinstance(step.rule, Unknown):
+                for name, source in inputs:
+                    self._want(source, name)
         self._symbols = _distinct(self._wanted)
+
+    def has(self, step: Step) -> bool:
+        return self._identity(step) in self._symbols
 
     def of(self, step: Step) -> str:
         """Its symbol, or its name if no formula gives it one."""
-        name = step.name.removeprefix("parts.")
-        return self._symbols.get(self._identity(step)) or name.replace("such_that.", "required ")
+        return self._symbols.get(self._identity(step)) or step.name.removeprefix("parts.")
 
     def is_authored(self, step: Step) -> bool:
-        return step.name.startswith("parts.") or step in self._problem.derived
+        """An author's formula keeps the author's names."""
+        return step.name.startswith("parts.") or step in self.problem.derived
+
+    def _want(self, step: Step, symbol: str) -> None:
+        if symbol:
+            self._wanted.setdefault(self._identity(step), (step, symbol))
 
     def _identity(self, step: Step) -> _Identity:
         """A step's twins, on trial or under a part's `with`, share its name and its symbol."""
-        unknown = self._problem.unknown
-        return step.name, isinstance(step.rule, Given) and not (
-            unknown and unknown.name == step.name
-        )
-
-    def _learn_from(self, step: Step) -> None:
-        if isinstance(step.rule, Formula) and not self.is_authored(step):
-            for symbol, source in step.rule.symbols.items():
-                self._wanted.setdefault(self._identity(source), symbol)
-        if isinstance(step.rule, Unknown):
-            result = step.rule.result.signed or step.rule.result
-            if stem := self._wanted.get(self._identity(result), "").partition("_")[0]:
-                self._wanted.setdefault(self._identity(step.rule.target), f"{stem}_required")
-
-    def _pass_on(self, step: Step) -> None:
-        """A branch with no symbol of its own takes that of the choice."""
-        symbol = self._wanted.get(self._identity(step))
-        if symbol and isinstance(step.rule, Choice):
-            for _, branch in step.rule.branches:
-                self._wanted.setdefault(self._identity(branch), symbol)
+        unknown = self.problem.unknown
+        is_unknown = unknown is not None and unknown.name == step.name
+        return step.name, isinstance(step.rule, Given) and not is_unknown
 
 
-@lru_cache(maxsize=256)
-def symbols_of(problem: Problem) -> Symbols:
-    return Symbols(problem)
+symbols_for = lru_cache(maxsize=256)(Symbols)
 
 
-def _reachable(goals: list[Step]) -> list[Step]:
-    """All that a solution may show, whichever branches are taken; conditions are left out."""
-    seen: set[Step] = set()
-    while goals:
-        step = goals.pop()
-        if step in seen or step.lacks:
-            continue
-        seen.add(step)
-        match step.rule:
-            case Formula(symbols=symbols):
-                goals += symbols.values()
-            case Choice(branches=branches):
-                goals += [branch for _, branch in branches]
-            case Root(residual=goal) | Peak(objective=goal):
-                goals.append(goal)
-            case Unknown(result=result, target=target):
-                goals += [result, target]
-    return sorted(seen, key=lambda step: step.slot)
-
-
-def _distinct(wanted: dict[_Identity, str]) -> dict[_Identity, str]:
+def _distinct(wanted: dict[_Identity, tuple[Step, str]]) -> dict[_Identity, str]:
     families: dict[str, dict[_Identity, str]] = defaultdict(dict)
-    for identity, symbol in wanted.items():
+    for identity, (_, symbol) in wanted.items():
         families[symbol.partition("_")[0]][identity] = symbol
     symbols: dict[_Identity, str] = {}
     for family in families.values():
         uses = Counter(family.values())
-        crowded = len(uses) < len(family)
-        # In a crowded family, r_1 would suggest an order that its neighbours no longer follow.
+        numbered = [symbol for symbol in uses if symbol.partition("_")[2].isdigit()]
+        # Beside others of its letter, r_2 would suggest an order that they do not follow.
+        in_order = len(numbered) == len(family)
         renamed = [
             identity
             for identity, symbol in family.items()
-            if uses[symbol] > 1 or (crowded and symbol.partition("_")[2].isdigit())
+            if uses[symbol] > 1 or (symbol in numbered and not in_order)
         ]
         taken = {symbol for identity, symbol in family.items() if identity not in renamed}
         symbols |= family
         for identity in renamed:
-            options = _qualified(family[identity], identity[0])
+            options = _qualified(*wanted[identity])
             symbols[identity] = next(option for option in options if option not in taken)
             taken.add(symbols[identity])
     return symbols
 
 
-def _qualified(symbol: str, name: str) -> Iterator[str]:
+def _qualified(step: Step, symbol: str) -> Iterator[str]:
     """Ways to tell this quantity from others of its symbol, best first."""
     stem, _, index = symbol.partition("_")
     base = stem if index.isdigit() else symbol
-    owner, _, rest = name.rpartition(".")
-    words = rest.split("_")
+    *owners, rest = step.name.removeprefix("such_that.").split(".")
+    owned = [word for owner in owners if (word := _subscript(owner))]
+    telling = _subscript(rest, {stem, *step.kind.name.split()}) if "_" in rest else ""
     if not is_symbol(symbol):
-        yield name
-    elif owner:
-        short = owner.rpartition(".")[2].replace("_", " ")
-        fitting = [short, *short.split()[::-1]]
-        for subscript in [text for text in fitting if len(text) <= _LONGEST_SUBSCRIPT][:1]:
-            yield f"{base}_{subscript}"
-            yield f"{base}_{subscript}_{words[0]}"
-    elif words[1:] and len(words[0]) <= _LONGEST_SUBSCRIPT:
-        yield f"{base}_{words[0]}"
-    else:
-        yield base
-    count = 0
-    while True:
-        count += 1
-        yield f"{base}_{count}"
+        yield step.name
+    if owned or not telling:
+        yield "_".join([base, *owned])
+    if telling:
+        yield "_".join([base, *owned, telling])
+    yield from ("_".join([base, *owned, str(number)]) for number in count(2))
+
+
+def _subscript(name: str, implied: set[str] | None = None) -> str:
+    """The one word of a name that says most: "inner" of inner_radius, "peak" of size_of_peak."""
+    words = name.split("_")
+    if implied is None and len(name) <= _LONGEST_SUBSCRIPT:
+        return _SHORT.get(name, " ".join(words))
+    telling = [word for word in words if word and word not in _FILLERS | (implied or set())]
+    word = "".join(telling[-1:] if {"of", "the"} & set(words) else telling[:1])
+    return word if len(word) <= _LONGEST_SUBSCRIPT else word[:4]

@@ -13,12 +13,11 @@ from grader.worksheet.steps import Step, cone
 
 
 @lru_cache(maxsize=8192)
-def title(problem: Problem, step: Step) -> str:
-    described = problem.geometry.describe(step.name) if problem.geometry else None
-    text = described or _humanised(step)
+def title(problem: Problem, step: Step, with_context: bool) -> str:
+    text = _described(problem, step.name) or _humanised(step)
     # Only the first word of a name is a word for certain: "h" and "k" keep their case.
     text = text[0].upper() + text[1:] if len(text.split()[0]) > 1 else text
-    return f"{text}, {step.context}" if step.context else text
+    return f"{text}, {step.context}" if step.context and with_context else text
 
 
 def changes(key: ProblemKey, part: Part, step: Step) -> str:
@@ -39,7 +38,7 @@ def changes(key: ProblemKey, part: Part, step: Step) -> str:
 
 def position(key: ProblemKey, part: Part) -> str:
     at = part.case.givens.get("at")
-    return f" at {shown(key, at)}" if at else ""
+    return f" (at {shown(key, at)})" if at else ""
 
 
 @lru_cache(maxsize=1024)
@@ -47,10 +46,25 @@ def _written(case: Case) -> frozenset[Step]:
     return frozenset(cone([*case.givens.values(), *case.solution.named.values()]))
 
 
+def _described(problem: Problem, name: str) -> str | None:
+    """The plugin's words for this result, or for the result that it is a case of."""
+    if problem.geometry is None or name.startswith(("parts.", "such_that.")):
+        return None
+    describe = problem.geometry.describe
+    if name.count(".") != 2:
+        return describe(name)
+    owner, middle, what = name.split(".")
+    if middle in ("inside", "outside"):
+        text, ending = describe(f"{middle}.{what}"), f"on {owner}"
+    else:
+        text, ending = describe(f"{owner}.{what}"), middle
+    return describe(name) or (text and f"{text} {in_words(ending)}")
+
+
 def _humanised(step: Step) -> str:
     name = step.name
     if name.startswith("parts."):
-        return f"the formula for part {name.removeprefix('parts.')}"
+        return f"part {name.removeprefix('parts.')}, from its formula"
     if name.startswith("such_that."):
         return f"required {in_words(name)}"
     if name == "at":

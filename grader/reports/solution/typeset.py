@@ -7,7 +7,7 @@ and a fraction or root that is too wide is written on the line, where it can be 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 from grader.reports.solution.notation import (
     ATOM,
@@ -26,6 +26,8 @@ from grader.worksheet.expression import PI, Expression, Name, Number, Operation
 
 WIDEST = 29
 """In digits: what fits a phone's column with room for an operator in front."""
+_SMALLER = 0.8
+"""A fraction may be set this much smaller, to keep it stacked."""
 
 
 def _operator(sign: str) -> Piece:
@@ -69,8 +71,14 @@ def equation(left: Sequence[Piece], right: Sequence[Piece]) -> list[Piece]:
     for piece in [*left, *_after(EQUALS, right)]:
         if segments and segments[-1].width + piece.width <= WIDEST + EQUALS.width:
             segments[-1] = join(segments[-1], piece)
-        else:
-            segments.append(piece)
+            continue
+        # The operator stays behind, or a row that ended "= 110 °C" would pass for the result.
+        for sign in (*_SIGNS.values(), _TIMES, _OVER):
+            if segments and piece.mathml.startswith(sign.mathml):
+                segments[-1] = join(segments[-1], sign)
+                text, markup = piece.text[len(sign.text) :], piece.mathml[len(sign.mathml) :]
+                piece = Piece(text, markup, piece.width - sign.width)
+        segments.append(piece)
     return segments
 
 
@@ -86,10 +94,28 @@ def _run(node: Expression, leaves: Mapping[str, Leaf]) -> _Run:
         piece = Piece("π", "<mi>π</mi>", 1.2) if node == PI else numeral(node.value)
         binding = SUM if node.value < 0 else PRODUCT if "×" in piece.text else ATOM
         return _Run([piece], binding, True)
+    first = node.operands[0]
+    if node.operator == "abs" and isinstance(first, Name) and (bare := leaves[first.name].bare):
+        return _Run(_enclosed([bare], "|", "|"), ATOM, False)
     operands = [_run(operand, leaves) for operand in node.operands]
+    if node.operator in ("ln", "log10") and _is_ratio(first):
+        operands = [_on_the_line(first, leaves)]
     pieces, binding = _operation(node, operands)
     run = _Run(pieces, binding, all(operand.symbolic for operand in operands))
     return run._replace(pieces=[run.whole]) if run.width <= WIDEST else run
+
+
+def _is_ratio(node: Expression) -> TypeGuard[Operation]:
+    operands = node.operands if isinstance(node, Operation) and node.operator == "/" else ()
+    return bool(operands) and all(isinstance(operand, Name) for operand in operands)
+
+
+def _on_the_line(ratio: Operation, leaves: Mapping[str, Leaf]) -> _Run:
+    """As in ln(r₂/r₁), which usually stands in a fraction already."""
+    top, bottom = (_run(operand, leaves) for operand in ratio.operands)
+    slash = _mark("/") if len(top.whole.text + bottom.whole.text) <= 4 else _OVER
+    pieces = [*_held(top, PRODUCT), *_after(slash, _held(bottom, POWER))]
+    return _Run(pieces, PRODUCT, top.symbolic and bottom.symbolic)
 
 
 def _operation(node: Operation, operands: list[_Run]) -> tuple[list[Piece], int]:
@@ -137,12 +163,21 @@ def _quotient(top: _Run, bottom: _Run) -> list[Piece]:
     above = _held(top, PRODUCT)
     below = _enclosed(bottom.pieces) if bottom.pieces[0].text[0] == "−" else _held(bottom, POWER)
     width = max(top.width, bottom.width)
-    if width > WIDEST:
+    if width * _SMALLER > WIDEST:
         return [*above, *_after(_OVER, below)]
     texts = join(*above).text, join(*below).text
     slash = "/" if max(map(len, texts)) <= 2 else " / "
-    markup = f"<mfrac><mrow>{top.whole.mathml}</mrow><mrow>{bottom.whole.mathml}</mrow></mfrac>"
+    markup = f"<mfrac>{_storey(top.whole)}{_storey(bottom.whole)}</mfrac>"
+    if width > WIDEST:
+        markup, width = f'<mstyle mathsize="{_SMALLER:.0%}">{markup}</mstyle>', width * _SMALLER
     return [Piece(slash.join(texts), markup, width + 0.5)]
+
+
+def _storey(piece: Piece) -> str:
+    """One half of a fraction. A fraction within it would otherwise shrink past reading."""
+    if "<mfrac>" in piece.mathml:
+        return f'<mstyle displaystyle="true">{piece.mathml}</mstyle>'
+    return f"<mrow>{piece.mathml}</mrow>"
 
 
 def _power(base: list[Piece], exponent: _Run) -> list[Piece]:
@@ -152,6 +187,9 @@ def _power(base: list[Piece], exponent: _Run) -> list[Piece]:
     else:
         text = "^" + join(*_held(exponent, ATOM)).text
     markup = f"<msup><mrow>{last.mathml}</mrow><mrow>{raised.mathml}</mrow></msup>"
+    if last.mathml.startswith("<msub>"):
+        indexed = last.mathml.removeprefix("<msub>").removesuffix("</msub>")
+        markup = f"<msubsup>{indexed}<mrow>{raised.mathml}</mrow></msubsup>"
     return [*base[:-1], Piece(last.text + text, markup, last.width + 0.7 * raised.width)]
 
 

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from grader.problems.draws import Stated
+from grader.problems.draws import Choices, Draw, Stated
 from grader.problems.model import Problem
 from grader.units import Unit, kinds, read_unit, si_unit
 from grader.units.display import write_powers
@@ -30,10 +30,7 @@ class System:
 
 @lru_cache(maxsize=256)
 def stated_units(problem: Problem) -> dict[Step, Unit]:
-    return {
-        step: (source if isinstance(source, Stated) else source.options[0]).unit
-        for step, source in problem.sources.items()
-    }
+    return {step: _units_of(source)[0] for step, source in problem.sources.items()}
 
 
 @lru_cache(maxsize=256)
@@ -60,7 +57,7 @@ def authors_unit(problem: Problem, kind: Kind) -> Unit:
     for other, unit in [*chosen, *given, *written]:
         alike = (other.dimension, other.absolute) == (kind.dimension, kind.absolute)
         # A pipe's length is no guide to the unit for distances across it.
-        if alike and (other == kinds.LENGTH) == (kind == kinds.LENGTH):
+        if alike and (other.name == "length") == (kind.name == "length"):
             return unit
     return working_system(problem).unit(kind)
 
@@ -69,10 +66,23 @@ def same_size(a: Unit, b: Unit) -> bool:
     return math.isclose(a.scale, b.scale) and math.isclose(a.offset, b.offset)
 
 
-def converts_at_sight(written: Unit, working: Unit) -> bool:
-    """Whether only a prefix, or the 273.15, lies between them."""
-    decades = math.log10(written.scale / working.scale)
-    return abs(decades - round(decades)) < 1e-9
+@lru_cache(maxsize=4096)
+def needs_converting(problem: Problem, step: Step) -> bool:
+    """Whether more than a prefix, or the 273.15, lies between a given and the working unit."""
+    scales = {unit.scale for unit in _units_of(problem.sources[step])}
+    working = working_system(problem).unit(step.kind)
+    decades = [math.log10(scale / working.scale) for scale in scales]
+    return any(abs(decade - round(decade)) > 1e-9 for decade in decades)
+
+
+def _units_of(source: Stated | Draw) -> list[Unit]:
+    """Only listed choices can differ in unit."""
+    if isinstance(source, Stated):
+        return [source.unit]
+    options = source.options
+    return (
+        [item.unit for item in options.values] if isinstance(options, Choices) else [options.unit]
+    )
 
 
 def _is_thermal(dimension: Dimension) -> bool:
