@@ -1,0 +1,151 @@
+"""A deadline rush: 1,000 students hand in 30 answers each to `grader serve`, over 50 connections.
+
+    python benchmarks/deadline_rush.py [--database URL] [--workers N]
+
+Every student has their own numbers, and a quarter of the answers are wrong. Each round sends a new
+class, between two runs of /healthz through the same client. At the end the server is killed and
+started again, and every reply is compared with that student's stored result. Give --database only
+an empty database.
+"""
+
+import argparse
+import asyncio
+import json
+import os
+import platform
+import random
+import secrets
+import socket
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager, suppress
+
+from generated_class import HOMEWORK, keys, typed
+
+import grader
+
+TOKEN = secrets.token_hex(24)
+
+
+def request(path, document=None):
+    body = json.dumps(document).encode() if document else b""
+    head = (
+        f"{'POST' if document else 'GET'} {path} HTTP/1.1\r\nHost: 127.0.0.1\r\n"
+        f"Authorization: Bearer {TOKEN}\r\nContent-Type: application/json\r\n"
+        f"Content-Length: {len(body)}\r\n\r\n"
+    )
+    return head.encode() + body
+
+
+async def send_all(port, requests, connections):
+    """Seconds in all, and (status, body, seconds) for each request.
+
+    Bare sockets, since an HTTP library would cost more than /healthz does and flatter the ratio.
+    """
+    waiting, replies = iter(requests), []
+
+    async def connection():
+        reader, writer = await asyncio.open_connection("127.0.0.1", port)
+        for message in waiting:
+            sent = time.perf_counter()
+            writer.write(message)
+            head = (await reader.readuntil(b"\r\n\r\n")).lower()
+            body = await reader.readexactly(int(head.split(b"content-length:")[1].split()[0]))
+            replies.append((int(head.split()[1]), body, time.perf_counter() - sent))
+        writer.close()
+
+    start = time.perf_counter()
+    await asyncio.wait_for(asyncio.gather(*(connection() for _ in range(connections))), 300)
+    return time.perf_counter() - start, replies
+
+
+@contextmanager
+def server(folder, options):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = [sys.executable, "-c", "from grader.cli import main; main()", "serve", str(HOMEWORK)]
+    command += [f"--port={port}", f"--workers={options.workers}", f"--database={options.database}"]
+    process = subprocess.Popen(
+        command, cwd=folder, env=os.environ | {"GRADER_TOKEN": TOKEN}, stdout=subprocess.DEVNULL
+    )
+    try:
+        while process.poll() is None:
+            with suppress(ConnectionError):
+                asyncio.run(send_all(port, [request("/healthz")], 1))
+                break
+            time.sleep(0.1)
+        else:
+            raise SystemExit("The server did not start.")
+        time.sleep(5 * (options.workers > 1))  # One worker answers before the others are up.
+        yield port
+    finally:
+        process.kill()
+        process.wait()
+
+
+def submissions(problem_set, students):
+    dice = random.Random(7)
+    for student in students:
+        answers = {}
+        for label, key in keys(problem_set, student).items():
+            problem, part = label.split(".")
+            answers.setdefault(problem, {})[part] = typed(key, dice)
+        document = {"student": student, "answers": answers}
+        yield request(f"/api/v1/sets/{problem_set.id}/submissions", document)
+
+
+def report(name, runs):
+    rates = sorted(len(replies) / seconds for seconds, replies in runs)
+    waits = [wait for _, replies in runs for *_, wait in replies]
+    errors = sum(status != 200 for _, replies in runs for status, *_ in replies)
+    rate, p95 = statistics.median(rates), statistics.quantiles(waits, n=20)[-1]
+    print(
+        f"{name:12} {rate:6,.0f} requests/s (from {rates[0]:,.0f} to {rates[-1]:,.0f})   "
+        f"p95 {1000 * p95:4.0f} ms   errors {errors}"
+    )
+    return rate, errors
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--database", default="sqlite:///grader.sqlite")
+    for name, default in [("students", 1000), ("connections", 50), ("workers", 1), ("rounds", 3)]:
+        parser.add_argument(f"--{name}", type=int, default=default)
+    options = parser.parse_args()
+    problem_set, health, rushes = grader.load(HOMEWORK), [], []
+    print(
+        f"{options.students:,} students, {len(problem_set.parts)} answers each, "
+        f"{options.connections} connections, {options.workers} worker(s), "
+        f"{options.database.partition(':')[0]}; median of {options.rounds} rounds\n"
+        f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}"
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        with server(folder, options) as port:
+            probes = [request("/healthz")] * (3 * options.students)
+            health.append(asyncio.run(send_all(port, probes, options.connections)))
+            for turn in range(options.rounds):
+                students = [f"s{turn}-{number:04}" for number in range(options.students)]
+                rush = list(submissions(problem_set, students))
+                rushes.append(asyncio.run(send_all(port, rush, options.connections)))
+                health.append(asyncio.run(send_all(port, probes, options.connections)))
+        with server(folder, options) as port:
+            asked = [request(f"/api/v1/sets/{problem_set.id}/results")]
+            seconds, [(_, body, _)] = asyncio.run(send_all(port, asked, 1))
+
+    stored = {entry["student"]: entry for entry in json.loads(body)["students"]}
+    acknowledged = [json.loads(b) for _, replies in rushes for ok, b, _ in replies if ok == 200]
+    lost = sum(stored.get(entry["student"]) != entry for entry in acknowledged)
+    health_rate, health_errors = report("/healthz", health)
+    rate, errors = report("submissions", rushes)
+    print(f"Submissions run at {rate / health_rate:.2f} of the rate of /healthz.")
+    print(f"After kill -9: {lost} of {len(acknowledged):,} acknowledged are lost or differ.")
+    print(f"The results of {len(stored):,} students took {seconds:.1f} s.")
+    if lost or errors or health_errors:
+        raise SystemExit(1)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,160 @@
+"""The sets that one server process serves. Whatever can change is read from the database."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from grader.api.grading import Results
+from grader.files import read_text
+from grader.findings import Finding, InputError, did_you_mean
+from grader.plugin.registry import load_registry
+from grader.problems.issued import read_record, record_path
+from grader.problems.key import ProblemKey
+from grader.problems.load import MAX_SET_SIZE, parse
+from grader.problems.model import ProblemSet
+from grader.service.edition import Edition
+from grader.service.refusals import RefusalError, invalid
+from grader.service.settings import Settings
+from grader.service.storage.database import Database
+from grader.service.storage.ledger import Ledger, SetState, Work
+from grader.submissions import ReadOptions, read_roster
+from grader.submissions.model import quoted
+from grader.submissions.times import find_zone
+
+
+@dataclass
+class Desk:
+    """One student's work on one set, with their own keys."""
+
+    edition: Edition
+    state: SetState
+    work: Work
+    keys: list[ProblemKey]
+
+
+class Course:
+    """Raises InputError for a fault in a set, the roster or the settings, before any writing."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.zone = settings.timezone
+        if self.zone:
+            find_zone(self.zone)
+        self.registry = load_registry(settings.plugins)
+        options = ReadOptions(timezone=self.zone)
+        self.roster = read_roster(Path(settings.roster), options) if settings.roster else None
+        self.at_start: dict[str, Edition] = {}
+        """Each set as its file had it, by id."""
+        for file in settings.sets:
+            edition = self.read_file(file)
+            set_id = edition.problem_set.id
+            if self.at_start.setdefault(set_id, edition) is not edition:
+                message = f'Two of the sets have the id "{set_id}". Give each its own.'
+                raise InputError(Finding("error", "duplicate-id", message, file))
+        self._current: dict[str, Edition] = {}
+        self.database = Database(settings.database)
+
+    def read_file(self, file: str) -> Edition:
+        return self._edition(parse(read_text(Path(file), MAX_SET_SIZE), file, self.registry), 0)
+
+    def file(self, set_id: str) -> str:
+        """The file of a served set; 404 for any other id."""
+        if set_id not in self.at_start:
+            message = f"No set {quoted(set_id)} is served.{did_you_mean(set_id, self.at_start)}"
+            raise RefusalError(404, "unknown-set", message)
+        return self.at_start[set_id].problem_set.source.file
+
+    def edition(self, ledger: Ledger) -> Edition:
+        """The version that the database says is current: another process may have regraded."""
+        set_id, version = ledger.set_id, ledger.state.version
+        edition = self._current.get(set_id)
+        if edition is None or edition.version != version:
+            text, problem_set = ledger.text(), self.at_start[set_id].problem_set
+            if text != problem_set.source.text:
+                problem_set = parse(text, problem_set.source.file, self.registry)
+            edition = self._current[set_id] = self._edition(problem_set, version)
+        return edition
+
+    @contextmanager
+    def reading(self, set_id: str) -> Iterator[tuple[Ledger, Edition]]:
+        self.file(set_id)
+        with self.database.reading() as connection:
+            ledger = Ledger(connection, set_id)
+            yield ledger, self.edition(ledger)
+
+    @contextmanager
+    def writing(self, set_id: str) -> Iterator[tuple[Ledger, Edition]]:
+        self.file(set_id)
+        with self.database.writing() as connection:
+            ledger = Ledger(connection, set_id, lock=True)
+            yield ledger, self.edition(ledger)
+
+    def editions(self) -> list[Edition]:
+        with self.database.reading() as connection:
+            return [self.edition(Ledger(connection, set_id)) for set_id in self.at_start]
+
+    def admit(self, student: str) -> str:
+        """The roster's id for a student; with no roster, any id."""
+        if self.roster is None:
+            return student
+        if entry := self.roster.find(student):
+            return entry.student
+        near = self.roster.near_miss(student)
+        hint = f" Did you mean {quoted(near)}?" if near else ""
+        raise invalid("not-on-roster", f"{quoted(student)} is not on the roster.{hint}")
+
+    def enrol(self, students: list[str]) -> None:
+        """Have these students in every set's class, even before they hand anything in."""
+        for set_id in self.at_start:
+            with self.writing(set_id) as (ledger, _):
+                ledger.save(work for work in ledger.work(students).values() if not work.is_stored)
+
+    def desk(self, set_id: str, student: str) -> Desk:
+        with self.reading(set_id) as (ledger, edition):
+            work = ledger.work_of(student)
+        return Desk(edition, ledger.state, work, edition.solve(work)[0])
+
+    def show(self, set_id: str, student: str) -> Desk:
+        """The desk, once the numbers that the student is about to see are stored."""
+        desk = self.desk(set_id, student)
+        if all(key.faults or key.problem.id in desk.work.numbers for key in desk.keys):
+            return desk
+        with self.writing(set_id) as (ledger, edition):
+            work = ledger.work_of(student)
+            keys = edition.solve(work)[0]
+            # Impossible numbers are not shown, so a correction may still replace them.
+            edition.keep_numbers(work, [key for key in keys if not key.faults])
+            ledger.save([work])
+        return Desk(edition, ledger.state, work, keys)
+
+    def everyone(self, ledger: Ledger) -> list[Work]:
+        """The roster in its order and anyone else who handed in; with none, every known student."""
+        stored = ledger.work()
+        if self.roster is None:
+            return list(stored.values())
+        listed = [entry.student for entry in self.roster.students]
+        listed += [student for student, work in stored.items() if work.submissions]
+        return [stored.get(student) or Work(student) for student in dict.fromkeys(listed)]
+
+    def results(self, set_id: str) -> tuple[Edition, Results]:
+        with self.reading(set_id) as (ledger, edition):
+            works = self.everyone(ledger)
+        return edition, mark_class(edition, works)
+
+    def _edition(self, problem_set: ProblemSet, version: int) -> Edition:
+        handed_out = read_record(record_path(problem_set.source.file))
+        return Edition(problem_set, version, self.roster, self.zone, handed_out)
+
+
+def mark_class(edition: Edition, works: list[Work]) -> Results:
+    students, findings = [], list(edition.problem_set.findings)
+    for work in works:
+        keys, changes = edition.solve(work)
+        students.append(edition.mark(work, keys))
+        findings += [*changes, *edition.doubts(work, keys)]
+        if edition.roster and work.submissions and not edition.enrolled(work.student):
+            message = f"{quoted(work.student)} is not on the roster, and is graded under that id."
+            findings.append(Finding("warning", "not-on-roster", message))
+    return Results(edition.problem_set.id, students, list(dict.fromkeys(findings)))

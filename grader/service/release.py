@@ -1,0 +1,51 @@
+"""What one student may see and do at one moment."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from datetime import datetime
+
+from grader.problems.model import Release
+from grader.service.edition import Edition, placed
+from grader.service.storage.ledger import SetState, Work
+
+DAY_SECONDS = 86_400
+
+
+@dataclass(frozen=True)
+class Access:
+    marks: bool
+    closed: bool
+    """The solutions are out, so the student's page takes no more answers."""
+    practice: bool
+    """Solutions are "at-once": each opens when the student has finished with its problem."""
+    limit: int | None
+
+    def sees_solution(self, used: int) -> bool:
+        return self.closed or (self.practice and used >= (self.limit or 1))
+
+    def may_submit(self, used: int) -> bool:
+        return not self.closed and (self.limit is None or used < self.limit)
+
+
+def access(edition: Edition, state: SetState, work: Work, moment: datetime) -> Access:
+    policy, due = edition.problem_set.policy, edition.deadline(work)
+
+    def has_come(release: Release, days_after_due: int = 0) -> bool:
+        if isinstance(release, datetime):
+            return moment >= placed(release, edition.zone)
+        if release != "after-due" or due is None:
+            return False
+        return (moment - due).total_seconds() > days_after_due * DAY_SECONDS
+
+    # Late work could be copied from a solution, so solutions wait while it still earns anything.
+    late_days = math.ceil(round(1 / policy.late_per_day, 9)) - 1 if policy.late_per_day else 0
+    extended = due is not None and due != edition.due and moment <= due
+    return Access(
+        marks=state.marks_released or policy.show_marks == "at-once" or has_come(policy.show_marks),
+        closed=not extended
+        and (state.solutions_released or has_come(policy.show_solutions, late_days)),
+        practice=policy.show_solutions == "at-once",
+        limit=policy.max_attempts,
+    )

@@ -1,0 +1,1 @@
+"""The database: SQLite or PostgreSQL. It holds what was handed in, never a computed mark."""

@@ -1,0 +1,174 @@
+"""The JSON API. The routes' docstrings are shown in /openapi.json."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Path, Request, Response
+from starlette.concurrency import run_in_threadpool
+
+from grader.api.checking import check_set
+from grader.api.solving import plain_key
+from grader.findings import InputError
+from grader.problems.key import EXAMPLE_STUDENT, solve_problems
+from grader.problems.load import parse
+from grader.problems.model import ProblemSet
+from grader.problems.schema import givens_schema, set_schema
+from grader.reports.catalogue import summary, survey
+from grader.service.course import mark_class
+from grader.service.edition import Edition
+from grader.service.refusals import invalid
+from grader.service.storage.ledger import Submission, Work, now
+from grader.service.web import bodies
+from grader.service.web.context import require_token, service_of
+from grader.service.web.openapi import operation
+from grader.service.web.replies import as_json
+
+router = APIRouter(prefix="/api/v1", dependencies=[Depends(require_token)])
+SetId = Annotated[str, Path(alias="set", description="The id of a served set.")]
+MAX_KEY_LENGTH = 200
+
+
+@router.post(
+    "/sets/{set}/submissions", **operation("Store and mark answers", "StudentResult", "Submission")
+)
+async def submit(request: Request, set_id: SetId) -> Response:
+    """Replies once the answers are on disk, with the student's entry of the results.
+
+    A repeat with the same `Idempotency-Key` header is stored once. The reply is 409 if a problem
+    has no attempts left, and then nothing is stored.
+    """
+    service = service_of(request)
+    intake, document = service.intake(set_id), await bodies.read_json(request)
+    key = request.headers.get("idempotency-key") or None
+    if key and len(key) > MAX_KEY_LENGTH:
+        raise invalid("bad-request", f"Idempotency-Key may have {MAX_KEY_LENGTH} characters.")
+    submission = _submission(document, service.course.zone)
+    submission = submission._replace(
+        student=service.course.admit(submission.student), request_key=key
+    )
+    return as_json((await intake.submit(submission)).result.to_json())
+
+
+@router.get("/sets/{set}/results", **operation("The class's marks", "Results"))
+def results(request: Request, set_id: SetId) -> Response:
+    """The same document as `grader grade --json`."""
+    return as_json(service_of(request).course.results(set_id)[1].to_json())
+
+
+@router.get("/sets", **operation("The served sets", "Sets"))
+def sets(request: Request) -> Response:
+    """Each with its id, title, full score, and the parts of each problem."""
+    served = [
+        {
+            "id": edition.problem_set.id,
+            "title": edition.problem_set.title,
+            "max_score": edition.problem_set.max_score,
+            "problems": edition.parts,
+        }
+        for edition in service_of(request).course.editions()
+    ]
+    return as_json({"format": 1, "sets": served})
+
+
+@router.post("/check", **operation("Check a posted set", "Findings", "PostedSet"))
+async def check(request: Request) -> Response:
+    """The same document as `grader check --json`, with status 200 whatever it finds."""
+
+    def findings(problem_set: ProblemSet, _: object) -> object:
+        found = sorted(check_set(problem_set), key=lambda finding: finding.line or 0)
+        return {"format": 1, "findings": [finding.to_json() for finding in found]}
+
+    return await _with_posted_set(request, findings, status_if_faulty=200)
+
+
+@router.post("/solve", **operation("Solve a posted set", "Key", "SetToSolve"))
+async def solve(request: Request) -> Response:
+    """The same document as `grader solve --json`. A faulty set gives 422, with `findings`."""
+
+    def key(problem_set: ProblemSet, document: dict[str, Any]) -> object:
+        named = document.get("student")
+        keys = solve_problems(
+            problem_set, EXAMPLE_STUDENT if named is None else bodies.student_id(named)
+        )
+        if faults := [fault for one in keys if not one.problem.failure for fault in one.faults]:
+            raise InputError(*faults)
+        return plain_key(problem_set, keys, problem_set.findings).to_json()
+
+    return await _with_posted_set(request, key)
+
+
+@router.post("/grade", **operation("Mark answers against a posted set", "Results", "SetToGrade"))
+async def grade(request: Request) -> Response:
+    """The same document as `grader grade --json`, for one student. Nothing is stored.
+
+    Work is late only if the body has a `submitted` time.
+    """
+    zone = service_of(request).course.zone
+
+    def marks(problem_set: ProblemSet, document: dict[str, Any]) -> object:
+        edition, submission = Edition(problem_set, zone=zone), _submission(document, zone)
+        submission = submission._replace(
+            answers=edition.completed(submission.answers),
+            submitted=submission.submitted if document.get("submitted") else None,
+        )
+        return mark_class(edition, [Work(submission.student, submissions=[submission])]).to_json()
+
+    return await _with_posted_set(request, marks)
+
+
+@router.get("/geometries", **operation("The installed geometries", "Geometries"))
+def geometries(request: Request) -> Response:
+    """Each with the JSON Schema of its givens, and the results that a part can find."""
+    registry = service_of(request).course.registry
+    names, findings = survey(registry)
+    quantity = {"Quantity": set_schema([])["$defs"]["Quantity"]}
+    listed = []
+    for name in names:
+        geometry = registry.geometries[name]
+        schema = givens_schema(geometry)
+        listed.append(
+            {
+                **summary(registry, name),
+                "schema": {**schema, "$defs": {**schema.get("$defs", {}), **quantity}},
+                "results": {
+                    find: {"description": result.description, "unit": result.unit}
+                    for find, result in geometry.results.items()
+                },
+            }
+        )
+    return as_json({"format": 1, "geometries": listed, "findings": [f.to_json() for f in findings]})
+
+
+def _submission(document: dict[str, Any], zone: str | None) -> Submission:
+    received = now()
+    return Submission(
+        bodies.student_id(document.get("student")),
+        bodies.answers_field(document),
+        "api",
+        received,
+        bodies.moment(bodies.text_field(document, "submitted"), zone) or received,
+        " ".join(bodies.text_field(document, "name").split()),
+    )
+
+
+async def _with_posted_set(
+    request: Request,
+    work: Callable[[ProblemSet, dict[str, Any]], object],
+    status_if_faulty: int = 422,
+) -> Response:
+    """The set is only ever parsed from the body: it names no file, and loads no plugin."""
+    document, registry = await bodies.read_json(request), service_of(request).course.registry
+    if not (text := bodies.text_field(document, "set")):
+        raise invalid("bad-request", '"set" must hold the problem set, as TOML text.')
+    text = text.lstrip("\ufeff").replace("\r\n", "\n").encode("utf-8", "replace").decode()
+    try:
+        return as_json(
+            await run_in_threadpool(lambda: work(parse(text, "set", registry), document))
+        )
+    except InputError as error:
+        reply = {"format": 1, "findings": [finding.to_json() for finding in error.findings]}
+        if status_if_faulty != 200:
+            reply |= {"code": "bad-set", "detail": str(error)}
+        return as_json(reply, status_if_faulty)

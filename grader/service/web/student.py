@@ -1,0 +1,153 @@
+"""Students' pages. A template is handed marks and keys only once they are released."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from fastapi import APIRouter, Request, Response
+from starlette.concurrency import run_in_threadpool
+
+from grader.marking.marks import Counted, counted_attempts
+from grader.problems.key import ProblemKey
+from grader.reports.views import problem_view
+from grader.service.course import Desk
+from grader.service.edition import answering, attempts_used, readings
+from grader.service.refusals import RefusalError
+from grader.service.release import access
+from grader.service.storage.ledger import Submission, now
+from grader.service.web.context import Student, Visitor, service_of
+from grader.service.web.replies import as_json, page, see_other
+
+router = APIRouter(prefix="/s/{link}", include_in_schema=False)
+
+
+class Note(NamedTuple):
+    """How one typed answer will be read."""
+
+    text: str
+    is_problem: bool
+
+
+@router.get("")
+def home(request: Request, visitor: Student) -> Response:
+    course, sets = service_of(request).course, []
+    for set_id in course.at_start:
+        desk = course.desk(set_id, visitor.student)
+        allowed = access(desk.edition, desk.state, desk.work, now())
+        result = desk.edition.mark(desk.work, desk.keys) if allowed.marks else None
+        scores = [counted.score for counted in counted_attempts(result)] if result else None
+        sets.append(
+            {
+                **_heading(desk),
+                "access": allowed,
+                "result": result,
+                "scores": scores,
+                "used": [attempts_used(key, desk.work) for key in desk.keys],
+            }
+        )
+    return page(request, "home.html", visitor=visitor, sets=sets)
+
+
+@router.get("/{set_id}/{problem}")
+def show_problem(request: Request, visitor: Student, set_id: str, problem: str) -> Response:
+    return _problem_page(request, visitor, set_id, problem, typed=None)
+
+
+@router.post("/{set_id}/{problem}")
+async def submit(request: Request, visitor: Student, set_id: str, problem: str) -> Response:
+    received = now()
+    submission = Submission(visitor.student, {problem: visitor.typed}, "page", received, received)
+    try:
+        receipt = await service_of(request).intake(set_id).submit(submission)
+    except RefusalError as refusal:
+        return await run_in_threadpool(
+            _problem_page, request, visitor, set_id, problem, visitor.typed, refusal
+        )
+    outcome = "stored" if receipt.is_new else "same"
+    return see_other(f"{visitor.home}/{set_id}/{problem}?{outcome}#outcome")
+
+
+@router.post("/{set_id}/{problem}/reading")
+def read(request: Request, visitor: Student, set_id: str, problem: str) -> Response:
+    """How the answers would be read: as JSON while they are typed, or as the page."""
+    if request.headers.get("accept") != "application/json":
+        return _problem_page(request, visitor, set_id, problem, visitor.typed)
+    desk = service_of(request).course.desk(set_id, visitor.student)
+    notes = _notes(desk.keys[_index(desk, problem)], visitor.typed)
+    return as_json({part: note._asdict() for part, note in notes.items()})
+
+
+def _problem_page(
+    request: Request,
+    visitor: Visitor,
+    set_id: str,
+    problem: str,
+    typed: Mapping[str, str | None] | None,
+    refusal: RefusalError | None = None,
+) -> Response:
+    desk = service_of(request).course.show(set_id, visitor.student)
+    edition, work, index = desk.edition, desk.work, _index(desk, problem)
+    key, allowed = desk.keys[index], access(edition, desk.state, work, now())
+    used, history = attempts_used(key, work), answering(work, problem)
+    if refusal and not allowed.may_submit(used):
+        raise refusal  # There is no form left to hold what was typed, so the error page does.
+
+    counted: Counted | None = None
+    marked: list[Counted] = []
+    if allowed.marks:
+        counted = counted_attempts(edition.mark(work, desk.keys))[index]
+        marked = [
+            counted_attempts(edition.mark_alone(work, desk.keys, one))[index] for one in history
+        ]
+    # While more attempts may follow, the last one is what the student wants explained.
+    explained = marked[-1] if marked and allowed.may_submit(used) else counted
+    if explained and not history and not any(mark.overridden for mark in explained.marks):
+        explained = None
+    last = history[-1].answers[problem] if history else {}
+    return page(
+        request,
+        "answer.html",
+        refusal.status if refusal else 200,
+        **_heading(desk),
+        visitor=visitor,
+        index=index,
+        view=problem_view(key, allowed.sees_solution(used)),
+        access=allowed,
+        used=used,
+        history=history,
+        marked=marked,
+        counted=counted if explained else None,
+        explained=explained if typed is None else None,
+        typed=last if typed is None else typed,
+        notes=_notes(key, last if typed is None else typed),
+        refusal=refusal,
+        outcome=request.url.query if history else "",
+    )
+
+
+def _heading(desk: Desk) -> dict[str, object]:
+    entry = desk.edition.enrolled(desk.work.student)
+    return {
+        "set": desk.edition.problem_set,
+        "name": entry.name if entry else "",
+        "due": desk.edition.deadline(desk.work),
+    }
+
+
+def _index(desk: Desk, problem: str) -> int:
+    if problem not in desk.edition.parts:
+        raise RefusalError(404, "unknown-problem", "This set has no such problem.")
+    return list(desk.edition.parts).index(problem)
+
+
+def _notes(key: ProblemKey, typed: Mapping[str, str | None]) -> dict[str, Note]:
+    notes, parts = {}, {part.id: part for part in key.problem.parts}
+    for part_id, reading in readings(key, typed).items():
+        part, warning = parts[part_id], reading.note
+        needs_unit = part.rules.require_unit and any(part.step.kind.dimension)
+        if reading.status == "read" and needs_unit and not reading.has_unit:
+            warning = "This part needs a unit with the number."
+        read_as = f"Read as {reading.shown}." if reading.shown else ""
+        notes[part_id] = Note(f"{read_as} {warning}".strip(), bool(warning))
+    return notes

@@ -1,0 +1,87 @@
+import sqlite3
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+
+import pytest
+import sqlalchemy as sa
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from service.serving import RIGHT, post, results
+
+from grader.findings import InputError
+from grader.service.intake import Receipt, store
+from grader.service.storage.database import Database
+from grader.service.storage.ledger import Submission, now
+from grader.service.storage.tables import metadata
+
+
+def test_the_migrations_give_the_tables_that_the_code_uses(database):
+    with closing(Database(database)) as opened:
+        opened.migrate()
+        with opened.reading() as connection:
+            assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+
+
+def test_a_commit_waits_for_the_disk(database):
+    with closing(Database(database)) as opened:
+        if not opened.is_sqlite:
+            with opened.writing() as connection:
+                name = opened.engine.url.database
+                connection.exec_driver_sql(f"ALTER DATABASE {name} SET synchronous_commit = off")
+            opened.close()
+        opened.migrate()
+        with opened.writing() as connection:
+            query = "PRAGMA synchronous" if opened.is_sqlite else "SHOW synchronous_commit"
+            assert connection.exec_driver_sql(query).scalar() in (2, "on")  # 2 is FULL.
+
+
+def test_a_database_from_a_newer_release_is_refused_untouched(serve, database, tmp_path):
+    with closing(Database(database)) as opened, opened.writing() as connection:
+        connection.exec_driver_sql("CREATE TABLE alembic_version (version_num TEXT)")
+        connection.exec_driver_sql("INSERT INTO alembic_version VALUES ('9999')")
+    before = {path: path.read_bytes() for path in tmp_path.glob("*.sqlite*")}
+    with pytest.raises(InputError, match=r"A newer release .* Upgrade"):
+        serve(database=database)
+    assert {path: path.read_bytes() for path in tmp_path.glob("*.sqlite*")} == before
+    with closing(Database(database)) as opened:
+        assert sa.inspect(opened.engine).get_table_names() == ["alembic_version"]
+
+
+def test_a_failed_migration_leaves_nothing_behind(database):
+    with closing(Database(database)) as opened:
+        with opened.writing() as connection:
+            connection.exec_driver_sql("CREATE TABLE students (name TEXT)")
+        with pytest.raises(InputError, match="already exists"):
+            opened.migrate()
+        assert sa.inspect(opened.engine).get_table_names() == ["students"]
+
+
+def test_in_one_batch_each_submission_gets_its_own_outcome(serve, database):
+    client = serve("max_attempts = 2", database)
+    sheets = [{"wall": {"q": "1"}}, {"nothing": {}}, RIGHT, RIGHT]
+    batch = [Submission("a", answers, "api", now(), now()) for answers in sheets]
+    assert [
+        outcome.result.score if isinstance(outcome, Receipt) else outcome.code
+        for outcome in store(client.course, "week", batch)
+    ] == [0, "unknown-problem", 3, "no-attempts-left"]
+    assert results(client)["a"]["attempts"] == 2
+
+
+def test_the_attempt_limit_holds_when_writers_race(serve, database):
+    courses = [serve("max_attempts = 3", database).course for _ in range(4)]
+
+    def submit(turn):
+        submission = Submission(f"s{turn // 8}", RIGHT, "api", now(), now())
+        return isinstance(store(courses[turn % 4], "week", [submission])[0], Receipt)
+
+    with ThreadPoolExecutor(8) as pool:
+        assert sum(pool.map(submit, range(80))) == 30
+    assert [entry["attempts"] for entry in results(serve(database=database)).values()] == [3] * 10
+
+
+def test_a_backup_taken_while_serving_restores(serve, tmp_path):
+    client = serve()
+    post(client, "a")
+    with closing(sqlite3.connect(tmp_path / "grader.sqlite")) as connection:
+        connection.execute("VACUUM INTO ?", [str(tmp_path / "backup.sqlite")])
+    assert results(serve(database=str(tmp_path / "backup.sqlite")))["a"]["score"] == 3
