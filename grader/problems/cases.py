@@ -20,7 +20,7 @@ from grader.problems.tree import Entry, Tree, flatten
 from grader.units import QuantityError, kinds, read_unit
 from grader.worksheet.expression import Name
 from grader.worksheet.sheet import Worksheet
-from grader.worksheet.steps import Step
+from grader.worksheet.steps import Missing, Step
 
 
 class PluginError(Exception):
@@ -85,7 +85,9 @@ class Cases:
         if name.startswith("parts.") and name[6:] in parts:
             return self.part_step(name[6:])
         entry, described = sheet.scope.entries.get(name), geometry.describe(name) is not None
-        result = named.get(name) if described else None
+        result = named.get(name)
+        if result and not (described or isinstance(result.rule, Missing)):
+            result = None  # A step of the working. A missing one stays, to say what to ask for.
         if result and result.has_value and entry and not entry.kinds:
             message = f'"{name}" is both a result and a constant. Rename the constant.'
             raise MistakeError("duplicate-id", message)

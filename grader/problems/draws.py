@@ -20,7 +20,9 @@ class Stated:
 
     @cached_property
     def si(self) -> float:
-        return self.unit.to_si(self.number)
+        si = self.unit.to_si(self.number)
+        # -459.67 °F is absolute zero, whatever the rounding.
+        return 0.0 if abs(si) < 1e-12 * self.unit.offset else si
 
 
 @dataclass(frozen=True)

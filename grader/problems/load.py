@@ -113,6 +113,8 @@ def _read_toml(text: str, file: str) -> dict[str, Any]:
 
 def _toml_hint(text: str, number: int) -> str:
     line = "".join(text.split("\n")[number - 1 : number])
+    if "\xa0" in line:
+        return " The line has a no-break space; type an ordinary one."
     if re.search("[“”‘’]", line):
         return ' Use straight quotes ("), not curly ones.'
     if re.search(r"=\s*[-\d.]+\s*[A-Za-z°%]", line[:2000]):

@@ -118,9 +118,10 @@ def read_value(raw: Any, kind: Kind, *keys: str | int) -> Stated:
         quantity = read_quantity(str(raw), kind)
     except QuantityError as error:
         raise MistakeError(error.code, str(error), *keys) from None
-    if not kind.allows(quantity.si) or (kind.absolute and quantity.si < -1e-9):
+    stated = Stated(quantity.number, quantity.unit if quantity.unit.text else read_unit("1"))
+    if not kind.allows(stated.si) or (kind.absolute and stated.si < 0):
         raise MistakeError("impossible", f'"{raw}" is impossible: {limits(kind)}', *keys)
-    return Stated(quantity.number, quantity.unit if quantity.unit.text else read_unit("1"))
+    return stated
 
 
 def limits(kind: Kind) -> str:

@@ -69,6 +69,7 @@ class ClassTable:
 
     rows: list[list[str]] = field(default_factory=list)
     students: int = 0
+    handed_in: int = 0
     total: float = 0
     max_score: float = 0
     reviews: int = 0
@@ -76,7 +77,8 @@ class ClassTable:
     def add(self, result: StudentResult) -> None:
         reviews = sum([mark.review is not None for mark in result.parts])
         self.students += 1
-        self.total += result.score
+        self.handed_in += bool(result.attempts)
+        self.total += result.score if result.attempts else 0
         self.max_score = result.max_score
         self.reviews += reviews
         if self.students > MAX_ROWS:
@@ -106,9 +108,12 @@ class ClassTable:
         console.print(table)
         if self.students > MAX_ROWS:
             console.print(f"... and {self.students - MAX_ROWS:,} more; --out and --json have all.")
+        who = (
+            "" if self.handed_in == self.students else f" for the {self.handed_in:,} who handed in"
+        )
         console.print(
             f"\n{self.students:,} student{'s' * (self.students != 1)}, "
-            f"mean {self.total / self.students:.1f} of {self.max_score:g}. "
+            f"mean {self.total / (self.handed_in or 1):.1f} of {self.max_score:g}{who}. "
             f"{self.reviews:,} answer{'s' * (self.reviews != 1)} to review."
         )
 

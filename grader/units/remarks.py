@@ -14,6 +14,7 @@ _SUBJECTS = (
     r"resistance|radius|diameter|length|area|width|drop|difference|max(?:imum)?|magnitude|of"
 )
 _OPENING = re.compile(
+    r"(?!\$?an?\$?\d)"  # A1 is a spreadsheet's cell or an area's symbol, not "a 1".
     rf"(?:(?:{_ROUGHLY}|{_SUBJECTS}|final|answer|ans\.?|so|i get|i got|it's)(?![a-z]) ?|[~∴] ?)+",
     re.IGNORECASE,
 )

@@ -13,7 +13,7 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 def close_root(f: Function, left: Point, right: Point) -> float:
-    """The root between two points of opposite sign, or NaN if the sign only jumps at a pole.
+    """The root between two points of opposite sign, or NaN if the sign only jumps.
 
     This is regula falsi with the Anderson-Björck correction, and a bisection when it stalls.
     """
@@ -36,7 +36,13 @@ def close_root(f: Function, left: Point, right: Point) -> float:
             shrink = 1 - fx / fb
             fa *= shrink if shrink > 0 else 0.5
         b, fb = x, fx
-    return b if abs(fb) <= 1e-3 * size else math.nan
+    if abs(fb) <= 1e-3 * min(abs(left[1]), abs(right[1])):
+        return b
+    # At a true root the value is far smaller than just beside it; at a jump or a pole it is not.
+    beside = [
+        abs(value) for side in (-1e-6, 1e-6) if math.isfinite(value := f(b + side * (b or 1)))
+    ]
+    return b if abs(fb) <= 0.1 * min(beside, default=0) else math.nan
 
 
 def root_near(f: Function, start: float, positive: bool) -> float:

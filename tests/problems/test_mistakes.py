@@ -171,3 +171,13 @@ def test_no_damage_to_a_set_causes_a_crash():
             refused += 1
             assert all(finding.line for finding in error.findings), text
     assert refused > 200
+
+
+def test_a_result_of_another_shape_says_what_to_ask_for():
+    (finding,) = mistakes(set_text({"u": "U"}, PIPE, "cylinder"))
+    assert "U_outer" in finding.message
+
+
+def test_absolute_zero_in_fahrenheit_is_possible():
+    key = grader.solve(load_text(set_text(Q, WALL.replace('"20 degC"', '"-459.67 degF"'))))
+    assert key.problems["p"].parts["q"].value == pytest.approx(3931.5)

@@ -40,3 +40,7 @@ def test_the_higher_of_two_peaks():
 def test_spacing():
     assert spaced(1, 100, 2) == approx([1, 10, 100])
     assert spaced(-1, 1, 2) == [-1, 0, 1]
+
+
+def test_a_jump_is_not_a_root():
+    assert all_roots(lambda x: -1 if x < 0.5 else 1e9 * x, [0, 1]) == []
