@@ -11,9 +11,10 @@ from grader_conduction.cylinder import CYLINDRICAL
 from grader_conduction.plane import FLAT
 from grader_conduction.sphere import SPHERICAL
 from grader_conduction.wall import slips, write_wall
-from grader_conduction.wall.body import WHOLE, flat_body, number, round_body
+from grader_conduction.wall.body import flat_body, number, round_body
 from grader_conduction.wall.givens import (
     MAX_LAYERS,
+    Face,
     FlatSize,
     PipeLength,
     RoundSize,
@@ -21,22 +22,41 @@ from grader_conduction.wall.givens import (
     WallGivens,
     present,
 )
+from grader_conduction.wall.model import Wall
 from grader_conduction.wall.profile import point_in
 from grader_conduction.wall.results import wall_results
-from grader_conduction.wall.solve import Wall
 
 EXAMPLE = """\
 [problems.given]
 shape = "cylinder"
 outside = { fluid_temperature = "300 degC", h = "30000 W/(m^2*K)" }
-layers = [
-  { name = "fuel", outer_radius = "5 mm", k = "3 W/(m*K)", generation = "3e8 W/m^3" },
-  { name = "cladding", thickness = "0.6 mm", k = "17 W/(m*K)" },
-]
+
+[[problems.given.layers]]
+name = "fuel"
+outer_radius = "5 mm"
+k = "3 W/(m*K)"
+generation = "3e8 W/m^3"
+
+[[problems.given.layers]]
+name = "cladding"
+thickness = "0.6 mm"
+k = "17 W/(m*K)"
 
 [[problems.parts]]
 id = "t_max"
 find = "max_temperature"
+"""
+
+SLAB_EXAMPLE = """\
+[problems.given]
+inside = { fluid_temperature = "60 degC", h = "300 W/(m^2*K)" }
+outside = { fluid_temperature = "20 degC", h = "500 W/(m^2*K)" }
+layers = [{ thickness = "6 cm", k = "20 W/(m*K)", generation = "1 MW/m^3" }]
+
+[[problems.parts]]
+id = "x_max"
+find = "max_temperature_position"
+unit = "mm"
 """
 
 _FLAT_KEYS = ("area", "height", "width")
@@ -68,9 +88,7 @@ class GenerationGivens(WallGivens, PipeLength, RoundSize, FlatSize):
                     message = "A plane layer takes thickness. Use that, or change shape."
                     raise GivenError(message, "layers", index, key)
         elif not self.hollow:
-            if "inside" in self.model_fields_set and present(
-                self.inside, *type(self.inside).model_fields
-            ) not in ([], ["insulated"]):
+            if set(present(self.inside, *Face.model_fields)) - {"insulated"}:
                 message = "A solid has no inside face. Remove it, or give inner_radius."
                 raise GivenError(message, "inside")
             if not self.layers[0].k or self.layers[0].removed:
@@ -88,15 +106,14 @@ def write(given: GenerationGivens, sheet: Worksheet) -> None:
         body = flat_body(sheet, FLAT, given)
     else:
         shape = CYLINDRICAL if given.shape == "cylinder" else SPHERICAL
-        body = round_body(sheet, shape, given, given.length)
+        body = round_body(sheet, shape, given, given.length, solid=not given.hollow)
     wall = write_wall(given, sheet, body)
     _write_generated(wall)
     _write_maximum(wall)
     for slab in wall.slabs:
         if body.flat and slab.generation and slab.thickness:
-            one_way = given.inside.insulated or given.outside.insulated
             sheet.slip(slips.WHOLE_THICKNESS, slab.thickness, "2 * x")
-            if one_way:
+            if given.inside.insulated or given.outside.insulated:
                 sheet.slip(slips.HALF_THICKNESS, slab.thickness, "x / 2")
 
 
@@ -104,8 +121,7 @@ def _write_generated(wall: Wall) -> None:
     body, sheet, basis = wall.body, wall.body.sheet, wall.body.basis
     sources = [slab.generated for slab in wall.slabs]
     total = body.total(f"generated_{basis.rate_name}", basis.rate, "Q_gen", sources)
-    size = 1 if basis is WHOLE else body.extent
-    sheet.step("generated_heat_rate", kinds.HEAT_RATE, "Q * L", Q=total, L=size)
+    sheet.step("generated_heat_rate", kinds.HEAT_RATE, "Q * L", Q=total, L=body.scale)
     if body.shape.name == "cylinder":
         name = "generated_heat_rate_per_length"
         sheet.step(name, kinds.HEAT_RATE_PER_LENGTH, "q = Q / L", Q=total, L=body.size)
@@ -125,51 +141,55 @@ def _write_maximum(wall: Wall) -> None:
         if slab.generation and not (wall.rates[index].is_zero or wall.rates[index + 1].is_zero):
             points.append(_turning_point(wall, index))
         points.append((slab.outer, wall.temperatures[index + 1]))
-    temperatures = number("T", [temperature for _, temperature in points])
-    formula = f"T_max = max({', '.join(temperatures)})"
-    hottest = sheet.step(
-        "hottest_of_the_candidates", kinds.TEMPERATURE, formula, None, **temperatures
-    )
-    reaches = [
-        (
-            sheet.condition("T - T_max >= -1e-14 * T_max", T=temperature, T_max=hottest),
-            position,
-            temperature,
-        )
-        for position, temperature in points
-    ]
+    candidates = number("T", [temperature for _, temperature in points])
+    name, formula = "hottest_of_the_candidates", f"T_max = max({', '.join(candidates)})"
+    hottest = sheet.step(name, kinds.TEMPERATURE, formula, None, **candidates)
+    temperatures, places = [], []
+    for position, temperature in points:
+        reached = sheet.condition("T - T_max >= -1e-14 * T_max", T=temperature, T_max=hottest)
+        temperatures.append((reached, temperature))
+        places.append((reached, position))
     # Chosen, not taken from max(), so that a worked solution shows only the hottest point's steps.
-    sheet.choose("max_temperature", [(reached, temperature) for reached, _, temperature in reaches])
-    places = [(reached, position) for reached, position, _ in reaches]
+    _route_from_maximum(wall, sheet.choose("max_temperature", temperatures))
     first = sheet.choose("first_hottest_position", places)
     last = sheet.choose("last_hottest_position", places[::-1])
     reason = "It has no single value: {x_1} and {x_2} are equally hot. Ask for max_temperature."
+    ends = {"start": wall.body.start, "end": wall.slabs[-1].outer}
     single = sheet.condition(
-        "x_2 - x_1 <= (end - start) / 1000",
-        reason,
-        x_1=first,
-        x_2=last,
-        start=wall.body.start,
-        end=wall.slabs[-1].outer,
+        "x_2 - x_1 <= (end - start) / 1000", reason, x_1=first, x_2=last, **ends
     )
     sheet.choose("max_temperature_position", [(single, first)])
 
 
 def _turning_point(wall: Wall, index: int) -> tuple[Step, Step]:
+    """Where the heat rate is zero in a layer, or else its inner face, and the temperature there."""
     body, sheet, slab = wall.body, wall.body.sheet, wall.slabs[index]
     assert slab.thickness and slab.generation and slab.k
     entering, leaving = wall.rates[index : index + 2]
     turns = sheet.condition("Q_1 * Q_2 < 0", Q_1=entering, Q_2=leaving)
     symbols = body.symbols(slab.inner, slab.outer, slab.thickness)
-    name, formula = f"{slab.name}.position_of_zero_flow", body.shape.turning_point
+    symbols |= {"Q": entering, "e_gen": slab.generation}
     with sheet.aside():
-        zero = sheet.step(
-            name, kinds.POSITION, formula, None, Q=entering, e_gen=slab.generation, **symbols
-        )
+        name = f"{slab.name}.position_of_zero_flow"
+        zero = sheet.step(name, kinds.POSITION, body.shape.turning_point, None, **symbols)
     position = sheet.choose(f"{slab.name}.turning_point", [(turns, zero), (None, slab.inner)])
-    temperature = point_in(wall, index, f"{slab.name}.", position).temperature
+    temperature = point_in(wall, index, position).temperature
     conductivity_at(sheet, f"{slab.name}.k_at_turning_point", slab.k, temperature)
+    surface = wall.temperatures[index]
+    if body.flat and surface is not wall.inside.face.surface_temperature:
+        sheet.slip(slips.WHOLE_THICKNESS_IN_RISE, temperature, "T_s + 4 * (x - T_s)", T_s=surface)
     return position, sheet.name(f"{slab.name}.turning_temperature", temperature)
+
+
+def _route_from_maximum(wall: Wall, maximum: Step) -> None:
+    """When every source heats, a centre or an insulated face is at the highest temperature."""
+    sheet, sources = wall.body.sheet, number("Q", [slab.generated for slab in wall.slabs])
+    for end in (0, -1):
+        if sources and wall.rates[end].is_zero:
+            heating = sheet.condition(" and ".join(f"{Q} > 0" for Q in sources), **sources)
+            with sheet.aside():
+                there = sheet.step("hottest_face", kinds.TEMPERATURE, "T", heating, T=maximum)
+            sheet.route(wall.temperatures[end], "T", T=there)
 
 
 GENERATION = Geometry(
@@ -185,6 +205,6 @@ GENERATION = Geometry(
     }
     | wall_results(flat=True, cylinder=True, curved=True),
     write=write,
-    examples=[EXAMPLE],
+    examples=[EXAMPLE, SLAB_EXAMPLE],
     api_version=1,
 )

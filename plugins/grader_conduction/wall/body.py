@@ -27,7 +27,9 @@ class Shape:
     turning_point: str
     """Where generation has brought the heat rate to zero."""
     core_drop: str = ""
+    """From the centre of a solid rod or ball to the radius r_2."""
     core_flux: str = ""
+    """The heat flux at the radius r within one."""
 
 
 @dataclass(frozen=True)
@@ -63,8 +65,8 @@ class Body:
     basis: Basis
     size: Term
     """The area of a flat wall or the length of a cylinder, as the working uses it."""
-    extent: Term
-    """That size as given, or a missing step."""
+    scale: Term
+    """Turns the working's heat rates into the whole wall's: 1, or the size that was not given."""
     start: Step
     """The inner radius; zero for a flat wall or a solid."""
     solid: bool = False
@@ -109,31 +111,36 @@ def flat_body(sheet: Worksheet, shape: Shape, given: FlatSize, area: Step | None
     area = given.area or area
     if area:
         slips.size_left_out(sheet, slips.AREA_LEFT_OUT, area)
-        return Body(sheet, shape, WHOLE, area, area, start, stated=stated)
+        return Body(sheet, shape, WHOLE, area, 1, start, stated=stated)
     reason = "Give area (or height and width), or ask for a result per unit area."
     return Body(sheet, shape, PER_AREA, 1, sheet.missing("area", kinds.AREA, reason), start)
 
 
 def round_body(
-    sheet: Worksheet, shape: Shape, given: RoundSize, length: Step | None = None
+    sheet: Worksheet,
+    shape: Shape,
+    given: RoundSize,
+    length: Step | None = None,
+    solid: bool = False,
 ) -> Body:
     if given.inner_diameter:
         start = radius_from(sheet, "inner_radius", given.inner_diameter)
     elif given.inner_radius:
         start = given.inner_radius
         sheet.slip(slips.RADIUS_HALVED, start, "x / 2")
-    else:
+    elif solid:
         start = sheet.step("centre", kinds.POSITION, "0")
+    else:
+        reason = "Give inner_radius or inner_diameter."
+        start = sheet.missing("inner_radius", kinds.POSITION, reason)
     stated = [step for step in (given.inner_radius, given.inner_diameter, length) if step]
-    body = Body(
-        sheet, shape, WHOLE, 1, 1, start, not given.hollow, given.reference_diameter, stated
-    )
+    body = Body(sheet, shape, WHOLE, 1, 1, start, solid, given.reference_diameter, stated)
     if length:
         slips.size_left_out(sheet, slips.LENGTH_LEFT_OUT, length)
-        return replace(body, size=length, extent=length)
+        return replace(body, size=length)
     if shape.name == "cylinder":
         reason = "Give length, or ask for a result per unit length."
-        return replace(body, basis=PER_LENGTH, extent=sheet.missing("length", kinds.LENGTH, reason))
+        return replace(body, basis=PER_LENGTH, scale=sheet.missing("length", kinds.LENGTH, reason))
     return body
 
 

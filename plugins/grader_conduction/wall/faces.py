@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from grader.plugin import Kind, Step, kinds
 from grader_conduction.wall import slips
-from grader_conduction.wall.body import WHOLE, Body, Term
+from grader_conduction.wall.body import Body, Term
 from grader_conduction.wall.givens import Face
 
 STEFAN_BOLTZMANN = 5.670374419e-8
@@ -43,7 +43,7 @@ class Side:
     def known_rate(self) -> Step | None:
         """The outward heat rate, where this face alone fixes it."""
         face, body = self.face, self.body
-        whole, symbols = body.basis is WHOLE, dict[str, Term]()
+        symbols: dict[str, Term] = {}
         if face.insulated or (self.is_inside and body.solid):
             formula = "0"
         elif face.heat_flux:
@@ -51,10 +51,7 @@ class Side:
         elif face.heat_rate_per_length:
             formula, symbols = "q * L", {"q": face.heat_rate_per_length, "L": body.size}
         elif face.heat_rate:
-            formula, symbols = (
-                "Q_in / L",
-                {"Q_in": face.heat_rate, "L": 1 if whole else body.extent},
-            )
+            formula, symbols = "Q_in / L", {"Q_in": face.heat_rate, "L": body.scale}
         elif face.surface_temperature and face.exchanges:
             return self.rate(face.surface_temperature)
         else:
@@ -84,12 +81,8 @@ class Side:
         if self.face.surface_temperature:
             return self.face.surface_temperature
         if self.face.emissivity and self.surroundings:
-            return sheet.root(
-                name,
-                kinds.TEMPERATURE,
-                lambda trial: self.imbalance(trial, rate),
-                self.surroundings,
-            )
+            balance = partial(self.imbalance, rate=rate)
+            return sheet.root(name, kinds.TEMPERATURE, balance, self.surroundings)
         formula = f"T_s = T_inf {'-' if self.is_inside else '+'} Q * R"
         far, film = self.far_temperature(self.face.h), self.convection_resistance
         return sheet.step(name, kinds.TEMPERATURE, formula, T_inf=far or 0, Q=rate, R=film or 0)
@@ -104,14 +97,13 @@ class Side:
     def far_temperature(self, h: Step | None) -> Step | None:
         """The temperature beyond the film of coefficient h; with sunlight, the sol-air one."""
         face = self.face
-        far = face.fluid_temperature or face.surroundings_temperature
+        far = face.far_temperature
         if far and h and face.absorbed_flux:
             name, kind = f"{self.name}.sol_air_temperature", kinds.REFERENCE_TEMPERATURE
             formula = "T_sa = T_inf + q_abs / h"
-            return self.body.sheet.step(
-                name, kind, formula, T_inf=far, q_abs=face.absorbed_flux, h=h
-            )
-        return far or face.surface_temperature
+            symbols = {"T_inf": far, "q_abs": face.absorbed_flux, "h": h}
+            return self.body.sheet.step(name, kind, formula, None, **symbols)
+        return far
 
     @cached_property
     def convection_resistance(self) -> Step | None:
@@ -134,9 +126,8 @@ class Side:
     def h_slope(self, surface: Step) -> Step:
         """How fast the heat lost per area grows with the surface temperature."""
         name, formula = f"{self.name}.effective_h", "h_eff = h + 4 * epsilon * sigma * T_s^3"
-        return self.body.sheet.step(
-            name, kinds.COEFFICIENT, formula, None, **self._symbols(surface)
-        )
+        symbols = self._symbols(surface)
+        return self.body.sheet.step(name, kinds.COEFFICIENT, formula, None, **symbols)
 
     def h_combined(self, surface: Step) -> Step | None:
         if not self.face.emissivity:
@@ -156,8 +147,9 @@ class Side:
             f"temperature. Ask for heat_rate, {self.word}.h_radiation or a layer's resistance."
         )
         alike = self.body.sheet.condition(
-            "T_inf == T_sur",
+            "T_inf == T_sur or epsilon == 0",
             reason,
+            epsilon=face.emissivity,
             T_inf=face.fluid_temperature,
             T_sur=face.surroundings_temperature,
         )

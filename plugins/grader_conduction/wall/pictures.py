@@ -8,8 +8,7 @@ from typing import Literal
 from grader.plugin import Givens, Step, pictures
 from grader_conduction.wall.body import Body
 from grader_conduction.wall.givens import Face
-from grader_conduction.wall.layers import Slab
-from grader_conduction.wall.solve import Wall
+from grader_conduction.wall.model import Slab, Wall
 
 
 def draw_wall(wall: Wall, profile: tuple[Step, Step]) -> None:
@@ -52,21 +51,18 @@ def band(slab: Slab) -> pictures.Band:
     else:
         style = "heater" if slab.generated else "joint"
     lanes = [
-        pictures.Lane(branch.path.name, share, [band(inner) for inner in branch.slabs])
+        pictures.Lane(branch.path.name, branch.path.share, [band(inner) for inner in branch.slabs])
         for branch in slab.branches
-        if (share := branch.path.area or branch.path.fraction)
     ]
     return pictures.Band(slab.name, style, slab.thickness, _stated(slab.layer), lanes)
 
 
 def start_of(wall: Wall) -> Step:
-    face = wall.inside.face
-    return face.fluid_temperature or face.surroundings_temperature or wall.temperatures[0]
+    return wall.inside.face.far_temperature or wall.temperatures[0]
 
 
 def end_of(wall: Wall) -> Step:
-    face = wall.outside.face
-    return face.fluid_temperature or face.surroundings_temperature or wall.temperatures[-1]
+    return wall.outside.face.far_temperature or wall.temperatures[-1]
 
 
 def chain(wall: Wall) -> list[pictures.Resistor]:

@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grader.plugin import Kind, Step, conductivity_at, kinds
-from grader_conduction.wall.layers import Slab, solid
-from grader_conduction.wall.solve import Wall, cross
+from grader_conduction.wall.body import Term
+from grader_conduction.wall.layers import solid
+from grader_conduction.wall.march import cross
+from grader_conduction.wall.model import Slab, Wall
 
 Branches = list[tuple[Step | None, Step]]
 
@@ -27,13 +29,13 @@ def write_profile(wall: Wall) -> tuple[Step, Step]:
     temperature, flux, gradient = _discontinuities(wall, at, solids)
     for index in solids:
         slab = wall.slabs[index]
-        within = sheet.condition("x <= r", x=at, r=slab.outer) if index != solids[-1] else None
         if slab.branches:
-            for face, known in zip(
-                (slab.inner, slab.outer), wall.temperatures[index:], strict=False
-            ):
-                temperature.append((sheet.condition("x == r", x=at, r=face), known))
-        point = point_in(wall, index, f"{slab.name}.", at)
+            # Its faces are isothermal, even where its paths differ between them.
+            first, last = wall.temperatures[index : index + 2]
+            temperature.append((sheet.condition("x == r", x=at, r=slab.inner), first))
+            temperature.append((sheet.condition("x == r", x=at, r=slab.outer), last))
+        within = sheet.condition("x <= r", x=at, r=slab.outer) if index != solids[-1] else None
+        point = point_in(wall, index, at)
         temperature.append((within, point.temperature))
         flux.append((within, point.flux))
         gradient.append((within, point.gradient))
@@ -47,93 +49,102 @@ def write_profile(wall: Wall) -> tuple[Step, Step]:
     return at, sheet.choose("temperature", temperature)
 
 
-def point_in(wall: Wall, index: int, prefix: str, at: Step) -> Point:
-    """The state at a position that lies in one layer."""
+def point_in(wall: Wall, index: int, at: Step) -> Point:
+    """The state at a position that lies in one layer: cross the part of the layer before it."""
     slab, rate, first = wall.slabs[index], wall.rates[index], wall.temperatures[index]
-    body, sheet = slab.body, slab.body.sheet
+    sheet, name = slab.body.sheet, slab.name
     # Written aside: the position may lie in another layer, where these formulas mean nothing.
     with sheet.aside():
-        depth = sheet.step(f"{prefix}depth", kinds.POSITION, "L = x - x_1", x=at, x_1=slab.inner)
-        if slab.branches:
+        depth = sheet.step(f"{name}.depth", kinds.POSITION, "L = x - x_1", x=at, x_1=slab.inner)
+        if not slab.k:
             return _among_paths(wall, index, depth)
-        part = solid(slab, f"{prefix}up_to_the_point", at, depth)
-        temperature = cross(part, f"{prefix}temperature_at_the_point", first, rate)
-        name = f"{prefix}outward_flux_at_the_point"
-        if slab.is_core:
-            flux = sheet.step(
-                name, kinds.HEAT_FLUX, body.shape.core_flux, e_gen=slab.generation or 0, r=at
-            )
-        elif body.flat and not wall.generates:
-            flux = _face_flux(wall, 0)
-        else:
-            area = body.area(f"{prefix}area_at_the_point", at)
-            formula = "q = (Q + Q_gen) / A"
-            flux = sheet.step(name, kinds.HEAT_FLUX, formula, Q=rate, Q_gen=part.generated, A=area)
-        assert slab.k
-        k = conductivity_at(sheet, f"{prefix}k_at_the_point", slab.k, temperature)
-        gradient = sheet.step(f"{prefix}gradient", kinds.GRADIENT, "dTdx = -q / k", q=flux, k=k)
-        if body.flat and slab.linear and not slab.generation:
-            last, thickness = wall.temperatures[index + 1], slab.thickness or 0
-            sheet.route(gradient, "(T_2 - T_1) / L", T_1=first, T_2=last, L=thickness)
-            sheet.route(temperature, "T_1 + dTdx * x", T_1=first, dTdx=gradient, x=depth)
-            formula = "T_1 + (T_2 - T_1) * x / L"
-            sheet.route(temperature, formula, T_1=first, T_2=last, x=depth, L=thickness)
-        if slab.linear:
-            symbols = {"Q": rate, "R": slab.resistance, "R_x": part.resistance}
-            drops = {"dT": slab.source_drop, "dT_x": part.source_drop}
-            formula = "T_2 + Q * (R - R_x) + dT - dT_x"
-            sheet.route(temperature, formula, T_2=wall.temperatures[index + 1], **symbols, **drops)
-    return Point(temperature, flux, gradient)
+        part = solid(slab, f"{name}.up_to_the_point", at, depth)
+        temperature = cross(part, f"{name}.temperature_at_the_point", first, rate)
+        flux = _flux_beyond(wall, index, part)
+        k = conductivity_at(sheet, f"{name}.k_at_the_point", slab.k, temperature)
+        gradient = sheet.step(f"{name}.gradient", kinds.GRADIENT, "dTdx = -q / k", q=flux, k=k)
+    point = Point(temperature, flux, gradient)
+    if slab.linear:
+        _write_routes(wall, index, part, point)
+    return point
+
+
+def _flux_beyond(wall: Wall, index: int, part: Slab) -> Step:
+    """The outward flux where `part` of a layer ends."""
+    body, sheet, slab = wall.body, wall.body.sheet, wall.slabs[index]
+    name, kind = f"{slab.name}.outward_flux_at_the_point", kinds.HEAT_FLUX
+    if slab.is_core:
+        return sheet.step(
+            name, kind, body.shape.core_flux, e_gen=slab.generation or 0, r=part.outer
+        )
+    if body.flat and not wall.generates:
+        return _face_flux(wall, 0)
+    area, formula = body.area(f"{slab.name}.area_at_the_point", part.outer), "q = (Q + Q_gen) / A"
+    return sheet.step(name, kind, formula, Q=wall.rates[index], Q_gen=part.generated, A=area)
+
+
+def _write_routes(wall: Wall, index: int, part: Slab, point: Point) -> None:
+    """Students may work back from the layer's outer face, or along a straight-line profile."""
+    sheet, slab = wall.body.sheet, wall.slabs[index]
+    symbols: dict[str, Term] = {
+        "T_1": wall.temperatures[index],
+        "T_2": wall.temperatures[index + 1],
+        "Q": wall.rates[index],
+        "dTdx": point.gradient,
+    }
+    symbols |= {"R": slab.resistance, "dT": slab.source_drop, "L": slab.thickness or 0}
+    symbols |= {"R_x": part.resistance, "dT_x": part.source_drop, "x": part.thickness or 0}
+    sheet.route(point.temperature, "T_2 + Q * (R - R_x) + dT - dT_x", **symbols)
+    if slab.generation or slab.is_core:
+        return
+    sheet.route(point.temperature, "T_1 + (T_2 - T_1) * R_x / R", **symbols)
+    if wall.body.flat:
+        sheet.route(point.gradient, "(T_2 - T_1) / L", **symbols)
+        sheet.route(point.temperature, "T_1 + dTdx * x", **symbols)
 
 
 def _among_paths(wall: Wall, index: int, depth: Step) -> Point:
+    """Paths that each have one constant k share one straight-line profile."""
     slab, sheet, flux = wall.slabs[index], wall.body.sheet, _face_flux(wall, 0)
-    name = f"{slab.name}.temperature_at_the_point"
-    if not slab.linear or not all(branch.path.k for branch in slab.branches):
-        reason = (
-            f"It differs from path to path in {slab.name}. Ask for a layer's outer_temperature."
-        )
-        return Point(
-            sheet.missing(name, kinds.TEMPERATURE, reason),
-            flux,
-            sheet.missing(f"{slab.name}.gradient", kinds.GRADIENT, reason),
-        )
-    gradient = sheet.step(
-        f"{slab.name}.gradient",
-        kinds.GRADIENT,
-        "dTdx = -Q * R / L",
-        Q=wall.rates[index],
-        R=slab.resistance,
-        L=slab.thickness or 0,
-    )
+    name, gradient = f"{slab.name}.temperature_at_the_point", _gradient_among_paths(wall, index)
     first, formula = wall.temperatures[index], "T = T_1 + dTdx * x"
     temperature = sheet.step(name, kinds.TEMPERATURE, formula, T_1=first, dTdx=gradient, x=depth)
     return Point(temperature, flux, gradient)
 
 
+def _gradient_among_paths(wall: Wall, index: int) -> Step:
+    slab, sheet = wall.slabs[index], wall.body.sheet
+    name = f"{slab.name}.gradient"
+    if not slab.linear or not all(branch.path.k for branch in slab.branches):
+        reason = (
+            f"It differs from path to path in {slab.name}. Ask for a layer's outer_temperature."
+        )
+        return sheet.missing(name, kinds.GRADIENT, reason)
+    symbols = {"Q": wall.rates[index], "R": slab.resistance, "L": slab.thickness or 0}
+    return sheet.step(name, kinds.GRADIENT, "dTdx = -Q * R / L", None, **symbols)
+
+
 def _face_flux(wall: Wall, index: int) -> Step:
     """The outward flux at an interface, which for a plain flat wall is the flux everywhere."""
-    body, sheet = wall.body, wall.body.sheet
+    body, sheet, formula = wall.body, wall.body.sheet, "q = Q / A"
     if body.flat and not wall.generates:
         return sheet.step(
-            "outward_heat_flux", kinds.HEAT_FLUX, "q = Q / A", Q=wall.rates[0], A=body.size
+            "outward_heat_flux", kinds.HEAT_FLUX, formula, Q=wall.rates[0], A=body.size
         )
     radius = wall.slabs[index - 1].outer if index else body.start
     area = body.area(f"interface{index}.area", radius)
     name = f"interface{index}.outward_flux"
-    return sheet.step(name, kinds.HEAT_FLUX, "q = Q / A", Q=wall.rates[index], A=area)
+    return sheet.step(name, kinds.HEAT_FLUX, formula, Q=wall.rates[index], A=area)
 
 
 def _face_gradient(wall: Wall, slab: Slab, index: int) -> Step:
+    """The gradient in a layer at one of its two interfaces; among paths, their mean gradient."""
     sheet, name = wall.body.sheet, f"{slab.name}.gradient_at_interface{index}"
     if not slab.k:
-        formula, rate = "-Q * R / L", wall.rates[index]
-        return sheet.step(
-            name, kinds.GRADIENT, formula, Q=rate, R=slab.resistance, L=slab.thickness or 0
-        )
-    k = conductivity_at(
-        sheet, f"{slab.name}.k_at_interface{index}", slab.k, wall.temperatures[index]
-    )
+        symbols = {"Q": wall.rates[index], "R": slab.resistance, "L": slab.thickness or 0}
+        return sheet.step(name, kinds.GRADIENT, "-Q * R / L", None, **symbols)
+    title, temperature = f"{slab.name}.k_at_interface{index}", wall.temperatures[index]
+    k = conductivity_at(sheet, title, slab.k, temperature)
     return sheet.step(name, kinds.GRADIENT, "-q / k", q=_face_flux(wall, index), k=k)
 
 

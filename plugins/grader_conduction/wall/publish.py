@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from grader.plugin import Step, kinds
-from grader_conduction.wall.body import WHOLE, Body, Term, radius_from
+from grader_conduction.wall import slips
+from grader_conduction.wall.body import Body, Term, radius_from
 from grader_conduction.wall.faces import Side
-from grader_conduction.wall.layers import Slab
+from grader_conduction.wall.givens import HeatPath, SplitLayer
+from grader_conduction.wall.mistakes import write_face_slips
+from grader_conduction.wall.model import Slab, Wall
 from grader_conduction.wall.routes import write_routes
-from grader_conduction.wall.solve import Wall
 
 
 def publish_wall(wall: Wall) -> None:
@@ -19,7 +23,7 @@ def publish_wall(wall: Wall) -> None:
     publish_overall(body, wall.total_resistance, wall.inside.area, wall.outside.area)
     for side, index, film in zip((wall.inside, wall.outside), (0, -1), wall.films, strict=True):
         if side.is_inside and body.solid:
-            _no_inside(wall)
+            _no_inside(side)
             continue
         surface, rate = wall.temperatures[index], wall.rates[index]
         body.sheet.name(f"{side.name}.surface_temperature", surface)
@@ -39,7 +43,10 @@ def publish_layers(wall: Wall) -> None:
         _layer_resistance(slab, wall.resistances[index])
         for path in wall.branches.get(slab.name, ()):
             publish_path(path)
+        if isinstance(slab.layer, SplitLayer) and slab.branches:
+            publish_empty_paths(wall.body, slab.layer.paths or ())
     write_routes(wall, drops)
+    write_face_slips(wall)
 
 
 def publish_path(path: Wall) -> None:
@@ -48,10 +55,25 @@ def publish_path(path: Wall) -> None:
     publish_resistance(path.body, path.prefix, path.total_resistance, path.body.size)
 
 
+def publish_empty_paths(body: Body, paths: Sequence[HeatPath]) -> None:
+    """A path with a fraction of 0 is left out of the working, and carries no heat."""
+    sheet, basis = body.sheet, body.basis
+    for path in paths:
+        if path.share.is_zero:
+            prefix, reason = f"{path.name}.", f"{path.name} has no area, for its fraction is 0."
+            publish_rate(body, prefix, sheet.step(prefix + "rate", basis.rate, "Q = 0"), None)
+            for name, kind in (
+                ("resistance", kinds.RESISTANCE),
+                ("r_value", kinds.R_VALUE),
+                ("heat_flux", kinds.HEAT_FLUX),
+            ):
+                sheet.missing(prefix + name, kind, reason)
+
+
 def publish_rate(body: Body, prefix: str, rate: Step, area: Term | None, word: str = "") -> None:
     """One outward rate in all its forms: whole, per length and per area; signed and not."""
-    sheet, whole = body.sheet, body.basis is WHOLE
-    forms = [("heat_rate", kinds.HEAT_RATE, "Q = q * L", 1 if whole else body.extent)]
+    sheet = body.sheet
+    forms = [("heat_rate", kinds.HEAT_RATE, "Q = q * L", body.scale)]
     if body.shape.name == "cylinder":
         forms.append(("heat_rate_per_length", kinds.HEAT_RATE_PER_LENGTH, "q = Q / L", body.size))
     if area is not None:
@@ -63,8 +85,8 @@ def publish_rate(body: Body, prefix: str, rate: Step, area: Term | None, word: s
 
 
 def publish_resistance(body: Body, prefix: str, resistance: Step, area: Term | None) -> None:
-    sheet, size = body.sheet, 1 if body.basis is WHOLE else body.extent
-    sheet.step(f"{prefix}resistance", kinds.RESISTANCE, "R / L", R=resistance, L=size)
+    sheet = body.sheet
+    sheet.step(f"{prefix}resistance", kinds.RESISTANCE, "R / L", R=resistance, L=body.scale)
     if body.shape.name == "cylinder":
         name = f"{prefix}resistance_per_length"
         sheet.step(name, kinds.RESISTANCE_PER_LENGTH, "R_L = R * L", R=resistance, L=body.size)
@@ -75,12 +97,11 @@ def publish_resistance(body: Body, prefix: str, resistance: Step, area: Term | N
 def publish_overall(body: Body, total: Step, inner_area: Term, outer_area: Term) -> None:
     sheet = body.sheet
     publish_resistance(body, "total_", total, body.size if body.flat else None)
-    size = 1 if body.basis is WHOLE else body.extent
-    sheet.step("UA", kinds.CONDUCTANCE, "UA = L / R", L=size, R=total)
+    sheet.step("UA", kinds.CONDUCTANCE, "UA = L / R", L=body.scale, R=total)
     if body.flat:
-        overall = sheet.step("U", kinds.COEFFICIENT, "U = 1 / (R * A)", R=total, A=body.size)
-        sheet.name("U_inner", overall)
-        sheet.name("U_outer", overall)
+        flat = sheet.step("U", kinds.COEFFICIENT, "U = 1 / (R * A)", R=total, A=body.size)
+        sheet.name("U_inner", flat)
+        sheet.name("U_outer", flat)
         return
     reason = "A curved wall has no single area. Ask for U_inner, U_outer, U_reference or UA."
     sheet.missing("U", kinds.COEFFICIENT, reason)
@@ -90,15 +111,18 @@ def publish_overall(body: Body, total: Step, inner_area: Term, outer_area: Term)
         reference = radius_from(sheet, "reference_radius", body.reference)
     else:
         reference = sheet.missing("reference_radius", kinds.POSITION, "Give reference_diameter.")
-    if body.solid:
-        inner_area = sheet.missing("inside.area", body.basis.area, "A solid has no inside face.")
     areas = {
         "inner": inner_area,
         "outer": outer_area,
         "reference": body.area("reference_area", reference),
     }
-    for word, area in areas.items():
-        sheet.step(f"U_{word}", kinds.COEFFICIENT, "U = 1 / (R * A)", R=total, A=area)
+    formula = "U = 1 / (R * A)"
+    overall = {
+        word: sheet.step(f"U_{word}", kinds.COEFFICIENT, formula, R=total, A=area)
+        for word, area in areas.items()
+    }
+    sheet.slip(slips.U_ON_INNER_AREA, overall["outer"], "U", U=overall["inner"])
+    sheet.slip(slips.U_ON_OUTER_AREA, overall["inner"], "U", U=overall["outer"])
 
 
 def publish_face(side: Side, rate: Step, film: Step | None, h: Step | None) -> None:
@@ -112,7 +136,11 @@ def publish_face(side: Side, rate: Step, film: Step | None, h: Step | None) -> N
 
 
 def _drop(slab: Slab, rate: Step, first: Step, last: Step) -> Step:
-    sheet, name, kind = slab.body.sheet, f"{slab.name}.signed_drop", kinds.TEMPERATURE_DIFFERENCE
+    sheet, name, kind = (
+        slab.body.sheet,
+        f"{slab.name}.outward_temperature_drop",
+        kinds.TEMPERATURE_DIFFERENCE,
+    )
     if slab.linear:
         formula = "dT = Q * R + dT_gen"
         return sheet.step(name, kind, formula, Q=rate, R=slab.resistance, dT_gen=slab.source_drop)
@@ -122,9 +150,8 @@ def _drop(slab: Slab, rate: Step, first: Step, last: Step) -> Step:
 def _layer_resistance(slab: Slab, resistance: Step) -> None:
     body = slab.body
     if body.flat or not slab.k:
-        publish_resistance(
-            body, f"{slab.name}.", resistance, body.area(f"{slab.name}.area", slab.inner)
-        )
+        area = body.area(f"{slab.name}.area", slab.inner)
+        publish_resistance(body, f"{slab.name}.", resistance, area)
         return
     publish_resistance(body, f"{slab.name}.", resistance, None)
     reason = f"A curved layer has no single area. Ask for {slab.name}.resistance."
@@ -132,19 +159,22 @@ def _layer_resistance(slab: Slab, resistance: Step) -> None:
 
 
 def _no_single_rate(body: Body) -> None:
-    reason = (
-        "With generation it has no single value. Ask for inside.{0}, outside.{0} or generated_{0}."
-    )
     for name, kind in (
         ("heat_rate", kinds.HEAT_RATE),
         ("heat_rate_per_length", kinds.HEAT_RATE_PER_LENGTH),
     ):
-        body.sheet.missing(name, kind, reason.format(name))
-        body.sheet.missing(f"outward_{name}", kind, reason.format(name))
+        instead = f"outside.{name}" if body.solid else f"inside.{name}, outside.{name}"
+        reason = f"With generation it has no single value. Ask for {instead} or generated_{name}."
+        body.sheet.missing(name, kind, reason)
+        body.sheet.missing(f"outward_{name}", kind, reason)
 
 
-def _no_inside(wall: Wall) -> None:
-    reason = f"A solid has no inside face. Its centre is at {wall.slabs[0].name}.inner_temperature."
-    wall.body.sheet.missing("inside.surface_temperature", kinds.TEMPERATURE, reason)
-    wall.body.sheet.missing("inside.heat_flux", kinds.HEAT_FLUX, reason)
-    wall.body.sheet.missing("inside.heat_rate", kinds.HEAT_RATE, reason)
+def _no_inside(side: Side) -> None:
+    """A solid's inside results all lack what its inside area lacks."""
+    sheet, basis = side.body.sheet, side.body.basis
+    assert isinstance(side.area, Step)
+    (reason,) = side.area.lacks
+    sheet.missing("inside.surface_temperature", kinds.TEMPERATURE, reason)
+    h = sheet.missing("inside.h_radiation", kinds.COEFFICIENT, reason)
+    film = sheet.missing("inside.film", basis.resistance, reason)
+    publish_face(side, sheet.missing(side.rate_name, basis.rate, reason), film, h)

@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import combinations
 
-from grader.plugin import Step
+from grader.plugin import LinearConductivity, Step, Worksheet
 from grader_conduction.wall.body import Term, number
-from grader_conduction.wall.solve import Wall
+from grader_conduction.wall.faces import Side
+from grader_conduction.wall.march import cross
+from grader_conduction.wall.model import Wall
 
 _NEIGHBOURS = 4
+"""Students work from either end of the wall, or from an interface up to this many layers away."""
 
 
 def write_routes(wall: Wall, drops: Sequence[Step]) -> None:
@@ -22,16 +25,29 @@ def write_routes(wall: Wall, drops: Sequence[Step]) -> None:
         if slab.linear and not slab.resistance.is_zero:
             rate, own = wall.rates[index], slab.source_drop
             sheet.route(rate, "(dT - dT_gen) / R", dT=drop, dT_gen=own, R=slab.resistance)
-        for path in wall.branches.get(slab.name, ()):
+        paths = wall.branches.get(slab.name, [])
+        for path in paths:
             sheet.route(path.rates[0], "dT / R", dT=drop, R=path.total_resistance)
-        if shares := number("Q", [path.rates[0] for path in wall.branches.get(slab.name, ())]):
-            sheet.route(wall.rates[index], " + ".join(shares), **shares)
+        route_shares(sheet, wall.rates[index], paths)
         if slab.generated:
             _across_source(wall, index)
+        if isinstance(slab.k, LinearConductivity):
+            _across_varying_k(wall, index)
     for side, index in ((wall.inside, 0), (wall.outside, -1)):
         if side.face.emissivity:
-            side.route_by_h_radiation(wall.rates[index], wall.temperatures[index])
+            _at_radiating_face(side, wall.rates[index], wall.temperatures[index])
     _along_network(wall)
+
+
+def route_shares(sheet: Worksheet, total: Step, paths: Sequence[Wall]) -> None:
+    """The heat rates of paths side by side add up to the total."""
+    shares = number("Q", [path.rates[0] for path in paths])
+    if len(shares) < 2:
+        return
+    sheet.route(total, " + ".join(shares), **shares)
+    for symbol, share in shares.items():
+        others = [other for other in shares if other != symbol]
+        sheet.route(share, " - ".join(["Q", *others]), Q=total, **shares)
 
 
 def _across_source(wall: Wall, index: int) -> None:
@@ -44,6 +60,32 @@ def _across_source(wall: Wall, index: int) -> None:
         symbols: dict[str, Term] = {"Q": entering, "R": slab.resistance, "dT_gen": slab.source_drop}
         sheet.route(last, "T - Q * R - dT_gen", T=first, **symbols)
         sheet.route(first, "T + Q * R + dT_gen", T=last, **symbols)
+    drop = slab.source_drop
+    if isinstance(drop, Step) and slab.generation and slab.thickness:
+        # In proportion to the heat generated, as in Q / (4 pi k L) for a rod.
+        symbols = {"Q_gen": slab.generated, "k": slab.reference_k}
+        symbols |= slab.body.symbols(slab.inner, slab.outer, slab.thickness)
+        shape = slab.body.shape
+        formula = (shape.core_drop if slab.is_core else shape.generation_drop).partition("=")[2]
+        sheet.route(drop, formula.replace("e_gen", f"(Q_gen / ({shape.volume}))"), **symbols)
+
+
+def _across_varying_k(wall: Wall, index: int) -> None:
+    """With k(T), either face's temperature from the other's."""
+    sheet, slab, rate = wall.body.sheet, wall.slabs[index], wall.rates[index]
+    first, last = wall.temperatures[index : index + 2]
+    with sheet.aside():
+        for step, known, outward in ((last, first, True), (first, last, False)):
+            reached = cross(slab, f"{slab.name}.temperature_by_route", known, rate, outward)
+            sheet.route(step, "T", T=reached)
+
+
+def _at_radiating_face(side: Side, rate: Step, surface: Step) -> None:
+    sheet = side.body.sheet
+    side.route_by_h_radiation(rate, surface)
+    with sheet.aside():
+        sheet.route(rate, "Q", Q=side.rate(surface))
+        sheet.route(surface, "T", T=side.surface_temperature(rate))
 
 
 def _along_network(wall: Wall) -> None:

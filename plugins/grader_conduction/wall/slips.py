@@ -24,6 +24,8 @@ INNER_AREA = Slip(
 OUTER_AREA = Slip(
     "outer-area-for-inner", "You may have used the outer surface's area for the inner surface."
 )
+U_ON_INNER_AREA = Slip(INNER_AREA.id, "You may have based U on the inner area, not the outer.")
+U_ON_OUTER_AREA = Slip(OUTER_AREA.id, "You may have based U on the outer area, not the inner.")
 PATHS_IN_SERIES = Slip(
     "parallel-added-in-series",
     "You may have added side-by-side resistances; it is their reciprocals that add.",
@@ -41,6 +43,10 @@ SPHERE_RADIUS_ON_CYLINDER = Slip(
 WHOLE_THICKNESS = Slip(
     "whole-thickness-for-half",
     "You may have used the whole thickness where the formula needs the half-thickness.",
+)
+WHOLE_THICKNESS_IN_RISE = Slip(
+    WHOLE_THICKNESS.id,
+    "You may have used the whole thickness for L in the rise to the middle; L is half of it.",
 )
 HALF_THICKNESS = Slip(
     "half-thickness-for-whole",
