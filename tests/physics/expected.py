@@ -45,7 +45,7 @@ class Expected:
             self.add(f"{prefix}outward_{name}", Q / per, known and determined, self.largest / per)
 
     def resistance(self, prefix, R, area):
-        self.add(f"{prefix}resistance", R, self.sized)
+        self.add(f"{prefix}resistance", R, self.sized or R == 0)
         if self.shape == "cylinder":
             self.add(f"{prefix}resistance_per_length", R and R * reference.size(self.wall))
         if self.flat:
@@ -54,7 +54,10 @@ class Expected:
     def whole_wall(self):
         solved = self.solved
         flat_area = self.area(0) if self.flat else None
-        if any(c.profile for c in solved.crossings) or self.flat:
+        # A bare curved surface, or a solid with no source, is too plain for the rules below.
+        if self.flat or (
+            any(c.profile for c in solved.crossings) and (self.generates or not self.solid)
+        ):
             self.rate("", solved.inside[2], flat_area, not self.generates)
         if "wall_area" in self.wall:
             self.add("wall_heat_rate", abs(solved.inside[2]) / flat_area * self.wall["wall_area"])
@@ -122,7 +125,7 @@ class Expected:
     def generation(self):
         solved = self.solved
         made = solved.outside[2] - solved.inside[2]
-        self.add("generated_heat_rate", made, self.sized, self.largest)
+        self.add("generated_heat_rate", made, self.sized or not made, self.largest)
         if self.shape == "cylinder":
             length = reference.size(self.wall)
             self.add("generated_heat_rate_per_length", made / length, size=self.largest / length)

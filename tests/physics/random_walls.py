@@ -57,7 +57,7 @@ class _Builder:
         solid = wall["shape"] != "plane" and not r
         wall["layers"] = self.layers(r, pick([0, 1, 1, 2, 3, 4]), area)
         if solid or (self.geometry == "generation" and not wall["layers"]):
-            wall["layers"] = [self.solid(0), *self.layers(None, pick([0, 1, 2]), area)]
+            wall["layers"] = [self.solid(r), *self.layers(None, pick([0, 1, 2]), area)]
         Q = self.flux * area(r) * pick([1, 1, -1])
         insulated = pick(["inside", "outside", None, None]) if self.generates() else None
         if solid or insulated == "inside":

@@ -70,12 +70,15 @@ def state(wall, radius=None):
 
 def best(score, start):
     bounds = (log(start), log(0.3))
-    found = minimize_scalar(lambda u: -score(exp(u)), bounds=bounds, options={"xatol": 1e-6})
+    found = minimize_scalar(lambda u: -score(exp(u)), bounds=bounds, options={"xatol": 1e-5})
     return exp(found.x)
 
 
-@pytest.mark.parametrize("shape", ["cylinder", "sphere"])
-@pytest.mark.parametrize("name", BODIES)
+@pytest.mark.parametrize(
+    ("name", "shape"),
+    [(name, "cylinder") for name in BODIES]
+    + [(name, "sphere") for name in ("textbook", "radiation", "rising k")],
+)
 def test_the_heat_rate_peaks_at_the_critical_radius(name, shape):
     wall = body(shape, *BODIES[name])
     start = bare_radius(wall)

@@ -89,7 +89,7 @@ class Wall:
             )
             inner: Term = body.sheet.missing("inside.area", body.basis.area, reason)
         else:
-            inner = body.area(f"{prefix}inside.area", body.start)
+            inner = body.area(f"{prefix}{'inside.' if slabs else 'surface_'}area", body.start)
         outer = body.area(f"{prefix}outside.area", slabs[-1].outer) if slabs else inner
         return cls(
             body,
