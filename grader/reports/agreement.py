@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from grader.marking.marker import is_right
 from grader.marking.marks import Mark
@@ -27,6 +28,12 @@ FARTHEST = 30
 
 Bin = tuple[int, int]
 """Which scale it is on (the ratio's sign, or 0 for a distance), and where on it."""
+
+
+class Agreement(NamedTuple):
+    message: str
+    slip: str | None
+    """The slip that most of these answers were put down to."""
 
 
 @dataclass(slots=True)
@@ -58,8 +65,7 @@ class WrongAnswers:
             if mark.diagnosis:
                 group.slips[mark.diagnosis] += 1
 
-    def agreement(self) -> str | None:
-        """The warning, if one is due."""
+    def agreement(self) -> Agreement | None:
         width = RANDOMISED_WINDOW if self._randomised else FIXED_WINDOW
         windows = (
             [self._groups[side, at + i] for i in range(width) if (side, at + i) in self._groups]
@@ -71,10 +77,11 @@ class WrongAnswers:
             return None
         typical = max(crowd, key=lambda group: group.students)
         message = f"{students} of {self._answers} students answered {self._described(typical)}."
-        for slip, count in sum((g.slips for g in crowd), Counter[str]()).most_common(1):
-            if 2 * count > students:
-                message += f' That matches the slip "{slip}".'
-        return f"{message} Check that the statement, the givens and the part ask what you meant."
+        slips = sum((group.slips for group in crowd), Counter[str]())
+        slip = next((slip for slip, count in slips.items() if 2 * count > students), None)
+        if slip:
+            message += f' That matches the slip "{slip}".'
+        return Agreement(f"{message} Check that the set asks what you meant.", slip)
 
     def _described(self, group: _Group) -> str:
         unit = self._part.unit

@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
+from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
@@ -28,6 +29,8 @@ _ATTRIBUTES = re.compile(
 )
 # These can make a few characters expand without end.
 _MACROS = re.compile(r"\\(?:(?:re)?new(?:command|environment)|def|let|DeclareMathOperator)\b")
+# In "$5 a metre ($k$ = 2)" the second dollar opens maths; it does not close any.
+_PRICE = re.compile(r"""\$\d[^$]*(?:[(\[/"“‘—]|\s[*_]+)\$""")
 
 
 @lru_cache(maxsize=4096)
@@ -84,12 +87,22 @@ def _parser() -> MarkdownIt:
         allow_digits=False,
         double_inline=True,
     )
+    parser.inline.ruler.before("math_inline", "price", _price)
     for name in ("math_inline", "math_inline_double", "math_block"):
         parser.add_render_rule(name, _maths)
     parser.add_render_rule("image", _image)
     for name in ("th_open", "td_open"):
         parser.add_render_rule(name, _cell)
     return parser
+
+
+def _price(state: StateInline, silent: bool) -> bool:
+    if not _PRICE.match(state.src, state.pos):
+        return False
+    if not silent:
+        state.pending += "$"
+    state.pos += 1
+    return True
 
 
 def _maths(_: Any, tokens: Sequence[Token], at: int, *__: Any) -> str:

@@ -175,9 +175,16 @@ class ClassSummary:
 
     @property
     def warnings(self) -> list[Finding]:
-        """One for each part on which many students agree with one another and not with the key."""
-        return [
-            self.set.source.finding("common-wrong-answer", part.part.location, message, "warning")
-            for part in self.parts
-            if (message := part.wrong.agreement())
-        ]
+        """Where many students agree with one another and not with the key.
+
+        A slip that runs through several parts of a problem is reported at the first.
+        """
+        found: dict[tuple[str, str], Finding] = {}
+        for summary in self.parts:
+            if agreement := summary.wrong.agreement():
+                part = summary.part
+                warning = self.set.source.finding(
+                    "common-wrong-answer", part.location, agreement.message, "warning"
+                )
+                found.setdefault((part.problem, agreement.slip or summary.label), warning)
+        return list(found.values())

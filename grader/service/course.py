@@ -16,6 +16,7 @@ from grader.problems.key import ProblemKey
 from grader.problems.load import MAX_SET_SIZE, parse
 from grader.problems.model import ProblemSet
 from grader.service.edition import Edition
+from grader.service.marks import ClassMarks
 from grader.service.refusals import RefusalError, invalid
 from grader.service.settings import Settings
 from grader.service.storage.database import Database
@@ -54,6 +55,7 @@ class Course:
                 message = f'Two of the sets have the id "{set_id}". Give each its own.'
                 raise InputError(Finding("error", "duplicate-id", message, file))
         self._current: dict[str, Edition] = {}
+        self.marks = ClassMarks()
         self.database = Database(settings.database)
 
     def read_file(self, file: str) -> Edition:
@@ -141,20 +143,8 @@ class Course:
     def results(self, set_id: str) -> tuple[Edition, Results]:
         with self.reading(set_id) as (ledger, edition):
             works = self.everyone(ledger)
-        return edition, mark_class(edition, works)
+        return edition, self.marks.of(edition, works)
 
     def _edition(self, problem_set: ProblemSet, version: int) -> Edition:
         handed_out = read_record(record_path(problem_set.source.file))
         return Edition(problem_set, version, self.roster, self.zone, handed_out)
-
-
-def mark_class(edition: Edition, works: list[Work]) -> Results:
-    students, findings = [], list(edition.problem_set.findings)
-    for work in works:
-        keys, changes = edition.solve(work)
-        students.append(edition.mark(work, keys))
-        findings += [*changes, *edition.doubts(work, keys)]
-        if edition.roster and work.submissions and not edition.enrolled(work.student):
-            message = f"{quoted(work.student)} is not on the roster, and is graded under that id."
-            findings.append(Finding("warning", "not-on-roster", message))
-    return Results(edition.problem_set.id, students, list(dict.fromkeys(findings)))

@@ -11,7 +11,7 @@ from grader.findings import Finding, did_you_mean
 from grader.marking.marker import marker_for
 from grader.marking.marks import StudentResult
 from grader.marking.policy import mark_student, own_deadline
-from grader.problems.issued import Numbers, numbers_shown, solve_as_issued
+from grader.problems.issued import Numbers, numbers_for, numbers_shown, solve_as_issued
 from grader.problems.key import ProblemKey, solve_problems
 from grader.problems.model import ProblemSet
 from grader.service.refusals import invalid
@@ -103,7 +103,7 @@ class Edition:
 
     def solve(self, work: Work) -> tuple[list[ProblemKey], list[Finding]]:
         """Keys for the numbers that the student was first given, here or in a handout."""
-        numbers = {**self.handed_out.get(work.student, {}), **work.numbers}
+        numbers = {**numbers_for(self.handed_out, work.student), **work.numbers}
         if not numbers:
             return solve_problems(self.problem_set, work.student), []
         return solve_as_issued(self.problem_set, work.student, numbers)

@@ -7,8 +7,9 @@ from typing import Any
 
 from grader.findings import Finding, InputError
 from grader.marking.marks import Mark
-from grader.service.course import Course, mark_class
+from grader.service.course import Course
 from grader.service.edition import Edition
+from grader.service.marks import mark_class
 from grader.service.storage.ledger import Ledger, Work
 
 Change = dict[str, Any]

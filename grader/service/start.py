@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import json
 import multiprocessing
 import os
@@ -70,7 +71,7 @@ def serve(
         course.database.close()
         os.environ[_HANDOVER] = json.dumps(asdict(settings))
     uvicorn.run(
-        f"{__name__}:worker_app" if workers > 1 else create_app(course, settings.token_digest),
+        f"{__name__}:worker_app" if workers > 1 else _app(course, settings),
         factory=workers > 1,
         host=host,
         port=port,
@@ -87,7 +88,15 @@ def serve(
 def worker_app() -> FastAPI:
     settings = Settings(**json.loads(os.environ[_HANDOVER]))
     threading.Thread(target=_stop_with_parent, daemon=True).start()
-    return create_app(Course(settings), settings.token_digest)
+    return _app(Course(settings), settings)
+
+
+def _app(course: Course, settings: Settings) -> FastAPI:
+    app = create_app(course, settings.token_digest)
+    # Searching the imported libraries for garbage, again and again, would slow a rush.
+    gc.freeze()
+    gc.set_threshold(50_000)
+    return app
 
 
 def _stop_with_parent() -> None:

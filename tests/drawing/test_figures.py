@@ -81,6 +81,7 @@ def test_a_wall_has_a_section_a_network_and_a_profile():
 def test_all_that_a_section_says_is_also_drawn(name):
     item = figure(name, "Cross-section")
     drawn = "".join(labels(item)).replace(" ", "")
+    assert "Outside" in labels(item)
     for sentence in item.alt.rstrip(".").split(". ")[1:]:
         assert sentence.replace(" ", "") in drawn
 

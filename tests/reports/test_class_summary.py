@@ -84,7 +84,7 @@ def test_absent_and_late_students_are_listed(course):
     ]
     course.grade(rows, "--roster", roster, header=("student", "submitted", "wall.r", "wall.q"))
     page = course.read("index.html")
-    assert "<dt>Mean</dt><dd>2.7 " in page
+    assert "<dt>Their mean</dt><dd>2.7 " in page
     assert "2 days late, less 0.6 points" in page
     assert "<bdi>absent</bdi>" in page.partition('id="absent"')[2].partition("</section>")[0]
     assert "penalty of 0.6 points" in course.read("students/tardy.html")

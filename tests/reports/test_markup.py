@@ -29,6 +29,12 @@ def test_a_price_stays_text(text):
     assert inline_markdown(text) == text
 
 
+def test_a_price_and_maths_share_a_sentence():
+    html = inline_markdown(r"Wool costs $5 a metre ($k$ = 2), and $2\pi r$ is its girth.")
+    assert html.startswith("Wool costs $5 a metre (<span")
+    assert html.count("<math") == 2
+
+
 def test_a_per_cent_sign_does_not_swallow_the_rest():
     assert "<mi>z</mi>" in markdown("$5% + z$")
 

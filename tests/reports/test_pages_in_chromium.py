@@ -37,6 +37,7 @@ def test_the_sample_class_fits_a_phone(visit, run, problem_sets, tmp_path):
     run("grade", problem_sets / "homework.toml", sample / "answers.csv", "--out", tmp_path)
     page = visit(tmp_path / "index.html")
     page.locator("#students a").first.click()
+    page.wait_for_url("**/s001.html")
     assert page.locator(".part").count() == 30
     page = visit(tmp_path / "students/s001.html")
     assert page.locator("figure").count() >= 6

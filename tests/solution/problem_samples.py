@@ -1,10 +1,14 @@
 """The problems that solutions and pictures are tried on."""
 
+import math
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 from grader.plugin.registry import load_registry
-from grader.problems.key import solve_problems
+from grader.problems.key import Solver, solve_problems
+from grader.problems.model import Rules
+from grader.units import read_unit
 from grader.problems.load import load, parse
 
 HERE = Path(__file__).parent
@@ -61,3 +65,24 @@ def samples():
         keys[f"wall-of-{count}"] = _many("plane", "", count)
         keys[f"pipe-of-{count}"] = _many("cylinder", 'inner_radius = "1 cm"', count)
     return keys | {f"{count}-paths": _side_by_side(count) for count in (5, 12)}
+
+
+def asking_for_everything(key):
+    """The same problem, with a part for each result that has a value."""
+    problem = key.problem
+    steps = [step for step in problem.case.steps if step in problem.results]
+    values = key.worked(*steps)
+    parts = [
+        replace(
+            problem.parts[0],
+            id=f"p{step.slot}",
+            step=step,
+            case=problem.case,
+            unit=read_unit(step.kind.unit, step.kind),
+            rules=Rules(),
+        )
+        for step in steps
+        if math.isfinite(values[step.slot])
+    ]
+    solver = Solver(replace(problem, parts=parts), load(HERE / "hard.toml").source)
+    return solver.solve("example")

@@ -5,7 +5,7 @@ import re
 from xml.etree import ElementTree
 
 import pytest
-from solution.problem_samples import HERE, samples
+from solution.problem_samples import HERE, asking_for_everything, samples
 
 from grader.problems.key import solve_problems
 from grader.problems.load import load
@@ -95,3 +95,10 @@ def test_the_last_line_is_a_right_answer_in_the_parts_unit(name):
         assert last.step is part.step
         assert part.unit.pretty in ending
         assert abs(part.unit.to_si(from_text(ending)) - answer.si) <= answer.margin + 1e-12
+
+
+@pytest.mark.parametrize(
+    "name", ["radiating-pipe", "varying-k", "two-sources", "nested-paths", "radiating-sleeve"]
+)
+def test_every_result_that_a_part_could_ask_for(name):
+    assert check_arithmetic(asking_for_everything(samples()[name])) > 100

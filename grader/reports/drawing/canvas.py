@@ -109,12 +109,12 @@ class Canvas:
         self.path(through(points) + through([barbs[0], (x1, y1), barbs[1]]), stroke, 1.4)
 
     def label(
-        self, x: float, y: float, text: str, anchor: Anchor = "start", fill: str = INK
+        self, x: float, y: float, text: str, anchor: Anchor = "start", fill: str = INK, gap: float = 0
     ) -> bool:
         """Write one line centred on the height `y`, unless it would touch another or the edge."""
         width = text_width(text)
         left = x - width * {"start": 0, "middle": 0.5, "end": 1}[anchor]
-        if not self.claim(left, y - 8.5, left + width, y + 8.5):
+        if not self.claim(left - gap, y - 8.5, left + width + gap, y + 8.5):
             return False
         self._labels.append(_text(x, y + 4.5, text, f' text-anchor="{anchor}" fill="{fill}"'))
         return True

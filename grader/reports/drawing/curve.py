@@ -157,8 +157,8 @@ def _axes(plot: _Plot) -> None:
             x = plot.across(unit.to_si(number))
             text = numeral(number, figures).text
             canvas.line([(x, plot.bottom), (x, plot.bottom + 4)])
-            middle = min(x, WIDTH - 5 - text_width(text) / 2)
-            canvas.label(middle, plot.bottom + 18, text, "middle", GREY)
+            middle = min(x, WIDTH - 6 - text_width(text) / 2)
+            canvas.label(middle, plot.bottom + 18, text, "middle", GREY, gap=4)
 
 
 def _trace(plot: _Plot) -> None:

@@ -17,7 +17,7 @@ from grader.reports.drawing.cut import Cut, is_sheet
 from grader.reports.drawing.faces import draw_face
 from grader.worksheet.pictures import Band, Section
 
-_LEFT, _RIGHT, _TOP = 52, WIDTH - 52, 26
+_LEFT, _RIGHT, _TOP = 54, WIDTH - 56, 26
 _SHEET = 6
 _Box = tuple[float, float, float, float]
 """Left, top, width and height."""
@@ -36,7 +36,7 @@ def draw_slabs(cut: Cut, section: Section) -> float:
         if face:
             draw_face(canvas, face, [((x, y), (side, 0)) for y in heights])
             word = "Inside" if side < 0 else "Outside"
-            canvas.label(x + 27 * side * (1 if section.bands else 1.3), 12, word, "middle")
+            canvas.label(x + (1 if section.bands else 6) * side, 12, word, "start" if side > 0 else "end")
     return _TOP + height
 
 

@@ -16,8 +16,8 @@ from grader.problems.load import parse
 from grader.problems.model import ProblemSet
 from grader.problems.schema import givens_schema, set_schema
 from grader.reports.catalogue import summary, survey
-from grader.service.course import mark_class
 from grader.service.edition import Edition
+from grader.service.marks import mark_class
 from grader.service.refusals import invalid
 from grader.service.storage.ledger import Submission, Work, now
 from grader.service.web import bodies

@@ -14,7 +14,6 @@ from grader.reports.gradebook import gradebook_csv, gradebook_xlsx
 from grader.reports.summary import ClassSummary
 from grader.reports.views import problem_view
 from grader.service import regrade, sheets
-from grader.service.course import mark_class
 from grader.service.edition import answering
 from grader.service.refusals import RefusalError, invalid
 from grader.service.storage.credentials import digest
@@ -39,7 +38,7 @@ def class_page(request: Request, set_id: str) -> Response:
     course = service_of(request).course
     with course.reading(set_id) as (ledger, edition):
         works = course.everyone(ledger)
-    results = mark_class(edition, works)
+    results = course.marks.of(edition, works)
     return page(
         request,
         "live_class.html",
