@@ -2,10 +2,10 @@
 
     python benchmarks/deadline_rush.py [--database URL] [--workers N]
 
-Every student has their own numbers, and a quarter of the answers are wrong. Each round sends a new
-class, between two runs of /healthz through the same client. At the end the server is killed and
-started again, and every reply is compared with that student's stored result. Give --database only
-an empty database.
+Two sets are served, with fixed givens and with a variant each. A quarter of the answers are wrong.
+Each round sends a new class to each set, between runs of /healthz through the same client. At the
+end the server is killed and started again, and every reply is compared with that student's stored
+result. Give --database only an empty database.
 """
 
 import argparse
@@ -22,8 +22,9 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
-from generated_class import HOMEWORK, keys, typed
+from generated_class import keys, typed, write_sets
 
 import grader
 
@@ -63,10 +64,10 @@ async def send_all(port, requests, connections):
 
 
 @contextmanager
-def server(folder, options):
+def server(folder, sets, options):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    command = [sys.executable, "-c", "from grader.cli import main; main()", "serve", str(HOMEWORK)]
+    command = [sys.executable, "-c", "from grader.cli import main; main()", "serve", *sets]
     command += [f"--port={port}", f"--workers={options.workers}", f"--database={options.database}"]
     process = subprocess.Popen(
         command, cwd=folder, env=os.environ | {"GRADER_TOKEN": TOKEN}, stdout=subprocess.DEVNULL
@@ -97,15 +98,34 @@ def submissions(problem_set, students):
         yield request(f"/api/v1/sets/{problem_set.id}/submissions", document)
 
 
-def report(name, runs):
-    rates = sorted(len(replies) / seconds for seconds, replies in runs)
+def rush(port, sets, options):
+    """The runs of /healthz, and those of each set."""
+    probes = [request("/healthz")] * (3 * options.students)
+    health, rushes = [], {name: [] for name in sets}
+    for turn in range(options.rounds):
+        students = [f"s{turn}-{number:04}" for number in range(options.students)]
+        for name, problem_set in sets.items():
+            requests = list(submissions(problem_set, students))
+            health.append(asyncio.run(send_all(port, probes, options.connections)))
+            rushes[name].append(asyncio.run(send_all(port, requests, options.connections)))
+    return health, rushes
+
+
+def count_lost(port, problem_set, runs):
+    asked = [request(f"/api/v1/sets/{problem_set.id}/results")]
+    [(_, body, _)] = asyncio.run(send_all(port, asked, 1))[1]
+    stored = {entry["student"]: entry for entry in json.loads(body)["students"]}
+    replies = [json.loads(body) for _, run in runs for status, body, _ in run if status == 200]
+    return sum(stored.get(entry["student"]) != entry for entry in replies)
+
+
+def report(name, runs, health_rate=None):
+    rate = statistics.median(len(replies) / seconds for seconds, replies in runs)
     waits = [wait for _, replies in runs for *_, wait in replies]
     errors = sum(status != 200 for _, replies in runs for status, *_ in replies)
-    rate, p95 = statistics.median(rates), statistics.quantiles(waits, n=20)[-1]
-    print(
-        f"{name:12} {rate:6,.0f} requests/s (from {rates[0]:,.0f} to {rates[-1]:,.0f})   "
-        f"p95 {1000 * p95:4.0f} ms   errors {errors}"
-    )
+    p95 = statistics.quantiles(waits, n=20)[-1]
+    ratio = f"   {rate / health_rate:.2f} of /healthz" if health_rate else ""
+    print(f"{name:9} {rate:6,.0f} requests/s   p95 {1000 * p95:4.0f} ms   errors {errors}{ratio}")
     return rate, errors
 
 
@@ -115,35 +135,26 @@ def main():
     for name, default in [("students", 1000), ("connections", 50), ("workers", 1), ("rounds", 3)]:
         parser.add_argument(f"--{name}", type=int, default=default)
     options = parser.parse_args()
-    problem_set, health, rushes = grader.load(HOMEWORK), [], []
     print(
-        f"{options.students:,} students, {len(problem_set.parts)} answers each, "
-        f"{options.connections} connections, {options.workers} worker(s), "
-        f"{options.database.partition(':')[0]}; median of {options.rounds} rounds\n"
+        f"{options.students:,} students, {options.connections} connections, "
+        f"{options.workers} worker(s), {options.database.partition(':')[0]}; "
+        f"median of {options.rounds} rounds\n"
         f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}"
     )
     with tempfile.TemporaryDirectory() as folder:
-        with server(folder, options) as port:
-            probes = [request("/healthz")] * (3 * options.students)
-            health.append(asyncio.run(send_all(port, probes, options.connections)))
-            for turn in range(options.rounds):
-                students = [f"s{turn}-{number:04}" for number in range(options.students)]
-                rush = list(submissions(problem_set, students))
-                rushes.append(asyncio.run(send_all(port, rush, options.connections)))
-                health.append(asyncio.run(send_all(port, probes, options.connections)))
-        with server(folder, options) as port:
-            asked = [request(f"/api/v1/sets/{problem_set.id}/results")]
-            seconds, [(_, body, _)] = asyncio.run(send_all(port, asked, 1))
+        paths = write_sets(Path(folder))
+        sets = {name: grader.load(path) for name, path in paths.items()}
+        with server(folder, paths.values(), options) as port:
+            health, rushes = rush(port, sets, options)
+        with server(folder, paths.values(), options) as port:
+            lost = sum(count_lost(port, sets[name], rushes[name]) for name in sets)
 
-    stored = {entry["student"]: entry for entry in json.loads(body)["students"]}
-    acknowledged = [json.loads(b) for _, replies in rushes for ok, b, _ in replies if ok == 200]
-    lost = sum(stored.get(entry["student"]) != entry for entry in acknowledged)
-    health_rate, health_errors = report("/healthz", health)
-    rate, errors = report("submissions", rushes)
-    print(f"Submissions run at {rate / health_rate:.2f} of the rate of /healthz.")
-    print(f"After kill -9: {lost} of {len(acknowledged):,} acknowledged are lost or differ.")
-    print(f"The results of {len(stored):,} students took {seconds:.1f} s.")
-    if lost or errors or health_errors:
+    health_rate, errors = report("/healthz", health)
+    for name, runs in rushes.items():
+        errors += report(name, runs, health_rate)[1]
+    sent = len(sets) * options.rounds * options.students
+    print(f"After kill -9, {lost} of {sent:,} submissions are lost or differ.")
+    if lost or errors:
         raise SystemExit(1)
 
 

@@ -12,10 +12,11 @@ _DRAW = re.compile(r'\{ (?:from = |choices = \[)("[^"]*"|[\d.]+)[^}]*\}')
 
 
 def write_sets(folder):
-    """The homework as it is, and with each draw fixed at its first value."""
-    text = HOMEWORK.read_text(encoding="utf-8")
+    """The homework less its deadline: with its draws, and with each fixed at its first value."""
+    text = re.sub(r"(?m)^(due|late) = .*\n", "", HOMEWORK.read_text(encoding="utf-8"))
     paths = {"fixed": folder / "fixed.toml", "variants": folder / "variants.toml"}
-    paths["fixed"].write_text(_DRAW.sub(r"\1", text), encoding="utf-8")
+    fixed = _DRAW.sub(r"\1", text).replace('id = "homework"', 'id = "fixed"')
+    paths["fixed"].write_text(fixed, encoding="utf-8")
     paths["variants"].write_text(text, encoding="utf-8")
     if grader.load(paths["fixed"]).randomised:
         raise SystemExit("A draw in the homework is not written in the usual way.")

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import repeat
 
 from grader.marking import slips
@@ -32,7 +32,8 @@ class Diagnoser:
     plan: Plan
     index: int
 
-    def diagnose(self, key: ProblemKey, answer: float) -> Slip | None:
+    def diagnose(self, key: ProblemKey, answer: float, right: Collection[int] = ()) -> Slip | None:
+        """`right` holds the earlier parts that the student got right."""
         part_key, memo, index = key.parts[self.index], key.memo, self.index
         typed, exact = part_key.part.unit.from_si(answer), part_key.value
         if typed == 0:
@@ -41,7 +42,7 @@ class Diagnoser:
             return plain
         if index not in memo:
             memo[index] = self._candidates(key)
-        slip = _best(part_key, typed, memo[index], self._slips)
+        slip = _best(part_key, typed, memo[index], self._slips, partial(self._disputed, key, right))
         if slip is None and abs(answer - part_key.si) < NEAR * part_key.scale:
             if is_rounding(typed, exact, 2):
                 return slips.FEW_FIGURES
@@ -83,12 +84,8 @@ class Diagnoser:
         if kind.absolute:
             return slips.CELSIUS_FOR_KELVIN, (273.15, -273.15, 273, -273)
         in_degrees = kind.dimension == kinds.TEMPERATURE.dimension
-        return slips.OFFSET_ON_DIFFERENCE, (
-            273.15,
-            273,
-            32 / 1.8,
-            459.67 / 1.8,
-        ) if in_degrees else ()
+        offsets = (273.15, 273, 32 / 1.8, 459.67 / 1.8)
+        return slips.OFFSET_ON_DIFFERENCE, offsets if in_degrees else ()
 
     @cached_property
     def _slips(self) -> list[Slip]:
@@ -109,6 +106,16 @@ class Diagnoser:
             key.parts[at].si if alike else to_si(key.parts[at].value) for at, alike in self._others
         ]
         return self._in_unit(found)
+
+    def _disputed(self, key: ProblemKey, right: Collection[int], candidate: int) -> bool:
+        """Whether this slip would also have spoiled an answer that the student got right."""
+        at = candidate - (len(self._slips) - len(self._others) - len(self._programs))
+        if not right or not 0 <= at < len(self._programs):
+            return False
+        values = key.values.copy()
+        run(self._programs[at], values)
+        earlier = [key.parts[index] for index in right]
+        return any(abs(values[one.part.step.slot] - one.si) > one.margin for one in earlier)
 
     def _replayed(self, key: ProblemKey, programs: list[Program]) -> list[float]:
         slot, fresh, found = self._part.step.slot, key.values.copy, []
@@ -143,9 +150,13 @@ def _plain_slip(part_key: PartKey, typed: float, exact: float) -> Slip | None:
 
 
 def _best(
-    part_key: PartKey, typed: float, values: list[float], named: Iterable[Slip]
+    part_key: PartKey,
+    typed: float,
+    values: list[float],
+    named: Iterable[Slip],
+    disputed: Callable[[int], bool] = lambda _: False,
 ) -> Slip | None:
-    """The slip, of those `named`, whose value is the one typed."""
+    """The slip, of those `named`, whose value is the one typed. A disputed one must fit better."""
     if part_key.either_sign:
         typed = abs(typed)
     low, high = sorted((typed * 0.9949, typed * 1.0051))
@@ -160,9 +171,10 @@ def _best(
     window = _window(part_key) * size * min(1, CROWD / max(crowd, 1))
     matches = [
         (value, slip)
-        for value, slip in zip(values, named, strict=False)
+        for at, (value, slip) in enumerate(zip(values, named, strict=False))
         if abs(value - exact) > margin
         and (abs(value - typed) <= window or (crowd <= CROWD and is_rounding(typed, value, 3)))
+        and (abs(value - typed) <= window / 2 or is_rounding(typed, value, 3) or not disputed(at))
     ]
     if not matches:
         return None

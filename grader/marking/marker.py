@@ -105,7 +105,7 @@ class Marker:
         if credit:
             verdict = _Verdict("partial", credit, "Near, but outside the tolerance.")
         for guess in (value,) if credit else readings:
-            if slip := self._diagnosers[index].diagnose(key, guess):
+            if slip := self._diagnosers[index].diagnose(key, guess, earlier.keys() - wrong):
                 words = f"{verdict.words} {slip.sentence}"
                 return guess, _Verdict(verdict.status, credit, words, slip.id)
         return value, verdict

@@ -24,6 +24,10 @@ class Stated:
         # -459.67 °F is absolute zero, whatever the rounding.
         return 0.0 if abs(si) < 1e-12 * self.unit.offset else si
 
+    @cached_property
+    def exact_text(self) -> str:
+        return f"{self.number!r} {self.unit.text}"
+
 
 @dataclass(frozen=True)
 class Choices:

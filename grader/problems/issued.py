@@ -27,7 +27,7 @@ EVERYONE = ""
 def numbers_shown(keys: list[ProblemKey]) -> dict[str, dict[str, str]]:
     return {
         key.problem.id: {
-            path: f"{stated.number!r} {stated.unit.text}"
+            path: stated.exact_text
             for path, step in _shown(key.problem).items()
             if (stated := key.stated(step))
         }

@@ -49,6 +49,13 @@ def test_a_slip_is_matched_more_tightly_than_a_mark():
     assert marks(SET, q=f"{700 / 0.9 * 1.008:.1f}")["q"].diagnosis is None
 
 
+def test_a_slip_that_a_right_answer_speaks_against_must_fit_better():
+    exact, loose = f"{700 / 0.9:.1f}", f"{700 / 0.9 * 1.002:.1f}"
+    assert marks(SET, q=loose)["q"].diagnosis == "film-left-out"
+    assert marks(SET, r="0.14286", q=loose)["q"].diagnosis is None
+    assert marks(SET, r="0.14286", q=exact)["q"].diagnosis == "film-left-out"
+
+
 @pytest.mark.parametrize("figures", [3, 6])
 def test_few_random_wrong_answers_get_a_diagnosis(figures):
     dice = random.Random(5)

@@ -39,7 +39,9 @@ def test_the_same_inputs_give_the_same_bytes(course):
 
 @pytest.mark.parametrize("text", ["=1+1", "@SUM(A1)", "+a", "-a", "{=A1}", "<r><t>a</t><b></r>"])
 def test_text_is_never_a_formula(course, text):
-    course.grade([(text, text, "", text + " or not")], header=("student", "name", "wall.r", "wall.q"))
+    course.grade(
+        [(text, text, "", text + " or not")], header=("student", "name", "wall.r", "wall.q")
+    )
     for name in ("gradebook.csv", "review.csv"):
         (row,) = course.rows(name)
         assert not [cell for cell in row.values() if cell.startswith(tuple("=+-@"))]

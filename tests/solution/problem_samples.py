@@ -7,9 +7,9 @@ from pathlib import Path
 
 from grader.plugin.registry import load_registry
 from grader.problems.key import Solver, solve_problems
+from grader.problems.load import load, parse
 from grader.problems.model import Rules
 from grader.units import read_unit
-from grader.problems.load import load, parse
 
 HERE = Path(__file__).parent
 HEAD = 'format = 1\nid = "set"\n[[problems]]\nid = "p"\ngeometry = "{}"\n'

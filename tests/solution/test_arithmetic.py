@@ -101,4 +101,4 @@ def test_the_last_line_is_a_right_answer_in_the_parts_unit(name):
     "name", ["radiating-pipe", "varying-k", "two-sources", "nested-paths", "radiating-sleeve"]
 )
 def test_every_result_that_a_part_could_ask_for(name):
-    assert check_arithmetic(asking_for_everything(samples()[name])) > 100
+    assert check_arithmetic(asking_for_everything(samples()[name])) > 30

@@ -109,7 +109,13 @@ class Canvas:
         self.path(through(points) + through([barbs[0], (x1, y1), barbs[1]]), stroke, 1.4)
 
     def label(
-        self, x: float, y: float, text: str, anchor: Anchor = "start", fill: str = INK, gap: float = 0
+        self,
+        x: float,
+        y: float,
+        text: str,
+        anchor: Anchor = "start",
+        fill: str = INK,
+        gap: float = 0,
     ) -> bool:
         """Write one line centred on the height `y`, unless it would touch another or the edge."""
         width = text_width(text)

@@ -36,7 +36,9 @@ def draw_slabs(cut: Cut, section: Section) -> float:
         if face:
             draw_face(canvas, face, [((x, y), (side, 0)) for y in heights])
             word = "Inside" if side < 0 else "Outside"
-            canvas.label(x + (1 if section.bands else 6) * side, 12, word, "start" if side > 0 else "end")
+            canvas.label(
+                x + (1 if section.bands else 6) * side, 12, word, "start" if side > 0 else "end"
+            )
     return _TOP + height
 
 

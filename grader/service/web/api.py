@@ -16,6 +16,7 @@ from grader.problems.load import parse
 from grader.problems.model import ProblemSet
 from grader.problems.schema import givens_schema, set_schema
 from grader.reports.catalogue import summary, survey
+from grader.reports.results_json import student_json
 from grader.service.edition import Edition
 from grader.service.marks import mark_class
 from grader.service.refusals import invalid
@@ -48,7 +49,8 @@ async def submit(request: Request, set_id: SetId) -> Response:
     submission = submission._replace(
         student=service.course.admit(submission.student), request_key=key
     )
-    return as_json((await intake.submit(submission)).result.to_json())
+    receipt = await intake.submit(submission)
+    return Response(student_json(receipt.result), media_type="application/json")
 
 
 @router.get("/sets/{set}/results", **operation("The class's marks", "Results"))
