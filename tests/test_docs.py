@@ -33,7 +33,7 @@ def runnable(page):
         (language, title, text)
         for language, title, text in BLOCK.findall(page.read_text(encoding="utf-8"))
         if title or language == "python" or re.search(r"^(format = 1|(\$ )?grader )", text, re.M)
-        if language != "text"
+        if language not in ("text", "bash")  # tests/service runs those that need a server.
     ]
 
 

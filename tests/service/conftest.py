@@ -19,17 +19,29 @@ def sqlite(tmp_path):
 
 
 @pytest.fixture
-def postgres():
-    """A new database on the throw-away server that GRADER_TEST_POSTGRES names."""
+def new_postgres():
+    """Makes databases on the throw-away server that GRADER_TEST_POSTGRES names."""
     address = os.environ.get("GRADER_TEST_POSTGRES")
     if not address:
         pytest.skip("GRADER_TEST_POSTGRES is not set; `.ci/postgres start` prints a URL for it")
-    name, server = f"grader_test_{secrets.token_hex(8)}", Database(address)
+    names, server = [], Database(address)
     with server.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
-        connection.exec_driver_sql(f"CREATE DATABASE {name}")
-        yield sa.make_url(address).set(database=name).render_as_string(hide_password=False)
-        connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+
+        def create():
+            names.append(f"grader_test_{secrets.token_hex(8)}")
+            connection.exec_driver_sql(f"CREATE DATABASE {names[-1]}")
+            url = sa.make_url(address).set(database=names[-1])
+            return url.render_as_string(hide_password=False)
+
+        yield create
+        for name in names:
+            connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
     server.close()
+
+
+@pytest.fixture
+def postgres(new_postgres):
+    return new_postgres()
 
 
 @pytest.fixture(params=["sqlite", "postgres"])

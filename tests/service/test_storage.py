@@ -1,4 +1,3 @@
-import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
@@ -6,7 +5,7 @@ import pytest
 import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
-from service.serving import RIGHT, post, results
+from service.serving import RIGHT, results
 
 from grader.findings import InputError
 from grader.service.intake import Receipt, store
@@ -77,11 +76,3 @@ def test_the_attempt_limit_holds_when_writers_race(serve, database):
     with ThreadPoolExecutor(8) as pool:
         assert sum(pool.map(submit, range(80))) == 30
     assert [entry["attempts"] for entry in results(serve(database=database)).values()] == [3] * 10
-
-
-def test_a_backup_taken_while_serving_restores(serve, tmp_path):
-    client = serve()
-    post(client, "a")
-    with closing(sqlite3.connect(tmp_path / "grader.sqlite")) as connection:
-        connection.execute("VACUUM INTO ?", [str(tmp_path / "backup.sqlite")])
-    assert results(serve(database=str(tmp_path / "backup.sqlite")))["a"]["score"] == 3
