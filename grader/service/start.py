@@ -20,6 +20,7 @@ from grader.service.course import Course
 from grader.service.regrade import adopt_files
 from grader.service.settings import Settings
 from grader.service.storage.credentials import digest, instructor_token
+from grader.service.storage.ledger import now
 from grader.service.web.app import create_app
 
 SHORT_TOKEN = 16
@@ -39,6 +40,8 @@ def prepare(settings: Settings, token: str, say: Callable[[str], None]) -> tuple
                 f"The deadline of {problem_set.id} names no time zone, so it is taken as "
                 f"{edition.due:%Y-%m-%d %H:%M %Z}. If that is wrong, give --timezone."
             )
+        if edition.due and edition.due < now():
+            say(f"The deadline of {problem_set.id} has passed: {edition.due:%Y-%m-%d %H:%M %Z}.")
     for finding in course.roster.findings if course.roster else ():
         say(str(finding))
     for set_id, changes in adopt_files(course).items():

@@ -18,7 +18,7 @@ HERE = Path(__file__).parent
 STUDENTS = [f"s{number:03}" for number in range(1, 31)]
 ABSENT = "s017"
 HOURS_LATE = {"s008": 3, "s023": 30}
-DUE = datetime(2026, 10, 16, 17)
+DUE = datetime(2035, 10, 19, 17)
 TO_SI = {"mm": 1e-3, "cm": 1e-2, "MW/m^3": 1e6, "kJ/kg": 1e3}
 
 # The ways to write an answer that is in the first unit: (spelling, scale, offset).

@@ -131,6 +131,7 @@ def test_a_roster_names_the_class_and_its_extensions(serve):
 
 def test_a_deadline_without_a_zone_is_in_the_courses(serve):
     client = serve(DEADLINE.replace("Z", ""), timezone="Asia/Tokyo")
+    assert "The deadline of week has passed: 2020-01-10 12:00 JST." in client.said
     assert post(client, "a", submitted="2020-01-10T03:00:00Z").json()["days_late"] == 0
     assert post(client, "b", submitted="2020-01-10T03:00:01Z").json()["days_late"] == 1
     assert post(client, "c", submitted="2020-01-10 12:00").json()["days_late"] == 0
