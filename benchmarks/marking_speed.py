@@ -1,8 +1,10 @@
 """Times whole `grader` processes beside their baselines, in one run. Unix only."""
 
 import argparse
+import compileall
 import os
 import platform
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -41,7 +43,6 @@ def throughput(folder, sets, students):
     loop = [sys.executable, BASELINES, "pint", sheets["fixed"]]
     pint_rate = 1 / min(float(subprocess.check_output(loop)) for _ in range(3))
     row("pint loop", f"{pint_rate:,.0f} answers/s")
-    seconds = {}
     for name, command, target in (
         ("read and write only", (sys.executable, BASELINES, "floor", sheets["fixed"]), ""),
         (
@@ -55,19 +56,22 @@ def throughput(folder, sets, students):
             "3x or more",
         ),
     ):
-        seconds[name] = timed(*command, repeats=3)[0]
-        rate = students * PARTS / seconds[name]
+        seconds = timed(*command, repeats=3)[0]
+        rate = students * PARTS / seconds
         row(
-            f"{name} ({seconds[name]:.1f} s)",
+            f"{name} ({seconds:.1f} s)",
             f"{rate:,.0f}/s, {rate / pint_rate:.1f}x pint",
             target,
         )
-    return seconds["fixed givens"]
 
 
-def scaling(folder, fixed, students, seconds):
+def scaling(folder, fixed, students):
+    """Against the mean of runs on either side, since one long run cannot pick a quiet moment."""
     sheet = write_class(fixed, folder / "large.csv", 10 * students)
+    small = (GRADER, "grade", fixed, folder / "fixed.csv", "--json")
+    around = [timed(*small)[0] for _ in range(3)]
     large, megabytes = timed(GRADER, "grade", fixed, sheet, "--json")
+    seconds = statistics.mean(around + [timed(*small)[0] for _ in range(3)])
     row(
         f"{10 * students:,} students ({large:.1f} s)",
         f"{large / seconds:.1f}x the time",
@@ -97,11 +101,13 @@ def main():
     parser.add_argument("--students", type=int, default=10_000)
     students = parser.parse_args().students
     print(f"Python {platform.python_version()}, {os.cpu_count()} cores, {students:,} students")
+    for source in ("grader", "plugins"):  # As pip does when it installs a wheel.
+        compileall.compile_dir(Path(__file__).parent.parent / source, quiet=1)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         sets = write_sets(folder)
-        seconds = throughput(folder, sets, students)
-        scaling(folder, sets["fixed"], students, seconds)
+        throughput(folder, sets, students)
+        scaling(folder, sets["fixed"], students)
         start_up(folder, sets["variants"])
 
 
