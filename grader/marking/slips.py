@@ -12,11 +12,13 @@ from grader.problems.statements import in_words
 from grader.units import Unit, kinds
 from grader.worksheet.arithmetic import Compute
 from grader.worksheet.evaluate import Program, compile_steps
-from grader.worksheet.expression import Name, Number, operation
+from grader.worksheet.expression import Name, Number, operation, parse
 from grader.worksheet.steps import Formula, Peak, Root, Step, Unknown, body, cone
-from grader.worksheet.workbook import Slip
+from grader.worksheet.workbook import Slip, identity_of
 
 ICE_POINT = 273.15
+# Students take hot less cold, so the offset is added to the size of a difference.
+_WITH_OFFSET = parse(f"x + {ICE_POINT} * x / abs(x)")
 
 POWER_OF_TEN = Slip(
     "power-of-ten",
@@ -46,10 +48,13 @@ def replays(plan: Plan, target: Step) -> list[tuple[Slip, Program]]:
     steps = cone([target])
     behind = {step: _behind(step) for step in steps}
     reach = set(steps).union(*behind.values())
-    found = []
+    found, seen = [], set()
     for slip, changes in [*plan.problem.book.slips.items(), *_general(plan.problem, steps)]:
-        if reach.isdisjoint(changes):
+        # Two forms of one slip may differ only in steps that this part does not use.
+        effect = frozenset((step, identity_of(changes[step])) for step in reach & changes.keys())
+        if not effect or (slip.id, effect) in seen:
             continue
+        seen.add((slip.id, effect))
         altered: set[Step] = set()
         for step in steps:
             if (
@@ -123,7 +128,7 @@ def _general(problem: Problem, steps: list[Step]) -> Iterator[tuple[Slip, Mappin
             and len(step.inputs) != 1
             and all(s.kind.absolute for s in step.inputs)
         ):
-            yield OFFSET_ON_DIFFERENCE, {step: _changed(step, "+", ICE_POINT)}
+            yield OFFSET_ON_DIFFERENCE, {step: Formula(_WITH_OFFSET, {"x": step})}
 
 
 def _unconverted(unit: Unit) -> float | None:

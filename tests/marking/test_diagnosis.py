@@ -44,6 +44,12 @@ def test_general_slips(part, typed, slip):
     assert (mark.status, mark.score, mark.diagnosis) == ("incorrect", 0, slip)
 
 
+def test_an_offset_is_added_to_the_size_of_a_difference():
+    inward = make({"q": "heat_rate"}, given=WALL.replace('"120 degC"', '"-80 degC"'))
+    assert marks(inward, q="3731.5")["q"].diagnosis == "offset-added-to-difference"
+    assert marks(inward, q="1731.5")["q"].diagnosis is None
+
+
 def test_a_slip_is_matched_more_tightly_than_a_mark():
     assert marks(SET, q=f"{700 / 0.9:.1f}")["q"].diagnosis == "film-left-out"
     assert marks(SET, q=f"{700 / 0.9 * 1.008:.1f}")["q"].diagnosis is None

@@ -42,6 +42,9 @@ BEAD = WIRE | {"shape": "sphere"}
 CASES = [
     ("diameter-for-radius", PIPE, "heat_rate", pipe_rate(0.1, 0.15)),
     ("diameter-for-radius", BALL, "heat_rate", ball_rate(0.1, 0.15)),
+    ("diameter-for-radius", PIPE, "heat_rate", pipe_rate(0.1, 0.2)),
+    ("diameter-for-radius", BALL, "heat_rate", ball_rate(0.1, 0.2)),
+    ("diameter-for-radius", BALL, "heat_rate", 800 * pi / (2 + 200 + 2.5)),
     ("radius-for-diameter", ROD, "generated_heat_rate_per_length", 1e8 * pi * 0.0025**2),
     ("thickness-added-once", PIPE, "heat_rate", pipe_rate(r_2=0.075)),
     ("thickness-added-once", BALL, "heat_rate", ball_rate(0.05, 0.075)),

@@ -87,9 +87,12 @@ class Body:
         if self.flat:
             return self.size
         suffix = "_per_length" if self.basis is PER_LENGTH else ""
-        return self.sheet.step(
+        area = self.sheet.step(
             name + suffix, self.basis.area, self.shape.area, r=radius, L=self.size
         )
+        if self.shape.name == "sphere":  # On a cylinder this is the same as doubling each radius.
+            self.sheet.slip(slips.DIAMETER_IN_AREA, area, "4 * x")
+        return area
 
     def total(self, name: str, kind: Kind, symbol: str, terms: Sequence[Term]) -> Step:
         numbered = number(symbol, terms)
@@ -128,6 +131,7 @@ def round_body(
     elif given.inner_radius:
         start = given.inner_radius
         sheet.slip(slips.RADIUS_HALVED, start, "x / 2")
+        sheet.slip(slips.EVERY_DIAMETER, start, "2 * x")
     elif solid:
         start = sheet.step("centre", kinds.POSITION, "0")
     else:
@@ -147,4 +151,5 @@ def round_body(
 def radius_from(sheet: Worksheet, name: str, diameter: Step) -> Step:
     radius = sheet.step(name, kinds.POSITION, "r = D / 2", D=diameter)
     sheet.slip(slips.DIAMETER_FOR_RADIUS, radius, "2 * x")
+    sheet.slip(slips.EVERY_DIAMETER, radius, "2 * x")
     return radius

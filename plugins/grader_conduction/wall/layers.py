@@ -81,6 +81,7 @@ def _place(slab: Slab, thickness: Step | None = None) -> tuple[Step, Step]:
         else:
             outer = stated
             sheet.slip(slips.RADIUS_HALVED, outer, "x / 2")
+            sheet.slip(slips.EVERY_DIAMETER, outer, "2 * x")
         reason = "Its outer radius, {r_2}, must be larger than the radius it starts at, {r_1}."
         sheet.require("r_2 > r_1", reason, stated, r_1=inner, r_2=outer)
         title, formula = f"{name}.thickness", "t = r_2 - r_1"
@@ -93,6 +94,7 @@ def _place(slab: Slab, thickness: Step | None = None) -> tuple[Step, Step]:
         return sheet.step(title, kinds.POSITION, formula, x_1=inner, L=thickness), thickness
     title, formula = f"{name}.outer_radius", "r_2 = r_1 + t"
     outer = sheet.step(title, kinds.POSITION, formula, r_1=inner, t=thickness)
+    sheet.slip(slips.EVERY_DIAMETER, outer, "x + t", t=thickness)
     if not inner.is_zero:
         sheet.slip(slips.THICKNESS_ONCE, outer, "x - t / 2", t=thickness)
     return outer, thickness

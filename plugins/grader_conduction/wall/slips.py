@@ -5,6 +5,12 @@ from grader.plugin import Slip, Step, Worksheet
 DIAMETER_FOR_RADIUS = Slip(
     "diameter-for-radius", "You may have used a diameter where the formula needs a radius."
 )
+EVERY_DIAMETER = Slip(
+    DIAMETER_FOR_RADIUS.id, "You may have used diameters where the formulas need radii."
+)
+DIAMETER_IN_AREA = Slip(
+    DIAMETER_FOR_RADIUS.id, "You may have put the diameter for r in a sphere's area, 4πr²."
+)
 RADIUS_HALVED = Slip(
     "radius-for-diameter", "You may have halved a radius, taking it for a diameter."
 )
