@@ -20,7 +20,7 @@ from grader.worksheet.workbook import Slip
 # A wrong diagnosis is worse than none, so a match is four times as tight as the usual tolerance,
 # and tighter still where more than CROWD slips land within a factor of three of the key.
 MATCH = 0.0025
-CROWD = 20
+CROWD = 25
 NEAR = 0.15
 """How far from the key rounding can take an answer."""
 
@@ -149,6 +149,10 @@ def _plain_slip(part_key: PartKey, typed: float, exact: float) -> Slip | None:
     return slip if abs(unslipped - exact) <= 2 * MATCH * abs(exact) else None
 
 
+def _fits_closely(typed: float, value: float, window: float) -> bool:
+    return abs(value - typed) <= window / 10 or any(is_rounding(typed, value, n) for n in (3, 4))
+
+
 def _best(
     part_key: PartKey,
     typed: float,
@@ -174,7 +178,7 @@ def _best(
         for at, (value, slip) in enumerate(zip(values, named, strict=False))
         if abs(value - exact) > margin
         and (abs(value - typed) <= window or (crowd <= CROWD and is_rounding(typed, value, 3)))
-        and (abs(value - typed) <= window / 2 or is_rounding(typed, value, 3) or not disputed(at))
+        and (_fits_closely(typed, value, window) or not disputed(at))
     ]
     if not matches:
         return None

@@ -58,7 +58,6 @@ def _slab(body: Body, layer: Layer, inner: Step) -> Slab:
     elif layer.k:
         generation = _unless_zero(layer.generation) if isinstance(layer, SourceLayer) else None
         slab = solid(replace(slab, k=layer.k, generation=generation), name, *_place(slab))
-        _flat_wall_slips(slab)
     else:
         slab = replace(slab, resistance=_joint_resistance(slab))
     is_joint = layer.contact_resistance or layer.contact_conductance
@@ -119,7 +118,10 @@ def _joint_resistance(slab: Slab) -> Step:
     stated = layer.contact_resistance or layer.r_value
     assert stated
     if stated.kind == kinds.R_VALUE:
-        return sheet.step(title, kind, "R = R_c / A", R_c=stated, A=area)
+        resistance = sheet.step(title, kind, "R = R_c / A", R_c=stated, A=area)
+        if isinstance(area, Step):
+            slips.area_not_divided(sheet, slips.JOINT_AREA_LEFT_OUT, resistance, area)
+        return resistance
     if stated.kind == kinds.RESISTANCE:
         return sheet.step(title, kind, "R = R_c * L", R_c=stated, L=body.scale)
     if body.shape.name == "cylinder":
@@ -141,13 +143,3 @@ def _side_by_side(slab: Slab, paths: Sequence[HeatPath]) -> Slab:
     title = f"{slab.name}.{body.basis.resistance_name}"
     resistance = in_parallel(body, title, [branch.resistance for branch in branches])
     return replace(slab, outer=outer, thickness=thickness, resistance=resistance, branches=branches)
-
-
-def _flat_wall_slips(slab: Slab) -> None:
-    body = slab.body
-    if body.flat or slab.is_core or not isinstance(slab.k, Step) or not slab.thickness:
-        return
-    for word, radius in (("inner", slab.inner), ("outer", slab.outer)):
-        area = body.area(f"{slab.name}.{word}_area", radius)
-        slip = slips.flat_formula(word)
-        body.sheet.slip(slip, slab.resistance, "t / (k * A)", t=slab.thickness, k=slab.k, A=area)

@@ -36,6 +36,8 @@ def in_parallel(body: Body, name: str, resistances: Sequence[Step]) -> Step:
     formula = f"R = 1 / ({' + '.join(f'1 / {symbol}' for symbol in terms)})"
     resistance = body.sheet.step(name, body.basis.resistance, formula, None, **terms)
     body.sheet.slip(slips.PATHS_IN_SERIES, resistance, " + ".join(terms), **terms)
+    unit = body.sheet.constant("unit resistance", resistance.kind, 1)
+    body.sheet.slip(slips.PARALLEL_RECIPROCAL, resistance, "one^2 / x", one=unit)
     return resistance
 
 

@@ -9,7 +9,7 @@ from grader_conduction.wall import slips
 from grader_conduction.wall.body import Body, Term, radius_from
 from grader_conduction.wall.faces import Side
 from grader_conduction.wall.givens import HeatPath, SplitLayer
-from grader_conduction.wall.mistakes import write_face_slips
+from grader_conduction.wall.mistakes import write_wall_slips
 from grader_conduction.wall.model import Slab, Wall
 from grader_conduction.wall.routes import write_routes
 
@@ -46,7 +46,7 @@ def publish_layers(wall: Wall) -> None:
         if isinstance(slab.layer, SplitLayer) and slab.branches:
             publish_empty_paths(wall.body, slab.layer.paths or ())
     write_routes(wall, drops)
-    write_face_slips(wall)
+    write_wall_slips(wall)
 
 
 def publish_path(path: Wall) -> None:

@@ -23,6 +23,12 @@ BOTH_FILMS = Slip(
     "both-films-left-out", "You may have left out both convection resistances, 1/(hA)."
 )
 AREA_LEFT_OUT = Slip("area-left-out", "You may have left out the area.")
+FILM_AREA_LEFT_OUT = Slip(
+    AREA_LEFT_OUT.id, "You may have left the area out of the convection resistance, 1/(hA)."
+)
+JOINT_AREA_LEFT_OUT = Slip(
+    AREA_LEFT_OUT.id, "You may have used a resistance in m²·K/W without dividing it by the area."
+)
 LENGTH_LEFT_OUT = Slip("length-left-out", "You may have left out the length of the cylinder.")
 INNER_AREA = Slip(
     "inner-area-for-outer", "You may have used the inner surface's area for the outer surface."
@@ -35,6 +41,9 @@ U_ON_OUTER_AREA = Slip(OUTER_AREA.id, "You may have based U on the outer area, n
 PATHS_IN_SERIES = Slip(
     "parallel-added-in-series",
     "You may have added side-by-side resistances; it is their reciprocals that add.",
+)
+PARALLEL_RECIPROCAL = Slip(
+    "reciprocal", "You may have added the paths' 1/R, and then not taken the reciprocal."
 )
 CELSIUS_IN_RADIATION = Slip(
     "celsius-in-radiation", "You may have used °C in the radiation law, which needs kelvin."
@@ -79,6 +88,17 @@ def flat_formula(area: str) -> Slip:
         "flat-wall-formula",
         f"You may have used a flat wall's L/(kA), with the {area} area, on a curved wall.",
     )
+
+
+def flat_throughout(area: str) -> Slip:
+    return Slip(
+        "flat-wall-formula", f"You may have treated the whole wall as flat, with its {area} area."
+    )
+
+
+def area_not_divided(sheet: Worksheet, slip: Slip, resistance: Step, area: Step) -> None:
+    unit = sheet.constant("unit size", area.kind, 1)
+    sheet.slip(slip, resistance, "x * A / one", A=area, one=unit)
 
 
 def size_left_out(sheet: Worksheet, slip: Slip, size: Step) -> None:
