@@ -89,6 +89,7 @@ class _Scanner:
             if closer == "}":
                 self.pair(location)
             else:
-                self.lines[(*location, index)] = self.tokens[-1][1]
-                self.value((*location, index))
+                item = (*location, index)
+                self.lines[item] = self.tokens[-1][1]
+                self.value(item)
                 index += 1

@@ -80,7 +80,8 @@ def _mend_keys(report: Report, error: ValidationError) -> bool:
         value = table.pop(key)
         if meant and meant not in table:
             table[meant] = value
-            report.source.renamed[(*location, meant)] = (*location, key)
+            corrected = (*location, meant)
+            report.source.renamed[corrected] = (*location, key)
         else:
             report.damaged.add((*location, key))
     return True

@@ -56,8 +56,9 @@ def read_long(
         answered = bool(answer.strip())
         turn = 0
         if answered and question is not None and attempts and attempts[0].answers[question]:
-            again[(*group, question)] += 1
-            turn = again[(*group, question)]
+            slot = (*group, question)
+            again[slot] += 1
+            turn = again[slot]
         if turn == len(attempts):
             blank: list[str | None] = [""] * len(matcher.questions)
             attempts.append(Attempt(students[at], blank, file=table.file, line=line))
