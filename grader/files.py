@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import json
 import os
 import re
 import stat
@@ -12,8 +13,6 @@ from pathlib import Path
 from grader.findings import Finding, InputError
 
 MEGABYTE = 1_000_000
-REPORTS_MANIFEST = ".grader-reports.json"
-"""Marks a folder as one that reports were written to."""
 MAX_FILE_BYTES = 200 * MEGABYTE
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
@@ -192,3 +191,15 @@ def file_stem(student_id: str) -> str:
     # No plain stem holds "~", so these cannot meet one; the digest keeps them apart.
     readable = re.sub(r"[^a-z0-9]+", "-", student_id.lower())[:40].strip("-") or "student"
     return f"{readable}~{sha256(student_id.encode('utf-8', 'surrogatepass')).hexdigest()[:20]}"
+
+
+def manifest_path(folder: Path, kind: str) -> Path:
+    return folder / f".grader-{kind}.json"
+
+
+def read_manifest(path: Path) -> dict[str, str]:
+    """The hash of each file that the last run wrote to a folder; nothing if that is not known."""
+    try:
+        return dict(json.loads(path.read_bytes())["files"].items()) if path.is_file() else {}
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return {}

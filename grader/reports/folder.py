@@ -16,6 +16,7 @@ from hashlib import sha256
 from itertools import count, takewhile
 from pathlib import Path, PurePosixPath
 
+from grader.files import manifest_path, read_manifest
 from grader.findings import Finding, InputError
 
 MAX_WARNINGS = 10
@@ -27,7 +28,7 @@ class Folder:
     def __init__(self, out: Path, kind: str, pages: str, inputs: Iterable[Path]) -> None:
         self.out, self._pages, self._inputs = out, out / pages, inputs
         self._names = re.compile(rf"(?:{pages}/)?[^./\\:\0][^/\\:\0]*")
-        self._manifest = out / f".grader-{kind}.json"
+        self._manifest = manifest_path(out, kind)
         if os.path.lexists(out) and not out.is_dir():
             raise _refusal("This is not a folder. Give --out the name of one.", out)
         if self._pages.is_symlink() or self._pages.is_file():
@@ -125,12 +126,7 @@ class Folder:
         return Finding("warning", "file-kept", message, str(self.out / name))
 
     def _read_manifest(self) -> dict[str, str]:
-        if not _digest(self._manifest):
-            return {}
-        try:
-            listed = json.loads(self._manifest.read_bytes())["files"].items()
-        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-            return {}  # Nothing is then known to be ours, so nothing is replaced.
+        listed = read_manifest(self._manifest).items() if _digest(self._manifest) else ()
         return {name: sha for name, sha in listed if sha and self._names.fullmatch(name)}
 
     def _set_aside(self, path: Path) -> None:

@@ -8,7 +8,15 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
 
-from grader.files import MAX_FILE_BYTES, MEGABYTE, REPORTS_MANIFEST, decode, printable, read_bytes
+from grader.files import (
+    MAX_FILE_BYTES,
+    MEGABYTE,
+    decode,
+    manifest_path,
+    printable,
+    read_bytes,
+    read_manifest,
+)
 from grader.findings import Finding, InputError
 from grader.submissions import limits
 from grader.submissions.column_map import read_column_map
@@ -78,6 +86,7 @@ class _Collector:
         self.files: list[Path] = []
         self.uploads = Uploads()
         self.seen: set[object] = set()
+        self.reports: set[Path] = set()
 
     def add_path(self, path: Path, owner: Uploader | None = None, depth: int = 0) -> None:
         file = printable(str(path))
@@ -88,8 +97,6 @@ class _Collector:
                 self._skip(file, "It has been read already.")
                 return
             self.seen.add(identity)
-            if depth and (path / REPORTS_MANIFEST).exists():
-                return  # An earlier run's gradebook is nobody's answers.
             if path.is_dir():
                 self._add_folder(path, file, owner, depth)
                 return
@@ -113,6 +120,15 @@ class _Collector:
             return
         if not names and not depth:
             self.findings.append(Finding("error", "empty-file", "The folder is empty.", file))
+        # An earlier run's gradebook is nobody's answers.
+        reports = {path / name for name in read_manifest(manifest_path(path, "reports"))}
+        self.reports |= reports
+        names = [name for name in names if path / name not in self.reports]
+        if reports and depth:
+            # What else is here is likelier a list of overrides than a submission.
+            if any(Path(name).suffix.lower() in _SUFFIXES for name in names):
+                self._skip(file, "It holds reports. To grade its other files, name them.")
+            return
         for name in sorted(names, key=_upload_order):
             self.add_path(path / name, owner or uploader(name), depth + 1)
 

@@ -78,7 +78,8 @@ class _Entry:
             self._report("no-answers", 'This should be a table with "student" and "answers".')
             return
         fields = {key(name): value for name, value in document.items()}
-        if "answers" not in fields and "format" in fields and "student" not in fields:
+        is_ours = "format" in fields or "$defs" in document
+        if is_ours and "answers" not in fields and "student" not in fields:
             message = "This is a problem set or a report, not a student's answers; it is skipped."
             self._report("skipped-file", message, level="warning")
             return

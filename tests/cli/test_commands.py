@@ -155,6 +155,20 @@ def test_a_terminal_gets_a_progress_bar_and_standard_output_stays_json():
     assert len(json.loads(done.stdout)["students"]) == 2
 
 
+@pytest.mark.parametrize("out", ["work", "work/reports"])
+def test_reports_among_the_submissions_are_not_read_as_answers(folder, out):
+    (folder / "work").mkdir()
+    (folder / "answers.csv").rename(folder / "work/answers.csv")
+    first, second = (run("grade", "set.toml", "work", "--out", out, "--json") for _ in range(2))
+    assert json.loads(second.stdout) == json.loads(first.stdout)
+
+
+def test_answers_inside_a_report_folder_are_not_passed_over_silently(folder):
+    run("grade", "set.toml", "answers.csv", "--out", "work/late")
+    (folder / "work/late/s3.csv").write_text("student,p.r,p.q\ns3,0.1,1\n")
+    assert "It holds reports" in run("grade", "set.toml", "answers.csv", "work").stderr
+
+
 def test_files_of_format_1_still_give_the_same_marks():
     stored = DATA / "format-1"
     result = run(

@@ -73,7 +73,7 @@ class Database:
             if self.is_sqlite:
                 self._use_write_ahead_log()
         except DBAPIError as error:
-            cause = " ".join(str(error.orig).split())
+            cause = " ".join(str(error.orig).split()).rstrip(".?")
             raise _refusal("bad-database", f"It cannot be used: {cause}.", self.name) from None
 
     def _upgrade(self, connection: sa.Connection) -> None:
