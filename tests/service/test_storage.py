@@ -1,3 +1,6 @@
+import json
+import shutil
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
@@ -5,7 +8,8 @@ import pytest
 import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
-from service.serving import RIGHT, results
+from authoring import DATA
+from service.serving import BEARER, RIGHT, results
 
 from grader.findings import InputError
 from grader.service.intake import Receipt, store
@@ -76,3 +80,24 @@ def test_the_attempt_limit_holds_when_writers_race(serve, database):
     with ThreadPoolExecutor(8) as pool:
         assert sum(pool.map(submit, range(80))) == 30
     assert [entry["attempts"] for entry in results(serve(database=database)).values()] == [3] * 10
+
+
+def test_a_database_of_the_first_release_opens_whole(serve, tmp_path):
+    stored = DATA / "format-1"
+    with closing(sqlite3.connect(tmp_path / "grader.sqlite")) as connection:
+        connection.executescript((stored / "service.sql").read_text(encoding="utf-8"))
+    shutil.copy(stored / "set.toml", tmp_path / "week.toml")
+    client = serve()
+
+    def marks(document):
+        return [
+            (student["student"], part["answer"], part["score"])
+            for student in document["students"]
+            for part in student["parts"]
+        ]
+
+    served = client.get("/api/v1/sets/week-3/results", headers=BEARER).json()
+    assert marks(served) == marks(json.loads((stored / "results.json").read_bytes()))
+    assert "91.1 W/m" in client.get("/s/the-link-of-s001/week-3/steam-pipe").text
+    extended = client.get("/instructor/sets/week-3/student?id=s002", headers=BEARER)
+    assert "5 Jan 2027" in extended.text
