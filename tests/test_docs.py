@@ -7,7 +7,7 @@ import shlex
 import shutil
 
 import pytest
-from authoring import ROOT
+from authoring import ROOT, WALL, make
 from click.testing import CliRunner
 
 import grader
@@ -60,6 +60,48 @@ def test_examples(page, tmp_path, monkeypatch):
         elif language == "console" and page.name == "README.md":
             for command, shown in re.findall(r"^\$ (grader .*)\n((?:(?!\$ ).*\n)*)", text, re.M):
                 assert run(command).split() == shown.split()
+
+
+def fragments(page):
+    """The examples that are parts of a file, or files with no name."""
+    blocks = BLOCK.findall((ROOT / "docs" / page).read_text(encoding="utf-8"))
+    return [text for kind, title, text in blocks if kind in ("toml", "csv") and not title]
+
+
+@pytest.mark.parametrize("page", ["running-a-class.md", "service.md"])
+def test_the_class_policy_shown(page):
+    (policy,) = fragments(page)
+    assert make({"q": "heat_rate"}, top=policy).policy.due.hour == 17
+
+
+def test_the_givens_shown():
+    varying, drawn, constants = fragments("format.md")
+    given = WALL.replace('k = "0.7 W/(m*K)"', varying.strip())
+    given = given.replace('thickness = "3 cm", k = "0.05 W/(m*K)"', ", ".join(drawn.splitlines()))
+    parts = {"t": 'formula = "limit + rise"'}
+    problem_set = make(parts, given=given, constants=constants)
+    assert 85 <= round(grader.solve(problem_set).problems["p"].parts["t"].value) <= 89
+
+
+def test_the_answer_files_shown(tmp_path):
+    names = ["wide.csv", "long.csv", "columns.toml", "s001.toml", "roster.csv", "overrides.csv"]
+    for file, text in zip(names, fragments("answer-files.md"), strict=True):
+        (tmp_path / file).write_text(text, encoding="utf-8")
+    mapped = "Badge number,Handed in,How much heat is lost?,Hours spent,Response 3,x,x\n"
+    (tmp_path / "mapped.csv").write_text(mapped + "s001,2026-02-03 14:05,1250 W,3,,,20.5\n")
+    parts = '[{ id = "q", find = "heat_rate" }, { id = "T", find = "brick.outer_temperature" }]'
+    problems = [
+        f'[[problems]]\nid = "{problem}"\ngeometry = "plane"\nparts = {parts}\n[problems.given]\n'
+        for problem in ("wall", "pipe")
+    ]
+    (tmp_path / "set.toml").write_text(f'format = 1\nid = "set"\n{WALL.join(problems)}{WALL}')
+    problem_set = grader.load(tmp_path / "set.toml")
+    options = {"roster": tmp_path / "roster.csv", "overrides": tmp_path / "overrides.csv"}
+    for file in ("wide.csv", "long.csv", "s001.toml", "mapped.csv"):
+        columns = tmp_path / "columns.toml" if file == "mapped.csv" else None
+        results = grader.grade(problem_set, tmp_path / file, columns=columns, **options)
+        q, T = results.students[0].parts[:2]
+        assert (results.ok, q.read_as, T.read_as, q.score) == (True, "1250 W", "20.5 °C", 0.5), file
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name)

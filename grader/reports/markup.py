@@ -31,12 +31,14 @@ _ATTRIBUTES = re.compile(
 _MACROS = re.compile(r"\\(?:(?:re)?new(?:command|environment)|def|let|DeclareMathOperator)\b")
 # In "$5 a metre ($k$ = 2)" the second dollar opens maths; it does not close any.
 _PRICE = re.compile(r"""\$\d[^$]*(?:[(\[/"“‘—]|\s[*_]+)\$""")
+# A line may break before maths, so an opening bracket moves inside to stay with it.
+_BRACKETED = re.compile(r'\((<span class="maths">)')
 
 
 @lru_cache(maxsize=4096)
 def markdown(text: str) -> Markup:
     """Paragraphs, lists and tables."""
-    return Markup(_parser().render(text))
+    return Markup(_BRACKETED.sub(r"\1(", _parser().render(text)))
 
 
 @lru_cache(maxsize=4096)

@@ -107,7 +107,9 @@ def trial_line(work: Working) -> Segments:
     """What a search aims at, ahead of the steps that are worked for each trial."""
     aim = _condition(work, _leaves(work.symbols, None, work.inputs))
     value = _results(work, work.system.unit(work.step.kind), work.subject)
-    return _segments([words("Try values until"), *_ended(aim, "."), words("The last is"), *value])
+    return _segments(
+        [words("Try values until "), *_ended(aim, ". "), words("The last is "), *value]
+    )
 
 
 @lru_cache(maxsize=2048)
@@ -125,10 +127,10 @@ def search_line(work: Working) -> Segments:
         unit = work.system.absolute if in_kelvin else unit
         form = work.form(kinds.NUMBER, in_kelvin)
         numbers = form.leaves(form.numbers(work.named_amounts, work.figures + bool(sought)))
-        pieces = [*_ended(pieces, ","), words("that is")]
+        pieces = [*_ended(pieces, ", "), words("that is ")]
         pieces += _balance(form.expression, numbers | sought)
     results = _results(work, unit, work.subject)
-    return _segments([*_ended(pieces, ";"), words("solved numerically:"), *results])
+    return _segments([*_ended(pieces, "; "), words("solved numerically: "), *results])
 
 
 def _ended(pieces: list[Piece], stop: str) -> list[Piece]:
