@@ -42,7 +42,7 @@ class Marker:
     def __init__(self, plan: Plan) -> None:
         parts = plan.problem.parts
         self.readers = [AnswerReader(part.step.kind, part.unit) for part in parts]
-        self._plan, self._carrier = plan, Carrier(plan)
+        self._carrier = Carrier(plan)
         self._diagnosers = [Diagnoser(plan, index) for index in range(len(parts))]
         self._given_temperatures = [
             step

@@ -31,12 +31,7 @@ class Sought:
     between: tuple[Stated, Stated] | None = None
 
 
-@dataclass(frozen=True)
-class Derived:
-    expression: Expression
-
-
-Spec = Stated | Choices | Range | Sought | Derived
+Spec = Stated | Choices | Range | Sought
 
 
 def kind_of(dimension: Dimension, absolute: bool = False) -> Kind:
@@ -74,7 +69,7 @@ def choose_kind(raw: Any, options: Sequence[Kind]) -> Kind:
 
 
 def read_spec(raw: Any, kind: Kind, may_vanish: bool = False) -> Spec:
-    """`may_vanish` lets a thickness be zero, as it may in a part's `with`."""
+    """Anything but a formula. `may_vanish` lets a thickness be zero, as in a part's `with`."""
     if may_vanish and kind == kinds.THICKNESS:
         kind = replace(kind, positive=False, minimum=0)
     if isinstance(raw, str) and raw.strip() == "?":
@@ -86,8 +81,6 @@ def read_spec(raw: Any, kind: Kind, may_vanish: bool = False) -> Spec:
     for key in raw:
         if key not in QUANTITY_KEYS:
             raise MistakeError("unknown-key", unknown_key(key, QUANTITY_KEYS)[0], key)
-    if raw.keys() == {"formula"}:
-        return Derived(read_formula(raw["formula"]))
     if raw.keys() == {"choices"}:
         return Choices(_values(raw, "choices", kind))
     if raw.keys() == {"between"}:

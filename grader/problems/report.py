@@ -72,9 +72,6 @@ class Report:
     def error(self, code: str, location: Location, message: str) -> None:
         self.findings[self.source.finding(code, location, message)] = None
 
-    def warning(self, code: str, location: Location, message: str) -> None:
-        self.findings[self.source.finding(code, location, message, "warning")] = None
-
     def mistake(self, error: MistakeError, location: Location, path: str) -> None:
         self.error(error.code, location + error.keys, f"{path}: {error.message}")
 

@@ -9,7 +9,6 @@ from grader.findings import did_you_mean
 from grader.problems.draws import Choices, Draw, Range, Stated
 from grader.problems.lines import Location
 from grader.problems.quantities import (
-    Derived,
     Sought,
     choose_kind,
     first_value,
@@ -144,7 +143,7 @@ class Scope:
             return step
         kind = choose_kind(raw, entry.kinds) if entry.kinds else constant_kind(raw, absolute)
         spec = read_spec(raw, kind, may_vanish=entry.changed)
-        if isinstance(spec, Sought | Derived):
+        if isinstance(spec, Sought):
             message = (
                 "Only one given or constant can be unknown, and it needs the problem's such_that."
             )

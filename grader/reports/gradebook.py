@@ -129,11 +129,3 @@ def gradebook_xlsx(problem_set: ProblemSet, results: Iterable[StudentResult]) ->
         finally:
             gradebook.close()
         return path.read_bytes()
-
-
-def review_csv(results: Iterable[StudentResult]) -> str:
-    stream = io.StringIO(newline="")
-    review = ReviewList(stream)
-    for result in results:
-        review.add(result)
-    return stream.getvalue()

@@ -63,13 +63,6 @@ def chosen(choice: Choice, values: Values) -> Step | None:
     return None
 
 
-def sweep(trial: Step, result: Step, values: Values, points: Iterable[float]) -> list[float]:
-    """The values of `result` as the variable `trial` takes each of `points`."""
-    program = compile_steps(cone([result], lambda step: trial in step.trials))
-    f = _function(trial, program, lambda values: values[result.slot], list(values))
-    return [f(point) for point in points]
-
-
 def solutions(unknown: Unknown, values: Values, program: Program | None = None) -> list[float]:
     """Every value of an unknown given at which its condition holds."""
     program = compile_steps(body(unknown)) if program is None else program
