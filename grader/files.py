@@ -172,6 +172,11 @@ def safe_cell(text: str) -> str:
     return "'" + text if _FORMULA.match(text) else text
 
 
+def line_cell(text: str) -> str:
+    """A safe cell of one printable line, for text that is not read back."""
+    return safe_cell(printable(text))
+
+
 def plain_cell(text: str) -> str:
     """A cell without the apostrophe that `safe_cell`, or Moodle, put before it."""
     return text[1:] if text.startswith("'") and _FORMULA.match(text, 1) else text

@@ -44,6 +44,11 @@ class InputError(Exception):
         return "\n".join(map(str, self.findings))
 
 
+def findings_json(findings: Iterable[Finding]) -> dict[str, Any]:
+    """What `check --json` prints, and what any other job gives when it fails."""
+    return {"format": 1, "findings": [finding.to_json() for finding in findings]}
+
+
 def has_errors(findings: Iterable[Finding]) -> bool:
     return any(finding.level == "error" for finding in findings)
 

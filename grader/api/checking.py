@@ -17,7 +17,7 @@ from grader.problems.key import EXAMPLE_STUDENT, PartKey, ProblemKey, Solver, so
 from grader.problems.load import load
 from grader.problems.model import Problem, ProblemSet
 from grader.problems.report import Source
-from grader.problems.statements import PLACEHOLDER, paths_shown
+from grader.problems.statements import PLACEHOLDER, givens_shown
 from grader.submissions import read_roster
 from grader.units import format_quantity
 from grader.worksheet.steps import Step, cone
@@ -164,9 +164,7 @@ def _unstated(key: ProblemKey, source: Source) -> Iterator[Finding]:
 
 def _unseen_givens(problem: Problem) -> list[Step]:
     """The stated givens that a part needs and that no placeholder shows."""
-    texts = [(problem.statement or "", problem.case), *((p.prompt, p.case) for p in problem.parts)]
-    seen = {case.givens.get(path) for text, case in texts for path in paths_shown(text, case)}
-    seen |= set() if problem.statement else set(problem.case.givens.values())
+    seen = givens_shown(problem)
     asked = {problem.unknown, *(part.step for part in problem.parts)}
     needed = cone(
         [part.step for part in problem.parts], lambda step: step not in seen or step in asked

@@ -13,7 +13,7 @@ from grader.marking.marks import StudentResult
 from grader.marking.policy import mark_student, own_deadline
 from grader.problems import wording
 from grader.problems.issued import Numbers, numbers_for, read_record, record_path, solve_as_issued
-from grader.problems.key import EXAMPLE_STUDENT, solve_problems
+from grader.problems.key import EXAMPLE_STUDENT, impossible, solve_problems
 from grader.problems.model import ProblemSet
 from grader.submissions import (
     Attempt,
@@ -113,21 +113,10 @@ class Cohort:
     def enrolled(self, student: str) -> Enrolled | None:
         return self.roster.find(student) if self.roster else None
 
-    def numbers(self, student: str) -> Numbers:
-        return numbers_for(self.issued, student)
-
     def mark(self, student: str) -> StudentResult:
-        if numbers := self.numbers(student):
-            keys, changes = solve_as_issued(self.problem_set, student, numbers)
-            self.note(changes)
-        else:
-            keys = solve_problems(self.problem_set, student)
-        for key in keys:
-            if key.faults and not key.problem.failure:
-                self.note(
-                    replace(f, message=f"With the numbers of {student}: {f.message}")
-                    for f in key.faults
-                )
+        numbers = numbers_for(self.issued, student)
+        keys, changes = solve_as_issued(self.problem_set, student, numbers)
+        self.note([*changes, *impossible(keys, student)])
         entry = self.enrolled(student)
         return mark_student(
             self.problem_set,
@@ -163,7 +152,7 @@ def read_cohort(
 ) -> Cohort:
     policy, asked = problem_set.policy, questions(problem_set)
     due = localise(policy.due, options.timezone) if policy.due else None
-    options = replace(options, due=due, needs_times=bool(due) or policy.attempts != "best")
+    options = replace(options, due=due, needs_times=policy.needs_times)
     record = record_path(problem_set.source.file)
     cohort = Cohort(problem_set, {}, due, issued=read_record(record))
     cohort.roster = read_roster(Path(roster), options) if roster else None

@@ -21,7 +21,7 @@ from grader.problems.issued import (
     solve_as_issued,
     write_record,
 )
-from grader.problems.key import EXAMPLE_STUDENT, ProblemKey
+from grader.problems.key import EXAMPLE_STUDENT, ProblemKey, impossible
 from grader.problems.model import ProblemSet
 from grader.reports.folder import Folder
 from grader.reports.handouts import Addressee, answer_sheet, handout_page, handout_sheet
@@ -85,8 +85,7 @@ class _Issuer:
     def solve(self, student: str, numbers: Numbers) -> list[ProblemKey]:
         keys, changes = solve_as_issued(self._set, student, numbers)
         self.warnings |= {replace(f, message=f"{f.message} {_REISSUE}"): None for f in changes}
-        whose = f"With the numbers of {student}: " if student else ""
-        self.faults += [replace(f, message=whose + f.message) for key in keys for f in key.faults]
+        self.faults += impossible(keys, student)
         return keys
 
     @contextmanager

@@ -8,7 +8,7 @@ from typing import Any
 
 from grader.findings import Finding, InputError
 from grader.problems.issued import numbers_for, read_record, record_path, solve_as_issued
-from grader.problems.key import EXAMPLE_STUDENT, ProblemKey
+from grader.problems.key import EXAMPLE_STUDENT, ProblemKey, impossible
 from grader.problems.model import ProblemSet
 from grader.problems.wording import given_value
 
@@ -61,7 +61,7 @@ def student_keys(
     student = EXAMPLE_STUDENT if student is None else student.strip()
     numbers = numbers_for(read_record(record_path(problem_set.source.file)), student)
     keys, findings = solve_as_issued(problem_set, student, numbers)
-    if faults := [fault for key in keys if not key.problem.failure for fault in key.faults]:
+    if faults := impossible(keys):
         raise InputError(*faults)
     return keys, [*problem_set.findings, *findings]
 

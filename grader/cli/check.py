@@ -23,12 +23,13 @@ def command(
     """
     import grader
     from grader.cli.output import print_findings, print_json
+    from grader.findings import findings_json
 
     findings = grader.check(set_file, roster=roster, plugins=plugins)
     errors = sum(finding.level == "error" for finding in findings)
     warnings = len(findings) - errors
     if as_json:
-        print_json({"format": 1, "findings": [finding.to_json() for finding in findings]})
+        print_json(findings_json(findings))
     else:
         print_findings(findings, err=False)
         counts = ((errors, "error"), (warnings, "warning"))

@@ -14,7 +14,7 @@ import click
 
 from grader.cli.options import AS_JSON
 from grader.files import printable
-from grader.findings import Finding, InputError, has_errors
+from grader.findings import Finding, InputError, findings_json, has_errors
 
 MAX_SHOWN = 200
 
@@ -64,5 +64,5 @@ def reporting_faults(ctx: click.Context) -> Iterator[None]:
         file = os.fsdecode(error.filename) if error.filename else None
         findings = (Finding("error", "file-error", f"{error.strerror or error}.", file),)
     if ctx.meta.get(AS_JSON):
-        print_json({"format": 1, "findings": [finding.to_json() for finding in findings]})
+        print_json(findings_json(findings))
     finish(findings)

@@ -27,8 +27,7 @@ def agrees(part: Part, answer: float, key: float, scale: float) -> bool:
     """Whether `answer` would be right if the part's key were `key`. Both are in SI units."""
     if within(answer, key, part.rules.tolerance.of(scale)):
         return True
-    # Only a temperature's tolerance can be narrower than three figures.
-    if not (part.rules.accepts_rounded and part.step.kind.absolute):
+    if not part.takes_rounded:
         return False
     typed, exact = part.unit.from_si(answer), part.unit.from_si(key)
     return abs(typed - exact) <= 0.0051 * abs(exact) and any(

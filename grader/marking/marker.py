@@ -120,7 +120,7 @@ class Marker:
         verdict: _Verdict,
     ) -> Mark:
         part, shown, review = part_key.part, reading.shown, None
-        if part.rules.require_unit and not reading.has_unit and any(part.step.kind.dimension):
+        if not reading.has_unit and part.needs_unit:
             verdict = _NO_UNIT
         elif len(reading.values) > 1:
             review = f"It has two readings: {shown}."

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import pluggy
 
-from grader.findings import Finding, InputError
+from grader.findings import Finding, InputError, did_you_mean
 from grader.plugin.geometry import API_VERSION, PROJECT, Geometry, Hooks
 from grader.plugin.givens import Givens
 
@@ -34,6 +34,14 @@ class Registry:
     def findings(self) -> list[Finding]:
         messages = [*self.failures.values(), *self.refused.values()]
         return [Finding("warning", "plugin-failed", message) for message in messages]
+
+    def blame(self, name: str, error: BaseException | None) -> str:
+        cause = f"{type(error).__name__}: {error}"
+        return f'The plugin {self.packages[name]} failed in "{name}" ({cause}).'
+
+    def unknown(self, name: str) -> str:
+        known = f" Installed: {', '.join(self.geometries)}."
+        return f'Unknown geometry "{name}".{did_you_mean(name, self.geometries) or known}'
 
     def add_plugin(self, package: str, load: Callable[[], object]) -> None:
         # A manager each, so that a hook that raises cannot take other plugins' answers with it.

@@ -10,9 +10,9 @@ from pathlib import Path
 from grader.files import read_text, write_whole
 from grader.findings import Finding, InputError
 from grader.problems.draws import Draw, Stated
-from grader.problems.key import ProblemKey, solvers
+from grader.problems.key import ProblemKey, solve_problems, solvers
 from grader.problems.model import Problem, ProblemSet
-from grader.problems.statements import paths_shown
+from grader.problems.statements import givens_shown
 from grader.units import QuantityError, read_unit
 from grader.worksheet.steps import Step, cone
 
@@ -40,6 +40,8 @@ def solve_as_issued(
     problem_set: ProblemSet, student: str, numbers: Numbers
 ) -> tuple[list[ProblemKey], list[Finding]]:
     """Keys for the numbers the student was shown, and warnings where the set now differs."""
+    if not numbers:
+        return solve_problems(problem_set, student), []
     keys, findings = [], []
     for solver in solvers(problem_set):
         key, problem = solver.solve(student), solver.problem
@@ -132,13 +134,7 @@ def _stated(problem: Problem) -> dict[str, Step]:
 @lru_cache(maxsize=1024)
 def _shown(problem: Problem) -> dict[str, Step]:
     """The givens that reach the student's page. One that does not may be corrected freely."""
-    texts = [(part.prompt, part.case) for part in problem.parts]
-    texts.append((problem.statement or "", problem.case))
-    steps = [
-        case.givens[p] for text, case in texts for p in paths_shown(text, case) if p in case.givens
-    ]
-    steps += [] if problem.statement else problem.case.givens.values()
-    seen = set(cone(steps, lambda step: step is not problem.unknown))
+    seen = set(cone(givens_shown(problem), lambda step: step is not problem.unknown))
     return {
         path: step
         for path, step in _stated(problem).items()

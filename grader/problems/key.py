@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -212,3 +212,10 @@ def solvers(problem_set: ProblemSet) -> list[Solver]:
 
 def solve_problems(problem_set: ProblemSet, student: str) -> list[ProblemKey]:
     return [solver.solve(student) for solver in solvers(problem_set)]
+
+
+def impossible(keys: Iterable[ProblemKey], student: str = "") -> list[Finding]:
+    """The faults in these numbers, said to be this student's. A plugin's failure is the set's."""
+    faults = [fault for key in keys if not key.problem.failure for fault in key.faults]
+    whose = f"With the numbers of {student}: " if student else ""
+    return [replace(fault, message=whose + fault.message) for fault in faults]

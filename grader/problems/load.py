@@ -62,9 +62,7 @@ def parse(text: str, file: str, registry: Registry) -> ProblemSet:
         elif failure := failures.get(name) or _maybe_lost(name, registry):
             problems.append(_failed(report, raw, location, failure))
         else:
-            known = f" Installed: {', '.join(registry.geometries)}."
-            hint = did_you_mean(name, registry.geometries) or known
-            message = " ".join([f'Unknown geometry "{name}".{hint}', *registry.failures.values()])
+            message = " ".join([registry.unknown(name), *registry.failures.values()])
             report.error("unknown-geometry", (*location, "geometry"), message)
     findings = list(report.findings)
     findings += [f for problem in problems for f in faults_of_every_variant(problem, report.source)]
@@ -148,7 +146,7 @@ def _geometries(
             givens_schema(registry.geometries[name])
             usable[name] = registry.geometries[name]
         except Exception as error:
-            failures[name] = _blame(registry, name, error)
+            failures[name] = registry.blame(name, error)
     return usable, failures
 
 
@@ -170,7 +168,7 @@ def _problem(
     try:
         return build_problem(report, raw, location, geometry, grading)
     except PluginError as error:
-        return _failed(report, raw, location, _blame(registry, geometry.name, error.__cause__))
+        return _failed(report, raw, location, registry.blame(geometry.name, error.__cause__))
     except RecursionError:
         report.error("too-large", location, "Its formulas depend on one another too deeply.")
         return keyless_problem(report, raw, location)
@@ -180,8 +178,3 @@ def _failed(report: Report, raw: dict[str, Any], location: Location, message: st
     problem = keyless_problem(report, raw, location)
     problem.failure = report.source.finding("plugin-failed", (*location, "geometry"), message)
     return problem
-
-
-def _blame(registry: Registry, name: str, error: BaseException | None) -> str:
-    cause = f"{type(error).__name__}: {error}"
-    return f'The plugin {registry.packages[name]} failed in "{name}" ({cause}).'

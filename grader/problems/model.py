@@ -52,6 +52,11 @@ class Policy:
     show_marks: Release = "at-once"
     show_solutions: Release = "after-due"
 
+    @property
+    def needs_times(self) -> bool:
+        """Whether the time of an attempt can change a mark."""
+        return self.due is not None or self.attempts != "best"
+
 
 @dataclass(eq=False)
 class Case:
@@ -84,6 +89,15 @@ class Part:
     rules: Rules
     location: Location
     published: str | None = None
+
+    @property
+    def needs_unit(self) -> bool:
+        return self.rules.require_unit and any(self.step.kind.dimension)
+
+    @property
+    def takes_rounded(self) -> bool:
+        """Only a temperature's tolerance can be narrower than three figures."""
+        return self.rules.accepts_rounded and self.step.kind.absolute
 
 
 @dataclass(eq=False)

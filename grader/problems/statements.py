@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 
 from grader.findings import did_you_mean
 from grader.problems.lines import Location
-from grader.problems.model import Case
+from grader.problems.model import Case, Problem
 from grader.problems.report import Report
+from grader.worksheet.steps import Step
 
 PLACEHOLDER = re.compile(r"\{\{\s*([^{}\n]{1,200}?)\s*\}\}")
 _MATHS = re.compile(r"\$\$[^$]+\$\$|\$[^$\s][^$]*(?<!\s)\$")
@@ -23,9 +23,17 @@ def paths_behind(name: str, case: Case) -> list[str]:
     return law if all(path in case.givens for path in law) else []
 
 
-def paths_shown(text: str, case: Case) -> Iterator[str]:
-    for name in PLACEHOLDER.findall(text):
-        yield from paths_behind(name, case)
+def givens_shown(problem: Problem) -> set[Step]:
+    """Those that a placeholder shows; with no statement, all of the problem's own as well."""
+    texts = [(problem.statement or "", problem.case), *((p.prompt, p.case) for p in problem.parts)]
+    shown = {
+        case.givens[path]
+        for text, case in texts
+        for name in PLACEHOLDER.findall(text)
+        for path in paths_behind(name, case)
+        if path in case.givens
+    }
+    return shown if problem.statement else shown.union(problem.case.givens.values())
 
 
 def check_placeholders(report: Report, text: str, case: Case, location: Location) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from grader.findings import Finding, InputError, did_you_mean
+from grader.findings import Finding, InputError
 from grader.plugin.geometry import Geometry
 from grader.plugin.registry import Registry
 from grader.reports.reference import as_json, columns
@@ -23,9 +23,8 @@ def look_up(registry: Registry, name: str) -> Geometry:
     if fault:
         raise InputError(Finding("error", "plugin-failed", fault))
     if name not in registry.geometries:
-        known = f" Installed: {', '.join(registry.geometries)}."
-        message = f'Unknown geometry "{name}".{did_you_mean(name, registry.geometries) or known}'
-        raise InputError(Finding("error", "unknown-geometry", message), *registry.findings)
+        unknown = Finding("error", "unknown-geometry", registry.unknown(name))
+        raise InputError(unknown, *registry.findings)
     return registry.geometries[name]
 
 
@@ -48,6 +47,5 @@ def _fault(registry: Registry, name: str) -> str | None:
     try:
         as_json(registry.geometries[name])
     except Exception as error:
-        cause = f"{type(error).__name__}: {error}"
-        return f'The plugin {registry.packages[name]} failed in "{name}" ({cause}).'
+        return registry.blame(name, error)
     return None

@@ -126,7 +126,7 @@ class Folder:
         return Finding("warning", "file-kept", message, str(self.out / name))
 
     def _read_manifest(self) -> dict[str, str]:
-        listed = read_manifest(self._manifest).items() if _digest(self._manifest) else ()
+        listed = () if self._manifest.is_symlink() else read_manifest(self._manifest).items()
         return {name: sha for name, sha in listed if sha and self._names.fullmatch(name)}
 
     def _set_aside(self, path: Path) -> None:

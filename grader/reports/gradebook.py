@@ -13,7 +13,7 @@ from typing import TextIO
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
-from grader.files import printable, safe_cell
+from grader.files import line_cell, printable, safe_cell
 from grader.marking.marks import StudentResult
 from grader.problems.model import ProblemSet
 
@@ -34,20 +34,16 @@ def _numbers(result: StudentResult) -> list[float]:
     return [*totals, result.days_late, result.attempts, *[mark.score for mark in result.parts]]
 
 
-def _cell(text: str) -> str:
-    return safe_cell(printable(text))
-
-
 class CsvGradebook:
     """`stream` must be opened with newline=""."""
 
     def __init__(self, stream: TextIO, problem_set: ProblemSet) -> None:
         self._writer = csv.writer(stream)
-        self._writer.writerow(map(_cell, _header(problem_set)))
+        self._writer.writerow(map(line_cell, _header(problem_set)))
 
     def add(self, result: StudentResult) -> None:
         numbers = [f"{number:.10g}" for number in _numbers(result)]
-        self._writer.writerow([_cell(result.student), _cell(result.name), *numbers])
+        self._writer.writerow([line_cell(result.student), line_cell(result.name), *numbers])
 
 
 class ReviewList:

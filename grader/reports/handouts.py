@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from grader.files import printable, safe_cell
+from grader.files import line_cell, safe_cell
 from grader.problems.key import ProblemKey
 from grader.problems.model import ProblemSet
 from grader.reports.templating import render, render_in_pieces
@@ -38,16 +38,13 @@ def handout_page(problem_set: ProblemSet, sheets: Iterable[str], label: str = ""
 
 def answer_sheet(problem_set: ProblemSet, students: Iterable[Addressee]) -> str:
     """A wide sheet with a row for each student, and nothing in it but ids and names."""
-    policy = problem_set.policy
-    blanks = ["submitted"] * (policy.due is not None or policy.attempts != "best")
+    blanks = ["submitted"] * problem_set.policy.needs_times
     blanks += [f"{part.problem}.{part.id}" for part in problem_set.parts]
     stream = io.StringIO(newline="")
     writer = csv.writer(stream)
     writer.writerow(map(safe_cell, ["student", "name", *blanks]))
     for one in students:
-        writer.writerow(
-            [safe_cell(one.student), safe_cell(printable(one.name)), *[""] * len(blanks)]
-        )
+        writer.writerow([safe_cell(one.student), line_cell(one.name), *[""] * len(blanks)])
     text = stream.getvalue()
     # Excel needs the mark to read accents, and a script is better off without it.
     return text if text.isascii() else "\ufeff" + text

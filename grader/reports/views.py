@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from grader.problems import wording
 from grader.problems.key import PartKey, ProblemKey
-from grader.problems.model import Case, Part
+from grader.problems.model import Case
 from grader.problems.statements import PLACEHOLDER, paths_behind
 from grader.reports.drawing import Figure, figures
 from grader.reports.markup import inline_markdown, markdown
@@ -64,7 +64,7 @@ def problem_view(key: ProblemKey, answers: bool) -> ProblemView:
             inline_markdown(_filled(key, part.prompt, part.case)),
             part.unit.pretty,
             part.points,
-            part.rules.require_unit and any(part.step.kind.dimension),
+            part.needs_unit,
         )
         for part in problem.parts
     ]
@@ -132,13 +132,9 @@ def accepted_range(part_key: PartKey) -> str:
         high = math.floor((key + margin) / place + 1e-7) * place
         text = f"{format_number(low, 14)} to {with_unit(format_number(high, 14), part.unit)}"
     rounded = format_number(key, 3)
-    if _takes_rounded(part) and abs(float(rounded) - key) > margin:
+    if part.takes_rounded and abs(float(rounded) - key) > margin:
         text += f", or {with_unit(rounded, part.unit)} to three figures"
     return text + (", with either sign" if part_key.either_sign else "")
-
-
-def _takes_rounded(part: Part) -> bool:
-    return part.rules.accepts_rounded and part.step.kind.absolute
 
 
 def _figures(part_key: PartKey) -> int:

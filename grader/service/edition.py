@@ -12,7 +12,7 @@ from grader.marking.marker import marker_for
 from grader.marking.marks import StudentResult
 from grader.marking.policy import mark_student, own_deadline
 from grader.problems.issued import Numbers, numbers_for, numbers_shown, solve_as_issued
-from grader.problems.key import ProblemKey, solve_problems
+from grader.problems.key import ProblemKey, impossible
 from grader.problems.model import ProblemSet
 from grader.service.refusals import invalid
 from grader.service.storage.ledger import Answers, Submission, Work
@@ -104,8 +104,6 @@ class Edition:
     def solve(self, work: Work) -> tuple[list[ProblemKey], list[Finding]]:
         """Keys for the numbers that the student was first given, here or in a handout."""
         numbers = {**numbers_for(self.handed_out, work.student), **work.numbers}
-        if not numbers:
-            return solve_problems(self.problem_set, work.student), []
         return solve_as_issued(self.problem_set, work.student, numbers)
 
     def keep_numbers(self, work: Work, keys: Iterable[ProblemKey]) -> bool:
@@ -140,12 +138,7 @@ class Edition:
 
     def doubts(self, work: Work, keys: Sequence[ProblemKey]) -> list[Finding]:
         """What the instructor should know before trusting this student's marks."""
-        found = [
-            replace(fault, message=f"With the numbers of {work.student}: {fault.message}")
-            for key in keys
-            if not key.problem.failure
-            for fault in key.faults
-        ]
+        found = impossible(keys, work.student)
         for one in work.overrides.values():
             if not self._fits(one):
                 message = (

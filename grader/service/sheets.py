@@ -34,8 +34,7 @@ def upload(
     with course.reading(set_id) as (_, edition):
         policy, asked = edition.problem_set.policy, questions(edition.problem_set)
     due = localise(policy.due, course.zone) if policy.due else None
-    needs_times = bool(due) or policy.attempts != "best"
-    options = ReadOptions(None, None, course.zone, date_order, due, needs_times)
+    options = ReadOptions(None, None, course.zone, date_order, due, policy.needs_times)
     sheet = read_student_file(data, name, asked, options=options)
     if has_errors(sheet.findings):
         raise InputError(*sheet.findings)

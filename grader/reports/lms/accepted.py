@@ -35,7 +35,7 @@ def accepted_answers(key: PartKey) -> list[Accepted]:
         if abs(rounded - value) > tolerance and is_right(key, unit.to_si(float(rounded)))
     ]
     for band, credit in key.part.rules.partial:
-        width = _decimal(band.amount * (key.scale if band.relative else 1) / unit.scale)
+        width = _decimal(band.of(key.scale) / unit.scale)
         answers += [Accepted(centre, width, credit) for centre in centres if credit]
     return answers
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from grader.files import printable, safe_cell
+from grader.files import line_cell
 from grader.findings import Finding, did_you_mean
 from grader.problems.model import ProblemSet
 
@@ -64,7 +64,7 @@ def grade_heading(
         warnings.append(f'Canvas ignores a column headed "{heading}", so it is headed "{kept}".')
         heading = kept
     findings = [Finding("warning", "gradebook-column", message) for message in warnings]
-    return safe_cell(printable(heading)), findings
+    return line_cell(heading), findings
 
 
 def _matching(names: Sequence[str], titles: dict[str, str]) -> list[str]:

@@ -9,7 +9,7 @@ from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
-from grader.files import printable, safe_cell
+from grader.files import line_cell
 from grader.findings import Finding
 from grader.marking.marks import StudentResult
 from grader.problems.model import ProblemSet
@@ -88,7 +88,7 @@ class LmsGradebook:
         # Canvas tries its own number first, so any other number there could be a classmate's.
         entry = entry if self._has_canvas_ids else replace(entry, lms_id="")
         ids = {column: getattr(entry, field) for column, field in self._fields.items()}
-        return {column: id if safe_cell(printable(id)) == id else "" for column, id in ids.items()}
+        return {column: id if line_cell(id) == id else "" for column, id in ids.items()}
 
     def _filled(self, entry: Enrolled) -> Enrolled:
         """The student id goes in the likeliest field, if the roster has no ids that will do."""
@@ -135,7 +135,7 @@ class LmsGradebook:
             ["Student", *columns, "Section", heading],
             ["Points Possible", "", "", "", "", plain_number(self._set.max_score)],
             *(
-                [_canvas_name(row.entry), *line[:-1], _cell(row.entry.section), row.score]
+                [_canvas_name(row.entry), *line[:-1], line_cell(row.entry.section), row.score]
                 for row, line in zip(rows, table[1:], strict=True)
             ),
         ]
@@ -173,8 +173,4 @@ def _has_canvas_ids(columns: tuple[str, ...]) -> bool:
 def _canvas_name(entry: Enrolled) -> str:
     # Never a name that a student typed: Canvas falls back on names, and it could be a classmate's.
     # A row that holds "Points Possible" would set the assignment's maximum.
-    return _cell(entry.name or entry.student).replace("Points Possible", "points possible")
-
-
-def _cell(text: str) -> str:
-    return safe_cell(printable(text))
+    return line_cell(entry.name or entry.student).replace("Points Possible", "points possible")

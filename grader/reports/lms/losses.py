@@ -35,6 +35,6 @@ def common_losses(problem_set: ProblemSet, system: str) -> list[Finding]:
     findings += [
         loss(problem_set, part, "no-units", message)
         for part in problem_set.parts
-        if part.rules.require_unit and any(part.step.kind.dimension)
+        if part.needs_unit
     ]
     return findings

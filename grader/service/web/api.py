@@ -10,8 +10,8 @@ from starlette.concurrency import run_in_threadpool
 
 from grader.api.checking import check_set
 from grader.api.solving import plain_key
-from grader.findings import InputError
-from grader.problems.key import EXAMPLE_STUDENT, solve_problems
+from grader.findings import InputError, findings_json
+from grader.problems.key import EXAMPLE_STUDENT, impossible, solve_problems
 from grader.problems.load import parse
 from grader.problems.model import ProblemSet
 from grader.problems.schema import givens_schema, set_schema
@@ -80,7 +80,7 @@ async def check(request: Request) -> Response:
 
     def findings(problem_set: ProblemSet, _: object) -> object:
         found = sorted(check_set(problem_set), key=lambda finding: finding.line or 0)
-        return {"format": 1, "findings": [finding.to_json() for finding in found]}
+        return findings_json(found)
 
     return await _with_posted_set(request, findings, status_if_faulty=200)
 
@@ -94,7 +94,7 @@ async def solve(request: Request) -> Response:
         keys = solve_problems(
             problem_set, EXAMPLE_STUDENT if named is None else bodies.student_id(named)
         )
-        if faults := [fault for one in keys if not one.problem.failure for fault in one.faults]:
+        if faults := impossible(keys):
             raise InputError(*faults)
         return plain_key(problem_set, keys, problem_set.findings).to_json()
 
@@ -170,7 +170,7 @@ async def _with_posted_set(
             await run_in_threadpool(lambda: work(parse(text, "set", registry), document))
         )
     except InputError as error:
-        reply = {"format": 1, "findings": [finding.to_json() for finding in error.findings]}
+        reply = findings_json(error.findings)
         if status_if_faulty != 200:
             reply |= {"code": "bad-set", "detail": str(error)}
         return as_json(reply, status_if_faulty)

@@ -145,8 +145,7 @@ def _notes(key: ProblemKey, typed: Mapping[str, str | None]) -> dict[str, Note]:
     notes, parts = {}, {part.id: part for part in key.problem.parts}
     for part_id, reading in readings(key, typed).items():
         part, warning = parts[part_id], reading.note
-        needs_unit = part.rules.require_unit and any(part.step.kind.dimension)
-        if reading.status == "read" and needs_unit and not reading.has_unit:
+        if reading.status == "read" and part.needs_unit and not reading.has_unit:
             warning = "This part needs a unit with the number."
         read_as = f"Read as {reading.shown}." if reading.shown else ""
         notes[part_id] = Note(f"{read_as} {warning}".strip(), bool(warning))
