@@ -23,7 +23,7 @@ bench: .venv/installed-dev
 schemas: .venv/installed
 	for name in problem-set submission results; do \
 		$(BIN)/grader schema $$name > schemas/$$name.schema.json; done
-	$(BIN)/python -m grader.reports.reference > docs/geometries.md
+	$(BIN)/python -m grader.catalogue.reference > docs/geometries.md
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -10,7 +10,7 @@ from pathlib import Path
 from generated_class import write_class, write_sets
 
 import grader
-from grader.api.grading import read_cohort
+from grader.course.cohort import read_cohort
 from grader.reports.page_queue import PageQueue, usable_cores
 from grader.submissions import ReadOptions
 

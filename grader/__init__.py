@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from grader.findings import Finding, InputError
     from grader.marking.marks import Mark, StudentResult
     from grader.problems.load import load
-    from grader.problems.model import ProblemSet
+    from grader.problems.problem_set import ProblemSet
 
 __version__ = "0.1.0"
 
@@ -48,7 +48,7 @@ _HOMES = {
     "findings": ("Finding", "InputError"),
     "marking.marks": ("Mark", "StudentResult"),
     "problems.load": ("load",),
-    "problems.model": ("ProblemSet",),
+    "problems.problem_set": ("ProblemSet",),
 }
 
 if not TYPE_CHECKING:

@@ -12,15 +12,15 @@ import tomli
 from jsonschema import Draft202012Validator
 from jsonschema.exceptions import best_match
 
+from grader.catalogue.reference import example_set
 from grader.findings import InputError, has_errors
 from grader.plugin import Geometry, Step, Worksheet, kinds
 from grader.plugin.registry import Registry
 from grader.problems.draws import Stated
 from grader.problems.key import EXAMPLE_STUDENT, ProblemKey, solve_problems
 from grader.problems.load import parse
-from grader.problems.model import Case, ProblemSet
-from grader.problems.schema import set_schema
-from grader.reports.reference import example_set
+from grader.problems.problem_set import Case, ProblemSet
+from grader.problems.reading.schema import set_schema
 from grader.units import QuantityError, describe_dimension, read_quantity, read_unit
 from grader.worksheet.arithmetic import Values
 from grader.worksheet.evaluate import compile_steps, run

@@ -8,17 +8,17 @@ from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
+from grader.course.issued import read_record, record_path, solve_as_issued
+from grader.course.roster_file import read_roster
 from grader.findings import Finding, InputError
 from grader.marking.marker import is_right, marker_for
 from grader.problems import wording
 from grader.problems.draws import pick
-from grader.problems.issued import read_record, record_path, solve_as_issued
 from grader.problems.key import EXAMPLE_STUDENT, PartKey, ProblemKey, Solver, solvers
 from grader.problems.load import load
-from grader.problems.model import Problem, ProblemSet
-from grader.problems.report import Source
+from grader.problems.problem_set import Problem, ProblemSet
+from grader.problems.reading.mistakes import Source
 from grader.problems.statements import PLACEHOLDER, givens_shown
-from grader.submissions import read_roster
 from grader.units import format_quantity
 from grader.worksheet.steps import Step, cone
 

@@ -6,24 +6,26 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from grader.api.grading import Cohort
+from grader.course.cohort import Cohort
+from grader.course.issued import read_record, record_path
+from grader.course.marking import own_deadline
+from grader.course.roster import Roster
+from grader.course.roster_file import read_roster
 from grader.files import write_whole
 from grader.findings import Finding, InputError, has_errors
-from grader.marking.policy import own_deadline
-from grader.problems.issued import read_record, record_path
-from grader.problems.model import ProblemSet
-from grader.reports.lms.autograder import Assignment, autograder_zip
-from grader.reports.lms.losses import loss
-from grader.reports.lms.variants import draw_variants
-from grader.submissions import ReadOptions, Roster, localise, read_roster
+from grader.lms.gradescope.autograder import Assignment, autograder_zip
+from grader.lms.quizzes.losses import loss
+from grader.lms.quizzes.variants import draw_variants
+from grader.problems.problem_set import ProblemSet
+from grader.submissions import ReadOptions, localise
 
 
 def export_quiz(
     problem_set: ProblemSet, system: str, out: Path, variants: int
 ) -> tuple[int, list[Finding]]:
     """Write Moodle XML or a Canvas zip. Returns how many variants it holds, and findings."""
-    from grader.reports.lms.canvas import canvas_qti
-    from grader.reports.lms.moodle import moodle_xml
+    from grader.lms.quizzes.canvas import canvas_qti
+    from grader.lms.quizzes.moodle import moodle_xml
 
     _refuse_input(problem_set, out)
     bank, findings = draw_variants(problem_set, variants)

@@ -8,10 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from grader.files import write_whole
-from grader.findings import Finding, InputError
-from grader.marking.policy import own_deadline
-from grader.problems.issued import (
+from grader.course.issued import (
     EVERYONE,
     Numbers,
     numbers_for,
@@ -21,12 +18,15 @@ from grader.problems.issued import (
     solve_as_issued,
     write_record,
 )
+from grader.course.marking import own_deadline
+from grader.course.roster import Enrolled, Roster
+from grader.files import write_whole
+from grader.findings import Finding, InputError
 from grader.problems.key import EXAMPLE_STUDENT, ProblemKey, impossible
-from grader.problems.model import ProblemSet
+from grader.problems.problem_set import ProblemSet
 from grader.reports.folder import Folder
 from grader.reports.handouts import Addressee, answer_sheet, handout_page, handout_sheet
 from grader.reports.page_queue import page_name
-from grader.submissions import Enrolled, Roster
 
 PAGES = "pages"
 _REISSUE = "The pages keep the old numbers. If nobody has them yet, pass --reissue."

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TextIO
 
-from grader.api.grading import Cohort
+from grader.course.cohort import Cohort
 from grader.findings import Finding
 from grader.marking.marks import StudentResult
 from grader.reports.folder import Folder

@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 from grader.marking.marks import Status
 from grader.plugin.registry import Registry
-from grader.problems.schema import set_schema
+from grader.problems.reading.schema import set_schema
 from grader.submissions import submission_schema
 
 Schema = dict[str, Any]

@@ -6,10 +6,10 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from grader.course.issued import numbers_for, read_record, record_path, solve_as_issued
 from grader.findings import Finding, InputError
-from grader.problems.issued import numbers_for, read_record, record_path, solve_as_issued
 from grader.problems.key import EXAMPLE_STUDENT, ProblemKey, impossible
-from grader.problems.model import ProblemSet
+from grader.problems.problem_set import ProblemSet
 from grader.problems.wording import given_value
 
 

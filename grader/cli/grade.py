@@ -13,7 +13,7 @@ import click
 from grader.cli import options
 
 if TYPE_CHECKING:
-    from grader.api.grading import Cohort
+    from grader.course.cohort import Cohort
     from grader.marking.marks import StudentResult
 
 SYSTEMS = ("canvas", "moodle", "blackboard", "brightspace")
@@ -81,8 +81,8 @@ def command(
     # Marking makes millions of objects and no cycles; looking for them took a fifth of the time.
     gc.set_threshold(1_000_000)
     import grader
-    from grader.api.grading import read_cohort
     from grader.cli.output import finish
+    from grader.course.cohort import read_cohort
     from grader.submissions import ReadOptions
 
     problem_set = grader.load(set_file, plugins)
@@ -101,7 +101,7 @@ def command(
             )
             listeners.append(reports)
         if gradebook:
-            from grader.reports.lms.gradebook import LmsGradebook
+            from grader.lms.gradebook import LmsGradebook
 
             book = LmsGradebook(gradebook, problem_set, cohort.roster, gradebook_column)
             listeners.append(book)
@@ -111,7 +111,7 @@ def command(
             reports.add_file(name, data)
             cohort.note(findings)
         if reports:
-            from grader.reports.progress import progress
+            from grader.cli.progress import progress
 
             with progress("Writing pages", len(cohort)) as advance:
                 cohort.note(reports.finish(advance))
@@ -120,7 +120,7 @@ def command(
 
 
 def _mark(cohort: Cohort, listeners: list[Listener]) -> None:
-    from grader.reports.progress import progress
+    from grader.cli.progress import progress
 
     with progress("Marking", len(cohort)) as advance:
         for result in cohort:
@@ -145,7 +145,7 @@ class _Console:
 
             self._writer = ResultsWriter(sys.stdout, self._cohort.problem_set.id)
             return [self._writer, *listeners]
-        from grader.reports.terminal import ClassTable
+        from grader.cli.terminal import ClassTable
 
         self._table = ClassTable()
         return [self._table, *listeners]
@@ -156,7 +156,7 @@ class _Console:
             extras = {} if changes is None else {"changes": [vars(change) for change in changes]}
             self._writer.close(self._cohort.findings, **extras)
             return
-        from grader.reports.terminal import print_changes
+        from grader.cli.terminal import print_changes
 
         self._table.print()
         if changes is not None:

@@ -47,8 +47,8 @@ def command(
     import grader
     from grader.api.handouts import addressees, write_handouts
     from grader.cli.output import finish
-    from grader.reports.progress import progress
-    from grader.submissions import read_roster
+    from grader.cli.progress import progress
+    from grader.course.roster_file import read_roster
 
     problem_set = grader.load(set_file, plugins)
     enrolled = read_roster(Path(roster)) if roster else None

@@ -16,24 +16,24 @@ def command(name: str | None, plugins: tuple[str, ...], as_json: bool) -> None:
 
     With NAME, print that geometry's givens and results with their units, and an example.
     """
+    from grader.catalogue import installed, reference
     from grader.cli.output import finish, print_json
     from grader.plugin.registry import load_registry
-    from grader.reports import catalogue, reference
 
     registry = load_registry(plugins)
     if name is not None:
-        geometry = catalogue.look_up(registry, name)
+        geometry = installed.look_up(registry, name)
         if as_json:
-            about = catalogue.summary(registry, name) | reference.as_json(geometry)
+            about = installed.summary(registry, name) | reference.as_json(geometry)
             print_json({"format": 1, **about})
         else:
             click.echo(reference.as_text(geometry, registry.packages[name]))
         return
-    working, findings = catalogue.survey(registry)
+    working, findings = installed.survey(registry)
     if as_json:
-        geometries = [catalogue.summary(registry, item) for item in working]
+        geometries = [installed.summary(registry, item) for item in working]
         faults = [finding.to_json() for finding in findings]
         print_json({"format": 1, "geometries": geometries, "findings": faults})
     else:
-        click.echo(catalogue.listing(registry, working))
+        click.echo(installed.listing(registry, working))
     finish(findings)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from grader.problems.model import Part
+from grader.problems.problem_set import Part
 
 # Only as much as binary arithmetic loses, so that 35.5 is within 0.3 of 35.2.
 _ROUNDING = 1e-12

@@ -11,11 +11,11 @@ from itertools import repeat
 from grader.marking import slips
 from grader.marking.compare import is_rounding
 from grader.problems.key import PartKey, ProblemKey
-from grader.problems.model import Part
 from grader.problems.plan import Plan
+from grader.problems.problem_set import Part
 from grader.units import kinds
 from grader.worksheet.evaluate import Program, run
-from grader.worksheet.workbook import Slip
+from grader.worksheet.step_graph import Slip
 
 # A wrong diagnosis is worse than none, so a match is four times as tight as the usual tolerance,
 # and tighter still where more than CROWD slips land within a factor of three of the key.

@@ -11,8 +11,8 @@ from grader.marking.compare import agrees, within
 from grader.marking.diagnosis import Diagnoser
 from grader.marking.marks import Mark, Status
 from grader.problems.key import PartKey, ProblemKey
-from grader.problems.model import Part
 from grader.problems.plan import Plan
+from grader.problems.problem_set import Part
 from grader.problems.statements import in_words
 from grader.units import AnswerReader, Reading
 

@@ -6,15 +6,15 @@ import math
 from collections.abc import Iterator, Mapping
 
 from grader.problems.draws import Draw
-from grader.problems.model import Problem
 from grader.problems.plan import Plan
+from grader.problems.problem_set import Problem
 from grader.problems.statements import in_words
 from grader.units import Unit, kinds
 from grader.worksheet.arithmetic import Compute
 from grader.worksheet.evaluate import Program, compile_steps
 from grader.worksheet.expression import Name, Number, operation, parse
+from grader.worksheet.step_graph import Slip, identity_of
 from grader.worksheet.steps import Formula, Peak, Root, Step, Unknown, body, cone
-from grader.worksheet.workbook import Slip, identity_of
 
 ICE_POINT = 273.15
 # Students take hot less cold, so the offset is added to the size of a difference.

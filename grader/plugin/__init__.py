@@ -27,8 +27,8 @@ from grader.units import kinds
 from grader.units.kinds import Kind
 from grader.worksheet import pictures
 from grader.worksheet.sheet import Worksheet
+from grader.worksheet.step_graph import Slip
 from grader.worksheet.steps import Step
-from grader.worksheet.workbook import Slip
 
 __all__ = [
     "API_VERSION",

@@ -11,14 +11,14 @@ from pydantic import BaseModel, ValidationError
 from grader.plugin.geometry import Geometry
 from grader.plugin.givens import NAME_PATTERN
 from grader.problems.cases import Cases, Draft
-from grader.problems.format import GradingTable, MarkingTable, PartTable
-from grader.problems.lines import Location
-from grader.problems.model import Case, Part, Problem, Rules
-from grader.problems.report import Report
-from grader.problems.rules import read_rules
+from grader.problems.problem_set import Case, Part, Problem, Rules
+from grader.problems.reading.given_tree import Entry, Tree
+from grader.problems.reading.mistakes import Report
+from grader.problems.reading.rules import read_rules
+from grader.problems.reading.tables import GradingTable, MarkingTable, PartTable
+from grader.problems.reading.toml_positions import Location
 from grader.problems.scope import Ledger
 from grader.problems.statements import check_placeholders, default_prompt, in_words
-from grader.problems.tree import Entry, Tree
 from grader.problems.unknown import route_from_parts, solve_unknown
 from grader.units import QuantityError, read_unit
 from grader.worksheet.steps import Step, cone

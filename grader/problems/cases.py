@@ -10,13 +10,13 @@ from pydantic import ValidationError
 from grader.findings import did_you_mean
 from grader.plugin.geometry import Geometry
 from grader.plugin.givens import GivenError, Givens
-from grader.problems.format import PartTable
-from grader.problems.lines import Location
-from grader.problems.model import Case
-from grader.problems.quantities import read_formula
-from grader.problems.report import MistakeError
+from grader.problems.problem_set import Case
+from grader.problems.reading.given_tree import Entry, Tree, flatten
+from grader.problems.reading.mistakes import MistakeError
+from grader.problems.reading.quantities import read_formula
+from grader.problems.reading.tables import PartTable
+from grader.problems.reading.toml_positions import Location
 from grader.problems.scope import REPORTED, Ledger, Scope
-from grader.problems.tree import Entry, Tree, flatten
 from grader.units import QuantityError, kinds, read_unit
 from grader.worksheet.expression import Name
 from grader.worksheet.sheet import Worksheet

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from grader.findings import Finding
 from grader.problems.draws import Stated, pick
-from grader.problems.lines import Location
-from grader.problems.model import Case, Part, Problem, ProblemSet
 from grader.problems.plan import Plan
-from grader.problems.quantities import limits
-from grader.problems.report import Source
+from grader.problems.problem_set import Case, Part, Problem, ProblemSet
+from grader.problems.reading.mistakes import Source
+from grader.problems.reading.quantities import limits
+from grader.problems.reading.toml_positions import Location
 from grader.worksheet.arithmetic import NAN, Values
 from grader.worksheet.evaluate import Program, compile_steps, run
 from grader.worksheet.explain import explain, origin, show

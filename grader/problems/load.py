@@ -15,14 +15,14 @@ from grader.plugin.geometry import Geometry
 from grader.plugin.registry import Registry, load_registry
 from grader.problems.build import build_problem, keyless_problem, sound_part
 from grader.problems.cases import PluginError
-from grader.problems.format import FORMAT, GradingTable
 from grader.problems.key import faults_of_every_variant
-from grader.problems.lines import Location
-from grader.problems.model import Problem, ProblemSet
-from grader.problems.report import Report, Source
-from grader.problems.rules import read_policy
-from grader.problems.schema import givens_schema
-from grader.problems.structure import check_structure
+from grader.problems.problem_set import Problem, ProblemSet
+from grader.problems.reading.mistakes import Report, Source
+from grader.problems.reading.rules import read_policy
+from grader.problems.reading.schema import givens_schema
+from grader.problems.reading.structure import check_structure
+from grader.problems.reading.tables import FORMAT, GradingTable
+from grader.problems.reading.toml_positions import Location
 
 MAX_SET_SIZE = 2_000_000
 MAX_DEPTH = 24

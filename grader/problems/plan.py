@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from grader.problems.draws import Stated
-from grader.problems.model import Case, Part, Problem
+from grader.problems.problem_set import Case, Part, Problem
 from grader.units import kinds
 from grader.worksheet.arithmetic import NAN, Values
 from grader.worksheet.evaluate import Program, compile_steps, run

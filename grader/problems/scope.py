@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 
 from grader.findings import did_you_mean
 from grader.problems.draws import Choices, Draw, Range, Stated
-from grader.problems.lines import Location
-from grader.problems.quantities import (
+from grader.problems.reading.given_tree import Entry
+from grader.problems.reading.mistakes import MistakeError, Report
+from grader.problems.reading.quantities import (
     Sought,
     choose_kind,
     first_value,
@@ -16,15 +17,14 @@ from grader.problems.quantities import (
     read_formula,
     read_spec,
 )
-from grader.problems.report import MistakeError, Report
+from grader.problems.reading.toml_positions import Location
 from grader.problems.temperatures import settle
-from grader.problems.tree import Entry
 from grader.units import QuantityError, Unit, kinds, read_quantity
 from grader.units.kinds import DIMENSIONLESS, Kind
 from grader.worksheet.dimensions import dimension_of, require_dimension
 from grader.worksheet.expression import Expression, FormulaError, Name, names
+from grader.worksheet.step_graph import Workbook, identity_of
 from grader.worksheet.steps import Formula, Given, Missing, Step
-from grader.worksheet.workbook import Workbook, identity_of
 
 REPORTED = "(already reported)"
 """What a step lacks when its own mistake has been reported, so that its users stay quiet."""

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from grader.findings import did_you_mean
-from grader.problems.lines import Location
-from grader.problems.model import Case, Problem
-from grader.problems.report import Report
+from grader.problems.problem_set import Case, Problem
+from grader.problems.reading.mistakes import Report
+from grader.problems.reading.toml_positions import Location
 from grader.worksheet.steps import Step
 
 PLACEHOLDER = re.compile(r"\{\{\s*([^{}\n]{1,200}?)\s*\}\}")

@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from grader.problems.cases import Cases, Draft
-from grader.problems.lines import Location
-from grader.problems.quantities import (
+from grader.problems.reading.given_tree import Entry, flatten
+from grader.problems.reading.mistakes import MistakeError
+from grader.problems.reading.quantities import (
     Sought,
     choose_kind,
     first_value,
@@ -14,9 +15,8 @@ from grader.problems.quantities import (
     read_formula,
     read_spec,
 )
-from grader.problems.report import MistakeError
+from grader.problems.reading.toml_positions import Location
 from grader.problems.scope import REPORTED, Scope, constant_kind, is_unknown
-from grader.problems.tree import Entry, flatten
 from grader.units import QuantityError, Unit, kinds, read_unit
 from grader.units.kinds import DIMENSIONLESS, Dimension, Kind, product
 from grader.worksheet.dimensions import dimension_of

@@ -6,7 +6,7 @@ import re
 
 from grader.problems.draws import Stated
 from grader.problems.key import ProblemKey
-from grader.problems.model import Case, Part
+from grader.problems.problem_set import Case, Part
 from grader.problems.statements import PLACEHOLDER, in_words, paths_behind
 from grader.units import format_quantity, read_unit
 from grader.worksheet.steps import Step, cone

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from grader.marking.marker import is_right
 from grader.marking.marks import Mark
 from grader.problems.key import PartKey
-from grader.problems.model import Part
+from grader.problems.problem_set import Part
 from grader.units import format_number, format_quantity
 from grader.units.display import with_unit
 

@@ -15,7 +15,7 @@ from xlsxwriter.exceptions import FileCreateError
 
 from grader.files import line_cell, printable, safe_cell
 from grader.marking.marks import StudentResult
-from grader.problems.model import ProblemSet
+from grader.problems.problem_set import ProblemSet
 
 TOTALS = ("score", "max_score", "percent", "late_penalty", "days_late", "attempts")
 REVIEW_COLUMNS = (

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from grader.files import line_cell, safe_cell
 from grader.problems.key import ProblemKey
-from grader.problems.model import ProblemSet
+from grader.problems.problem_set import ProblemSet
 from grader.reports.templating import render, render_in_pieces
 from grader.reports.views import problem_view
 

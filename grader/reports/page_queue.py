@@ -20,7 +20,7 @@ from grader.plugin.registry import load_registry
 from grader.problems.draws import Stated
 from grader.problems.key import ProblemKey, Solver, solvers
 from grader.problems.load import parse
-from grader.problems.model import ProblemSet
+from grader.problems.problem_set import ProblemSet
 from grader.reports.pages import student_page
 
 BATCH = 10

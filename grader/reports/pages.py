@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 from grader.findings import Finding
 from grader.marking.marks import StudentResult, counted_attempts
-from grader.problems.model import ProblemSet
+from grader.problems.problem_set import ProblemSet
 from grader.reports.summary import ClassSummary
 from grader.reports.templating import render
 from grader.reports.views import problem_view

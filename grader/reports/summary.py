@@ -12,7 +12,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from grader.findings import Finding
 from grader.marking.marks import Mark, StudentResult, counted_attempts
-from grader.problems.model import Part, ProblemSet
+from grader.problems.problem_set import Part, ProblemSet
 from grader.reports.agreement import WrongAnswers
 
 MAX_LISTED = 2_000

@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from grader.problems import wording
 from grader.problems.key import PartKey, ProblemKey
-from grader.problems.model import Case
+from grader.problems.problem_set import Case
 from grader.problems.statements import PLACEHOLDER, paths_behind
 from grader.reports.drawing import Figure, figures
 from grader.reports.markup import inline_markdown, markdown

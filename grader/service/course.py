@@ -8,21 +8,22 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from grader.api.grading import Results
+from grader.course.issued import read_record, record_path
+from grader.course.roster_file import read_roster
 from grader.files import read_text
 from grader.findings import Finding, InputError, did_you_mean
 from grader.plugin.registry import load_registry
-from grader.problems.issued import read_record, record_path
 from grader.problems.key import ProblemKey
 from grader.problems.load import MAX_SET_SIZE, parse
-from grader.problems.model import ProblemSet
-from grader.service.edition import Edition
+from grader.problems.problem_set import ProblemSet
+from grader.service.errors import RefusalError, invalid
 from grader.service.marks import ClassMarks
-from grader.service.refusals import RefusalError, invalid
+from grader.service.served_set import Edition
 from grader.service.settings import Settings
 from grader.service.storage.database import Database
-from grader.service.storage.ledger import Ledger, SetState, Work
-from grader.submissions import ReadOptions, read_roster
-from grader.submissions.model import quoted
+from grader.service.storage.set_store import Ledger, SetState, Work
+from grader.submissions import ReadOptions
+from grader.submissions.attempts import quoted
 from grader.submissions.times import find_zone
 
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from grader.marking.marks import StudentResult
 from grader.service.course import Course, Desk
-from grader.service.edition import answering, answers_problem, attempts_used, readings
-from grader.service.refusals import RefusalError, invalid
+from grader.service.errors import RefusalError, invalid
 from grader.service.release import access
-from grader.service.storage.ledger import Submission, Work
+from grader.service.served_set import answering, answers_problem, attempts_used, readings
+from grader.service.storage.set_store import Submission, Work
 
 MAX_BATCH = 200
 

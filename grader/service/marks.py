@@ -7,9 +7,9 @@ from typing import NamedTuple
 from grader.api.grading import Results
 from grader.findings import Finding
 from grader.marking.marks import StudentResult
-from grader.service.edition import Edition
-from grader.service.storage.ledger import Work
-from grader.submissions.model import quoted
+from grader.service.served_set import Edition
+from grader.service.storage.set_store import Work
+from grader.submissions.attempts import quoted
 
 MAX_REMEMBERED = 5_000
 

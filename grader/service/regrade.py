@@ -8,9 +8,9 @@ from typing import Any
 from grader.findings import Finding, InputError
 from grader.marking.marks import Mark
 from grader.service.course import Course
-from grader.service.edition import Edition
 from grader.service.marks import mark_class
-from grader.service.storage.ledger import Ledger, Work
+from grader.service.served_set import Edition
+from grader.service.storage.set_store import Ledger, Work
 
 Change = dict[str, Any]
 """One student's: "student", "before", "after", and "parts" that differ. It is stored as JSON."""

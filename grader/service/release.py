@@ -6,9 +6,9 @@ import math
 from dataclasses import dataclass
 from datetime import datetime
 
-from grader.problems.model import Release
-from grader.service.edition import Edition, placed
-from grader.service.storage.ledger import SetState, Work
+from grader.problems.problem_set import Release
+from grader.service.served_set import Edition, placed
+from grader.service.storage.set_store import SetState, Work
 
 DAY_SECONDS = 86_400
 

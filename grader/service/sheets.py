@@ -8,17 +8,17 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from grader.api.grading import questions
+from grader.course.cohort import questions
 from grader.files import safe_cell
 from grader.findings import Finding, InputError, has_errors
 from grader.service.course import Course
-from grader.service.edition import in_order, placed
 from grader.service.intake import Receipt, store
+from grader.service.served_set import in_order, placed
 from grader.service.storage.credentials import digest
-from grader.service.storage.ledger import Submission, now
+from grader.service.storage.set_store import Submission, now
 from grader.service.storage.tables import to_json_text
 from grader.submissions import ReadOptions, localise, read_student_file
-from grader.submissions.model import DateOrder
+from grader.submissions.attempts import DateOrder
 
 
 class Uploaded(NamedTuple):

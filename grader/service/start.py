@@ -20,7 +20,7 @@ from grader.service.course import Course
 from grader.service.regrade import adopt_files
 from grader.service.settings import Settings
 from grader.service.storage.credentials import digest, instructor_token
-from grader.service.storage.ledger import now
+from grader.service.storage.set_store import now
 from grader.service.web.app import create_app
 
 SHORT_TOKEN = 16

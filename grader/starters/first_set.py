@@ -8,12 +8,12 @@ import json
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from grader.catalogue.installed import survey
 from grader.findings import InputError
 from grader.plugin.registry import load_registry
 from grader.problems.key import Solver, solvers
 from grader.problems.load import parse
-from grader.problems.schema import set_schema
-from grader.reports.catalogue import survey
+from grader.problems.reading.schema import set_schema
 from grader.starters.writing import template
 from grader.units import format_number
 

@@ -19,12 +19,8 @@ from grader.files import (
 )
 from grader.findings import Finding, InputError
 from grader.submissions import limits
-from grader.submissions.column_map import read_column_map
-from grader.submissions.cross_checks import Uploads, ids_alike, missing_columns
-from grader.submissions.delimited import read_delimited
-from grader.submissions.lms import Uploader, uploader
-from grader.submissions.matching import Matcher
-from grader.submissions.model import (
+from grader.submissions.answer_sheet import SheetReader
+from grader.submissions.attempts import (
     NO_OPTIONS,
     Batch,
     Question,
@@ -32,15 +28,19 @@ from grader.submissions.model import (
     Submissions,
     refusal,
 )
-from grader.submissions.sheet import SheetReader
-from grader.submissions.sources import XLS_SIGNATURE, ZIP_SIGNATURES
+from grader.submissions.column_map import read_column_map
+from grader.submissions.cross_checks import Uploads, ids_alike, missing_columns
+from grader.submissions.formats.delimited import read_delimited
+from grader.submissions.formats.detect import XLS_SIGNATURE, ZIP_SIGNATURES
+from grader.submissions.formats.table import Table, abridged
+from grader.submissions.lms_exports import Uploader, uploader
+from grader.submissions.matching import Matcher
 from grader.submissions.student_file import read_document, syntax_of
-from grader.submissions.table import Table, abridged
 from grader.submissions.timeline import settle_times
 from grader.submissions.times import find_zone
 
 if TYPE_CHECKING:
-    from grader.submissions.archive import Archive
+    from grader.submissions.formats.archive import Archive
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".toml", ".json", ".zip")
 _LITTER = re.compile(r"\.(?!\.?$).*|~\$.*|.*~|__MACOSX|Thumbs\.db|desktop\.ini", re.IGNORECASE)
@@ -167,11 +167,11 @@ class _Collector:
     def _add_packed(
         self, data: bytes, file: str, owner: Uploader | None, found: bool, outer: Archive | None
     ) -> None:
-        from grader.submissions.archive import Archive
+        from grader.submissions.formats.archive import Archive
 
         archive = None if data.startswith(XLS_SIGNATURE) else Archive(data, file, outer)
         if archive is None or archive.is_workbook:
-            from grader.submissions.workbook import read_workbook
+            from grader.submissions.formats.spreadsheet import read_workbook
 
             tables = read_workbook(data, archive, file, self.sheets.header_score)
             self._add_tables(tables, owner, found)

@@ -8,10 +8,10 @@ from pathlib import Path
 from grader.files import read_text
 from grader.findings import Finding, InputError, did_you_mean
 from grader.submissions import limits
-from grader.submissions.documents import line_of, parse_toml
+from grader.submissions.attempts import quoted
+from grader.submissions.formats.documents import line_of, parse_toml
 from grader.submissions.headers import words
 from grader.submissions.matching import Matcher
-from grader.submissions.model import quoted
 
 _ROLES = ("student", "name", "submitted", "problem", "part", "answer", "unit", "ignore")
 # A role, or the questions that the column answers.

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from grader.findings import Finding
-from grader.submissions.lms import Uploader
-from grader.submissions.model import Attempt, Batch, Question, others, quoted
+from grader.submissions.attempts import Attempt, Batch, Question, others, quoted
+from grader.submissions.lms_exports import Uploader
 
 
 def missing_columns(batches: list[Batch], questions: Sequence[Question]) -> Iterator[Finding]:

@@ -7,8 +7,8 @@ import unicodedata
 from collections.abc import Sequence
 
 from grader.findings import did_you_mean
-from grader.submissions.model import quoted, refusal
-from grader.submissions.table import Table
+from grader.submissions.attempts import quoted, refusal
+from grader.submissions.formats.table import Table
 
 # Each role's names as `key` spells them, the most telling first.
 _NAMES = {

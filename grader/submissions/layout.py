@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from grader.submissions import headers
 from grader.submissions.column_map import Target
+from grader.submissions.formats.table import Table
 from grader.submissions.matching import HOLDS_LABEL, MAPPED, Match, Matcher
-from grader.submissions.table import Table
 
 # What forms and quizzes put beside each question, often under a copy of its text.
 _BESIDE = re.compile(

@@ -6,10 +6,10 @@ from collections import Counter
 from functools import cache
 from operator import itemgetter
 
-from grader.submissions.lms import blackboard_text
+from grader.submissions.attempts import Attempt, Batch, others, quoted
+from grader.submissions.formats.table import Table
+from grader.submissions.lms_exports import blackboard_text
 from grader.submissions.matching import Matcher, with_header_unit, with_unit_cell
-from grader.submissions.model import Attempt, Batch, others, quoted
-from grader.submissions.table import Table
 
 
 def is_long(roles: dict[str, int]) -> bool:

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from grader.findings import did_you_mean
+from grader.submissions.attempts import Question, quoted
 from grader.submissions.headers import words
-from grader.submissions.model import Question, quoted
 
 # How surely a text names its part. A surer column wins the part from a less sure one.
 MAPPED, IS_LABEL, HOLDS_LABEL, IS_PROMPT, HOLDS_PROMPT = range(5)

@@ -10,10 +10,10 @@ from typing import Any, Literal
 from grader.files import MEGABYTE
 from grader.findings import Finding, InputError, did_you_mean
 from grader.submissions import limits
-from grader.submissions.documents import line_of, parse_json, parse_toml
+from grader.submissions.attempts import Attempt, Batch, quoted, refusal
+from grader.submissions.formats.documents import line_of, parse_json, parse_toml
 from grader.submissions.headers import clean_id, key
 from grader.submissions.matching import Matcher, with_unit_cell
-from grader.submissions.model import Attempt, Batch, quoted, refusal
 
 Syntax = Literal["toml", "json"]
 

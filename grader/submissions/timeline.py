@@ -7,7 +7,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from grader.findings import Finding
-from grader.submissions.model import Attempt, Batch, ReadOptions, others, quoted
+from grader.submissions.attempts import Attempt, Batch, ReadOptions, others, quoted
 from grader.submissions.times import Stamp, date_order, parse_time
 
 

@@ -10,8 +10,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grader.findings import did_you_mean
+from grader.submissions.attempts import DateOrder, quoted, refusal
 from grader.submissions.headers import words
-from grader.submissions.model import DateOrder, quoted, refusal
 
 # English, then the German, French and Spanish that differ from it.
 _MONTHS = (

@@ -7,13 +7,13 @@ from functools import cache
 from operator import itemgetter
 
 from grader.findings import did_you_mean
-from grader.submissions import lms
+from grader.submissions import lms_exports
+from grader.submissions.attempts import others, quoted
 from grader.submissions.column_map import Target
+from grader.submissions.formats.table import Table
 from grader.submissions.headers import LIKE_A_LABEL
 from grader.submissions.layout import Layout, lay_out
 from grader.submissions.matching import HOLDS_LABEL, Matcher, with_header_unit, with_unit_cell
-from grader.submissions.model import others, quoted
-from grader.submissions.table import Table
 
 _LIKE_AN_ANSWER = re.compile(r"(?:\w{1,8} ?= ?)?[-+−~≈]?[.,]?\d(?!\d*[-/:]\d+[-/:]\d)")
 
@@ -54,7 +54,7 @@ class _Wide:
             for number, row in enumerate(table.rows):
                 self.answers[number][question] = ""
                 for at, unit in zip(columns, units, strict=True):
-                    text = lms.canvas_text(row[at]) if layout.canvas else row[at]
+                    text = lms_exports.canvas_text(row[at]) if layout.canvas else row[at]
                     text = with_header_unit(with_unit_cell(text, row[beside]), unit)
                     self._put(number, question, text)
             if len(columns) > 1 and not layout.canvas and question not in self.conflicts:
@@ -70,7 +70,7 @@ class _Wide:
 
         @cache
         def asked(text: str) -> tuple[tuple[int, ...], str]:
-            text = lms.blackboard_text(text)
+            text = lms_exports.blackboard_text(text)
             questions, rank = self.matcher.match(text)
             if len(questions) == 1:
                 return questions, self.matcher.unit_in(text, questions[0])
@@ -111,8 +111,10 @@ class _Wide:
 
     def _fields(self, cell: str, wanted: int) -> list[str]:
         if self.layout.canvas:
-            return lms.canvas_fields(cell) if wanted > 1 else [lms.canvas_text(cell)]
-        return lms.moodle_fields(lms.blackboard_text(cell))
+            return (
+                lms_exports.canvas_fields(cell) if wanted > 1 else [lms_exports.canvas_text(cell)]
+            )
+        return lms_exports.moodle_fields(lms_exports.blackboard_text(cell))
 
     def _spread(self, at: int, targets: list[tuple[tuple[int, ...], str]]) -> None:
         """Share out one column's cells, each among the questions given for its row."""

@@ -9,8 +9,8 @@ from grader.units.choosing import mismatch
 from grader.units.cleaning import MAX_LENGTH, clean
 from grader.units.display import format_number, with_unit
 from grader.units.kinds import Kind
-from grader.units.model import QuantityError, Unit
 from grader.units.phrases import read_phrase
+from grader.units.unit import QuantityError, Unit
 
 MAX_ANSWER_LENGTH = MAX_LENGTH
 

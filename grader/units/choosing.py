@@ -11,7 +11,7 @@ from functools import lru_cache
 from grader.units.display import NAMED_DIMENSIONS, describe_dimension, write_powers
 from grader.units.grammar import REGROUPED, Parse, malformed, parse_unit
 from grader.units.kinds import DIMENSIONLESS, TEMPERATURE, Kind, product
-from grader.units.model import QuantityError, Unit
+from grader.units.unit import QuantityError, Unit
 from grader.units.words import JOINED
 
 ONE = Unit("1", "", DIMENSIONLESS)

@@ -6,7 +6,7 @@ import re
 import unicodedata
 
 from grader.units.latex import from_latex
-from grader.units.model import unreadable
+from grader.units.unit import unreadable
 
 MAX_LENGTH = 500
 

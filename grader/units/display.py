@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from grader.units import kinds
 from grader.units.kinds import Dimension, dimension
-from grader.units.model import Unit
+from grader.units.unit import Unit
 
 CURRENCY_SIGNS = ("$", "€", "£")
 

@@ -6,7 +6,7 @@ import re
 from itertools import islice, product
 from typing import NamedTuple
 
-from grader.units.model import QuantityError, unreadable
+from grader.units.unit import QuantityError, unreadable
 from grader.units.words import Atom, meanings, nearest_spelling
 
 # Added to a reading in which a slash does not simply divide by all that follows it.

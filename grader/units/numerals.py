@@ -7,7 +7,7 @@ import re
 import sys
 from typing import NamedTuple
 
-from grader.units.model import QuantityError, unreadable
+from grader.units.unit import QuantityError, unreadable
 
 
 class Number(NamedTuple):

@@ -9,8 +9,8 @@ from itertools import product
 from grader.units import remarks
 from grader.units.choosing import ONE, choose_unit, mismatch
 from grader.units.kinds import Kind
-from grader.units.model import QuantityError, Unit, unreadable
 from grader.units.numerals import Number
+from grader.units.unit import QuantityError, Unit, unreadable
 from grader.units.values import Value, read_value
 
 _A_NUMBER = r"(?=(?:about |approx\.? )?[~$€£]? ?[-+]? ?\.?\d)"

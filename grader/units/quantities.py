@@ -9,8 +9,8 @@ from grader.units.choosing import choose_unit, mismatch
 from grader.units.cleaning import clean
 from grader.units.display import format_number
 from grader.units.kinds import DIMENSIONLESS, Kind
-from grader.units.model import Quantity, QuantityError, Unit
 from grader.units.phrases import read_phrase
+from grader.units.unit import Quantity, QuantityError, Unit
 
 
 @lru_cache(maxsize=1024)

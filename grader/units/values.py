@@ -10,8 +10,8 @@ from grader.units import kinds, remarks
 from grader.units.choosing import ONE, choose_unit
 from grader.units.grammar import malformed
 from grader.units.kinds import Kind
-from grader.units.model import QuantityError, Unit, unreadable
 from grader.units.numerals import Number, out_of_range, scan_number
+from grader.units.unit import QuantityError, Unit, unreadable
 
 
 class Value(NamedTuple):

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from grader.units.kinds import NUMBER, POSITION, Kind
 from grader.worksheet.expression import FormulaError, Name, Number, parse
 from grader.worksheet.pictures import Picture
+from grader.worksheet.step_graph import Slip, Workbook, bind, identity_of
 from grader.worksheet.steps import Choice, Formula, Missing, Peak, Root, Rule, Step, Trial
-from grader.worksheet.workbook import Slip, Workbook, bind, identity_of
 
 _SUBJECT = re.compile(r"\s*([A-Za-z]\w*)\s*=(?!=)")
 

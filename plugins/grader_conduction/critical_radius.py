@@ -29,7 +29,7 @@ from grader_conduction.wall.givens import (
     WallGivens,
     present,
 )
-from grader_conduction.wall.model import Wall
+from grader_conduction.wall.layout import Wall
 from grader_conduction.wall.publish import publish_rate
 from grader_conduction.wall.results import rates, wall_results
 

@@ -22,7 +22,7 @@ from grader_conduction.wall.givens import (
     WallGivens,
     present,
 )
-from grader_conduction.wall.model import Wall
+from grader_conduction.wall.layout import Wall
 from grader_conduction.wall.profile import point_in
 from grader_conduction.wall.results import wall_results
 

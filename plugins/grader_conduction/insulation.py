@@ -8,7 +8,7 @@ from functools import cached_property
 from grader.plugin import Step, Worksheet, conductivity_at, kinds
 from grader_conduction.wall import slips
 from grader_conduction.wall.givens import SIZES, WallGivens
-from grader_conduction.wall.model import Wall
+from grader_conduction.wall.layout import Wall
 from grader_conduction.wall.solve import solve_wall
 
 _POSITIVE = replace(kinds.NUMBER, positive=True)

@@ -8,7 +8,7 @@ import pytest
 from solution.problem_samples import HERE, key_of, samples
 
 from grader.reports.drawing import figures
-from grader.reports.drawing.canvas import HOT
+from grader.reports.drawing.svg import HOT
 
 SVG = "{http://www.w3.org/2000/svg}"
 SOUGHT = """such_that = {{ {result} = "{target}" }}

@@ -10,11 +10,11 @@ from dataclasses import replace
 import pytest
 
 import grader
-from grader.api.gradescope import mark_submission
-from grader.reports.lms.autograder import Assignment, read_assignment
-from grader.reports.lms.identity import identify
-from grader.reports.lms.wheels import rebuild_wheels
-from grader.submissions import Enrolled, Roster
+from grader.course.roster import Enrolled, Roster
+from grader.lms.gradescope.autograder import Assignment, read_assignment
+from grader.lms.gradescope.identity import identify
+from grader.lms.gradescope.run import mark_submission
+from grader.lms.gradescope.wheels import rebuild_wheels
 
 PLUGIN = """
 from dataclasses import replace
@@ -63,7 +63,9 @@ def test_a_plugins_wheel_is_rebuilt_however_it_was_installed(tmp_path, monkeypat
     assert sorted(files) == [*metadata, "my_slab/__init__.py", "my_slab/k.csv"]
     assert files[f"{info}/METADATA"].endswith(b"Requires-Dist: conduction-grader\n")
     (ours,) = wheels.values()
-    assert {"grader/reports/lms/scripts/setup.sh", "grader_conduction/plane.py"} < {*members(ours)}
+    assert {"grader/lms/gradescope/scripts/setup.sh", "grader_conduction/plane.py"} < {
+        *members(ours)
+    }
 
 
 def test_a_plugin_file_travels_and_marks_can_be_withheld(tmp_path, wall, export):

@@ -4,8 +4,8 @@ import io
 import pytest
 
 import grader
-from grader.reports.lms.gradebook import SYSTEMS, LmsGradebook
-from grader.submissions import read_roster
+from grader.course.roster_file import read_roster
+from grader.lms.gradebook import SYSTEMS, LmsGradebook
 
 ANSWERS = "student,wall.q,wall.T\ns001,2500,70\ns002,2500,3\n"
 CANVAS = (

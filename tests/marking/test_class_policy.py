@@ -2,7 +2,7 @@ import pytest
 from authoring import WALL, set_text
 
 import grader
-from grader.problems.issued import numbers_shown, record_path, write_record
+from grader.course.issued import numbers_shown, record_path, write_record
 from grader.problems.key import solve_problems
 
 PARTS = {"q": 'find = "heat_rate", points = 6', "u": 'find = "U", points = 4, carry_forward = 0'}

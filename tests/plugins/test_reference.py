@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from grader.reports.reference import built_in_page
+from grader.catalogue.reference import built_in_page
 from grader_conduction import grader_geometries
 
 SIX = ["plane", "composite-parallel", "cylinder", "sphere", "generation", "critical-radius"]
@@ -18,7 +18,7 @@ def fin(root):
 
 def test_the_page_is_current(root):
     page = (root / "docs/geometries.md").read_text(encoding="utf-8")
-    assert page == built_in_page(), "Run: python -m grader.reports.reference > docs/geometries.md"
+    assert page == built_in_page(), "Run: python -m grader.catalogue.reference > docs/geometries.md"
 
 
 def test_the_page_has_every_result_and_says_shared_things_once():

@@ -6,7 +6,7 @@ import pytest
 from service.serving import BEARER, RESULTS, RIGHT, SET, SUBMISSIONS, post, results
 
 import grader
-from grader.problems.issued import record_path, write_record
+from grader.course.issued import record_path, write_record
 
 DEADLINE = 'due = 2020-01-10T12:00:00Z\nlate = { per_day = "10%" }'
 

@@ -14,7 +14,7 @@ from service.serving import BEARER, RIGHT, results
 from grader.findings import InputError
 from grader.service.intake import Receipt, store
 from grader.service.storage.database import Database
-from grader.service.storage.ledger import Submission, now
+from grader.service.storage.set_store import Submission, now
 from grader.service.storage.tables import metadata
 
 

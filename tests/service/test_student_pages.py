@@ -5,8 +5,8 @@ import pytest
 from service.serving import BEARER, CLASS, answer, area_shown, edit, link, results
 from sqlalchemy.exc import OperationalError
 
-from grader.service.refusals import RefusalError
-from grader.service.storage.ledger import Ledger
+from grader.service.errors import RefusalError
+from grader.service.storage.set_store import Ledger
 from grader.service.web.context import Throttle
 
 

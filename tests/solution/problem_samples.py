@@ -8,7 +8,7 @@ from pathlib import Path
 from grader.plugin.registry import load_registry
 from grader.problems.key import Solver, solve_problems
 from grader.problems.load import load, parse
-from grader.problems.model import Rules
+from grader.problems.problem_set import Rules
 from grader.units import read_unit
 
 HERE = Path(__file__).parent

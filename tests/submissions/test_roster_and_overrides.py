@@ -2,9 +2,12 @@ from datetime import datetime, timedelta, timezone
 
 import pytest
 
+from grader.course.overrides import read_overrides
+from grader.course.roster import Enrolled
+from grader.course.roster_file import read_roster
 from grader.files import safe_cell
 from grader.findings import InputError
-from grader.submissions import Enrolled, ReadOptions, read_overrides, read_roster
+from grader.submissions import ReadOptions
 
 OVERRIDES = "student,problem,part,score,comment\n"
 

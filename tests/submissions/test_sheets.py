@@ -165,7 +165,7 @@ def test_unknown_names_in_a_long_sheet(read):
 def test_a_huge_sheet_reads_as_a_small_one_does(read, monkeypatch):
     text = LONG + 's1,wall,q,"1\n",\ns1,wall,T,"2,\ns2,wall,T,3,K\n'
     small = read(text)
-    monkeypatch.setattr("grader.submissions.delimited._MANY_LINES", 0)
+    monkeypatch.setattr("grader.submissions.formats.delimited._MANY_LINES", 0)
     assert (read(text).attempts, read(text).findings) == (small.attempts, small.findings)
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from functools import lru_cache
 
 from grader.problems.key import ProblemKey
-from grader.reports.drawing.canvas import Figure
 from grader.reports.drawing.curve import draw_curve
 from grader.reports.drawing.custom import draw_custom
 from grader.reports.drawing.network import draw_network
 from grader.reports.drawing.numbering import Numbering
 from grader.reports.drawing.section import draw_section
+from grader.reports.drawing.svg import Figure
 from grader.worksheet.pictures import Curve, Drawing, Network, Picture, Section
 
 __all__ = ["Figure", "figures"]

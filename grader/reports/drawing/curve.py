@@ -8,7 +8,11 @@ from itertools import accumulate, groupby, pairwise
 
 from grader.problems.key import ProblemKey
 from grader.problems.statements import in_words
-from grader.reports.drawing.canvas import (
+from grader.reports.drawing.numbering import Numbering
+from grader.reports.drawing.readings import Readings, written
+from grader.reports.drawing.samples import Mark, Span, marks_of, sample, spans_of
+from grader.reports.drawing.scales import share_out, ticks
+from grader.reports.drawing.svg import (
     FAINT,
     GREY,
     HOT,
@@ -24,10 +28,6 @@ from grader.reports.drawing.canvas import (
     text_width,
     wrap,
 )
-from grader.reports.drawing.numbering import Numbering
-from grader.reports.drawing.readings import Readings, written
-from grader.reports.drawing.samples import Mark, Span, marks_of, sample, spans_of
-from grader.reports.drawing.scales import share_out, ticks
 from grader.reports.solution.notation import numeral
 from grader.units import Unit
 from grader.worksheet.pictures import Curve

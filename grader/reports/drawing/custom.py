@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 from markupsafe import Markup
 
 from grader.problems.key import ProblemKey
-from grader.reports.drawing.canvas import Figure, quoted
+from grader.reports.drawing.svg import Figure, quoted
 from grader.worksheet.pictures import Drawing
 from grader.worksheet.steps import Step
 

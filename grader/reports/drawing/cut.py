@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from grader.problems.statements import in_words
-from grader.reports.drawing.canvas import GREY, HOT, Canvas, Point, listed
 from grader.reports.drawing.numbering import Numbering
 from grader.reports.drawing.readings import Readings
 from grader.reports.drawing.scales import share_out
+from grader.reports.drawing.svg import GREY, HOT, Canvas, Point, listed
 from grader.worksheet.pictures import Band
 
 _FILLS = {"joint": GREY, "heater": HOT, "source": "#f6d3bd"}

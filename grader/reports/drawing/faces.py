@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from grader.reports.drawing.canvas import COOL, GREY, HOT, INK, Canvas, Point, through
+from grader.reports.drawing.svg import COOL, GREY, HOT, INK, Canvas, Point, through
 from grader.worksheet.pictures import Boundary
 
 WORDS = {

@@ -7,7 +7,9 @@ from dataclasses import dataclass, field
 
 from grader.problems.key import ProblemKey
 from grader.problems.statements import in_words
-from grader.reports.drawing.canvas import (
+from grader.reports.drawing.numbering import Numbering
+from grader.reports.drawing.readings import Readings
+from grader.reports.drawing.svg import (
     BADGE,
     HOT,
     INK,
@@ -20,8 +22,6 @@ from grader.reports.drawing.canvas import (
     sentences,
     wrap,
 )
-from grader.reports.drawing.numbering import Numbering
-from grader.reports.drawing.readings import Readings
 from grader.worksheet.pictures import Network, Resistor
 from grader.worksheet.steps import Step
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from grader.reports.drawing.canvas import TINTS
+from grader.reports.drawing.svg import TINTS
 
 
 @dataclass

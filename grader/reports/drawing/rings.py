@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 from itertools import accumulate
 
-from grader.reports.drawing.canvas import (
+from grader.reports.drawing.cut import Cut, is_sheet
+from grader.reports.drawing.faces import draw_face
+from grader.reports.drawing.svg import (
     GREY,
     INK,
     MARGIN,
@@ -14,8 +16,6 @@ from grader.reports.drawing.canvas import (
     Point,
     through,
 )
-from grader.reports.drawing.cut import Cut, is_sheet
-from grader.reports.drawing.faces import draw_face
 from grader.worksheet.pictures import Section
 
 _RADIUS = 104

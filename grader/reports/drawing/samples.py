@@ -6,8 +6,8 @@ import math
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from grader.reports.drawing.canvas import Point
 from grader.reports.drawing.readings import Readings
+from grader.reports.drawing.svg import Point
 from grader.worksheet.evaluate import Program, compile_steps, run
 from grader.worksheet.pictures import Curve
 from grader.worksheet.steps import Step, cone

@@ -5,7 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from grader.problems.key import ProblemKey
-from grader.reports.drawing.canvas import (
+from grader.reports.drawing.cut import Cut
+from grader.reports.drawing.faces import WORDS
+from grader.reports.drawing.numbering import Numbering
+from grader.reports.drawing.readings import Readings
+from grader.reports.drawing.rings import draw_rings
+from grader.reports.drawing.slabs import draw_slabs
+from grader.reports.drawing.svg import (
     GREY,
     MARGIN,
     WIDTH,
@@ -13,12 +19,6 @@ from grader.reports.drawing.canvas import (
     listed,
     sentences,
 )
-from grader.reports.drawing.cut import Cut
-from grader.reports.drawing.faces import WORDS
-from grader.reports.drawing.numbering import Numbering
-from grader.reports.drawing.readings import Readings
-from grader.reports.drawing.rings import draw_rings
-from grader.reports.drawing.slabs import draw_slabs
 from grader.worksheet.pictures import Band, Boundary, Section
 from grader.worksheet.steps import Step
 

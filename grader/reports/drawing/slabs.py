@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from grader.problems.statements import in_words
-from grader.reports.drawing.canvas import (
+from grader.reports.drawing.cut import Cut, is_sheet
+from grader.reports.drawing.faces import draw_face
+from grader.reports.drawing.svg import (
     BADGE,
     GREY,
     PAPER,
@@ -13,8 +15,6 @@ from grader.reports.drawing.canvas import (
     listed,
     text_width,
 )
-from grader.reports.drawing.cut import Cut, is_sheet
-from grader.reports.drawing.faces import draw_face
 from grader.worksheet.pictures import Band, Section
 
 _LEFT, _RIGHT, _TOP = 54, WIDTH - 56, 26

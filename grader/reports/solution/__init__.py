@@ -10,7 +10,7 @@ from functools import lru_cache
 from markupsafe import Markup
 
 from grader.problems.key import PartKey, ProblemKey
-from grader.problems.model import Part
+from grader.problems.problem_set import Part
 from grader.reports.solution import lines, titles
 from grader.reports.solution.outline import Entry, outline
 from grader.reports.solution.substitution import FIGURES, MOST_FIGURES, Amount, in_unit

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import count
 
-from grader.problems.model import Problem
+from grader.problems.problem_set import Problem
 from grader.reports.solution.notation import is_symbol
 from grader.reports.solution.outline import Inputs
 from grader.worksheet.steps import Formula, Given, Step, Unknown

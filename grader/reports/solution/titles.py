@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 
 from grader.problems.key import ProblemKey
-from grader.problems.model import Case, Part, Problem
+from grader.problems.problem_set import Case, Part, Problem
 from grader.problems.statements import in_words
 from grader.problems.wording import shown
 from grader.worksheet.steps import Step, cone

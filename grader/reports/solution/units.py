@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from grader.problems.draws import Choices, Draw, Stated
-from grader.problems.model import Problem
+from grader.problems.problem_set import Problem
 from grader.units import Unit, kinds, read_unit, si_unit
 from grader.units.display import write_powers
 from grader.units.kinds import Dimension, Kind

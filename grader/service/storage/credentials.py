@@ -11,7 +11,7 @@ import sqlalchemy as sa
 
 from grader.service.settings import SESSION_LENGTH
 from grader.service.storage.database import Database
-from grader.service.storage.ledger import now
+from grader.service.storage.set_store import now
 from grader.service.storage.tables import credentials
 
 _COLUMN = credentials.c

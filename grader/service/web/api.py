@@ -10,21 +10,21 @@ from starlette.concurrency import run_in_threadpool
 
 from grader.api.checking import check_set
 from grader.api.solving import plain_key
+from grader.catalogue.installed import summary, survey
 from grader.findings import InputError, findings_json
 from grader.problems.key import EXAMPLE_STUDENT, impossible, solve_problems
 from grader.problems.load import parse
-from grader.problems.model import ProblemSet
-from grader.problems.schema import givens_schema, set_schema
-from grader.reports.catalogue import summary, survey
+from grader.problems.problem_set import ProblemSet
+from grader.problems.reading.schema import givens_schema, set_schema
 from grader.reports.results_json import student_json
-from grader.service.edition import Edition
+from grader.service.errors import invalid
 from grader.service.marks import mark_class
-from grader.service.refusals import invalid
-from grader.service.storage.ledger import Submission, Work, now
-from grader.service.web import bodies
+from grader.service.served_set import Edition
+from grader.service.storage.set_store import Submission, Work, now
+from grader.service.web import requests
 from grader.service.web.context import require_token, service_of
 from grader.service.web.openapi import operation
-from grader.service.web.replies import as_json
+from grader.service.web.responses import as_json
 
 router = APIRouter(prefix="/api/v1", dependencies=[Depends(require_token)])
 SetId = Annotated[str, Path(alias="set", description="The id of a served set.")]
@@ -41,7 +41,7 @@ async def submit(request: Request, set_id: SetId) -> Response:
     has no attempts left, and then nothing is stored.
     """
     service = service_of(request)
-    intake, document = service.intake(set_id), await bodies.read_json(request)
+    intake, document = service.intake(set_id), await requests.read_json(request)
     key = request.headers.get("idempotency-key") or None
     if key and len(key) > MAX_KEY_LENGTH:
         raise invalid("bad-request", f"Idempotency-Key may have {MAX_KEY_LENGTH} characters.")
@@ -92,7 +92,7 @@ async def solve(request: Request) -> Response:
     def key(problem_set: ProblemSet, document: dict[str, Any]) -> object:
         named = document.get("student")
         keys = solve_problems(
-            problem_set, EXAMPLE_STUDENT if named is None else bodies.student_id(named)
+            problem_set, EXAMPLE_STUDENT if named is None else requests.student_id(named)
         )
         if faults := impossible(keys):
             raise InputError(*faults)
@@ -146,12 +146,12 @@ def geometries(request: Request) -> Response:
 def _submission(document: dict[str, Any], zone: str | None) -> Submission:
     received = now()
     return Submission(
-        bodies.student_id(document.get("student")),
-        bodies.answers_field(document),
+        requests.student_id(document.get("student")),
+        requests.answers_field(document),
         "api",
         received,
-        bodies.moment(bodies.text_field(document, "submitted"), zone) or received,
-        " ".join(bodies.text_field(document, "name").split()),
+        requests.moment(requests.text_field(document, "submitted"), zone) or received,
+        " ".join(requests.text_field(document, "name").split()),
     )
 
 
@@ -161,8 +161,8 @@ async def _with_posted_set(
     status_if_faulty: int = 422,
 ) -> Response:
     """The set is only ever parsed from the body: it names no file, and loads no plugin."""
-    document, registry = await bodies.read_json(request), service_of(request).course.registry
-    if not (text := bodies.text_field(document, "set")):
+    document, registry = await requests.read_json(request), service_of(request).course.registry
+    if not (text := requests.text_field(document, "set")):
         raise invalid("bad-request", '"set" must hold the problem set, as TOML text.')
     text = text.lstrip("\ufeff").replace("\r\n", "\n").encode("utf-8", "replace").decode()
     try:

@@ -15,10 +15,10 @@ from starlette.requests import ClientDisconnect
 from grader import __version__
 from grader.findings import InputError
 from grader.service.course import Course
-from grader.service.refusals import RefusalError, invalid
+from grader.service.errors import RefusalError, invalid
 from grader.service.web import api, class_pages, instructor, openapi, student
 from grader.service.web.context import Service
-from grader.service.web.replies import PrivateReplies, as_json, page
+from grader.service.web.responses import PrivateReplies, as_json, page
 
 _log = logging.getLogger("uvicorn.error")
 public = APIRouter()

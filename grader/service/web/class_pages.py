@@ -8,22 +8,22 @@ from functools import partial
 
 from fastapi import APIRouter, Depends, Request, Response
 
+from grader.course.overrides import Override
 from grader.findings import Finding, InputError
 from grader.marking.marks import counted_attempts
 from grader.reports.gradebook import gradebook_csv, gradebook_xlsx
 from grader.reports.summary import ClassSummary
 from grader.reports.views import problem_view
 from grader.service import regrade, sheets
-from grader.service.edition import answering
-from grader.service.refusals import RefusalError, invalid
+from grader.service.errors import RefusalError, invalid
+from grader.service.served_set import answering
 from grader.service.storage.credentials import digest
-from grader.service.storage.ledger import Work
-from grader.service.web import bodies
+from grader.service.storage.set_store import Work
+from grader.service.web import requests
 from grader.service.web.context import Posted, instructor, service_of
 from grader.service.web.instructor import named_student
-from grader.service.web.replies import download, page, see_other, student_path
-from grader.submissions import Override
-from grader.submissions.model import DateOrder
+from grader.service.web.responses import download, page, see_other, student_path
+from grader.submissions.attempts import DateOrder
 
 router = APIRouter(
     prefix="/instructor/sets/{set_id}", include_in_schema=False, dependencies=[Depends(instructor)]
@@ -110,7 +110,7 @@ def override(request: Request, set_id: str, form: Posted) -> Response:
 @router.post("/extension")
 def extension(request: Request, set_id: str, form: Posted) -> Response:
     course, student = service_of(request).course, named_student(form.text("student"))
-    due = bodies.moment(form.text("due"), course.zone)
+    due = requests.moment(form.text("due"), course.zone)
     with course.writing(set_id) as (ledger, edition):
         work = ledger.work_of(student)
         _require_known(edition.enrolled(student) is not None, work)

@@ -13,10 +13,10 @@ from starlette.concurrency import run_in_threadpool
 
 from grader.service import settings
 from grader.service.course import Course
+from grader.service.errors import RefusalError
 from grader.service.intake import Intake
-from grader.service.refusals import RefusalError
 from grader.service.storage.credentials import Links, Sessions, digest
-from grader.service.web.bodies import Form, read_form
+from grader.service.web.requests import Form, read_form
 
 COOKIE = "grader_session"
 

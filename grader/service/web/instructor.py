@@ -5,14 +5,14 @@ from __future__ import annotations
 from fastapi import APIRouter, Depends, Request, Response
 from starlette.concurrency import run_in_threadpool
 
-from grader.service.refusals import RefusalError, invalid
+from grader.course.roster import Enrolled
+from grader.service.errors import RefusalError, invalid
 from grader.service.settings import SESSION_LENGTH, STUDENT_BODY_BYTES
 from grader.service.sheets import as_csv
 from grader.service.storage.tables import unescaped
-from grader.service.web import bodies
+from grader.service.web import requests
 from grader.service.web.context import COOKIE, Posted, instructor, refuse_other_sites, service_of
-from grader.service.web.replies import download, page, see_other
-from grader.submissions import Enrolled
+from grader.service.web.responses import download, page, see_other
 
 HOME = "/instructor"
 door = APIRouter(prefix=HOME, include_in_schema=False)
@@ -22,15 +22,15 @@ router = APIRouter(prefix=HOME, include_in_schema=False, dependencies=[Depends(i
 def named_student(text: str) -> str:
     """An id from one of our own addresses or hidden fields, where it stands escaped."""
     try:
-        return bodies.student_id(unescaped(text))
+        return requests.student_id(unescaped(text))
     except ValueError:
-        return bodies.student_id(text)
+        return requests.student_id(text)
 
 
 @door.post("/sign-in")
 async def sign_in(request: Request) -> Response:
     refuse_other_sites(request)
-    service, form = service_of(request), await bodies.read_form(request, STUDENT_BODY_BYTES)
+    service, form = service_of(request), await requests.read_form(request, STUDENT_BODY_BYTES)
     if not service.is_token(form.text("token")):
         raise RefusalError(401, "sign-in", "That is not the instructor token.")
     response = see_other(HOME)
@@ -74,7 +74,7 @@ def export_links(request: Request, form: Posted) -> Response:
     service = service_of(request)
     roster = service.course.roster
     lines = [line for line in form.text("students").splitlines() if line.strip()]
-    students = [service.course.admit(bodies.student_id(line)) for line in lines]
+    students = [service.course.admit(requests.student_id(line)) for line in lines]
     if roster and not students:
         students = [entry.student for entry in roster.students]
     if not students:

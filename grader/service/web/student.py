@@ -12,12 +12,12 @@ from grader.marking.marks import Counted, counted_attempts
 from grader.problems.key import ProblemKey
 from grader.reports.views import problem_view
 from grader.service.course import Desk
-from grader.service.edition import answering, attempts_used, readings
-from grader.service.refusals import RefusalError
+from grader.service.errors import RefusalError
 from grader.service.release import access
-from grader.service.storage.ledger import Submission, now
+from grader.service.served_set import answering, attempts_used, readings
+from grader.service.storage.set_store import Submission, now
 from grader.service.web.context import Student, Visitor, service_of
-from grader.service.web.replies import as_json, page, see_other
+from grader.service.web.responses import as_json, page, see_other
 
 router = APIRouter(prefix="/s/{link}", include_in_schema=False)
 

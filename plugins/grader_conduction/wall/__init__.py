@@ -15,7 +15,7 @@ routes.py and slips.py change no key: they are the other ways, right and wrong, 
 from grader.plugin import Worksheet
 from grader_conduction.wall.body import Body
 from grader_conduction.wall.givens import WallGivens
-from grader_conduction.wall.model import Wall
+from grader_conduction.wall.layout import Wall
 from grader_conduction.wall.pictures import draw_wall
 from grader_conduction.wall.profile import write_profile
 from grader_conduction.wall.publish import publish_wall

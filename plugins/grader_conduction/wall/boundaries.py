@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from grader.plugin import LinearConductivity, Step, kinds, mean_conductivity
 from grader_conduction.wall.body import Term, number
 from grader_conduction.wall.faces import Side
+from grader_conduction.wall.layout import Slab, Wall
 from grader_conduction.wall.march import march_rates, march_temperatures
-from grader_conduction.wall.model import Slab, Wall
 
 
 def meet_boundaries(wall: Wall, difference: Step | None = None) -> None:

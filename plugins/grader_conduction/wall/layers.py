@@ -9,7 +9,7 @@ from grader.plugin import Step, kinds
 from grader_conduction.wall import slips
 from grader_conduction.wall.body import Body, radius_from
 from grader_conduction.wall.givens import CurvedLayer, HeatPath, Layer, SourceLayer, SplitLayer
-from grader_conduction.wall.model import Branch, Slab
+from grader_conduction.wall.layout import Branch, Slab
 from grader_conduction.wall.paths import common_depth, depth_of, in_parallel, path_bodies
 
 

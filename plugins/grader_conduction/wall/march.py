@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from grader.plugin import LinearConductivity, Step, kinds
 from grader_conduction.wall.body import Term, number
-from grader_conduction.wall.model import Branch, Slab, Wall
+from grader_conduction.wall.layout import Branch, Slab, Wall
 
 
 def march_rates(wall: Wall, known: Step, outward: bool) -> list[Step]:

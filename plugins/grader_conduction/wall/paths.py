@@ -9,7 +9,7 @@ from grader.plugin import Step, kinds
 from grader_conduction.wall import slips
 from grader_conduction.wall.body import Body, number
 from grader_conduction.wall.givens import HeatPath
-from grader_conduction.wall.model import Branch, Slab
+from grader_conduction.wall.layout import Branch, Slab
 
 
 def path_bodies(body: Body, owner: str, paths: Sequence[HeatPath]) -> list[tuple[HeatPath, Body]]:

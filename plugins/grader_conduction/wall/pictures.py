@@ -8,7 +8,7 @@ from typing import Literal
 from grader.plugin import Givens, Step, pictures
 from grader_conduction.wall.body import Body
 from grader_conduction.wall.givens import Face
-from grader_conduction.wall.model import Slab, Wall
+from grader_conduction.wall.layout import Slab, Wall
 
 
 def draw_wall(wall: Wall, profile: tuple[Step, Step]) -> None:

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from grader.plugin import Kind, Step, conductivity_at, kinds
 from grader_conduction.wall.body import Term
 from grader_conduction.wall.layers import solid
+from grader_conduction.wall.layout import Slab, Wall
 from grader_conduction.wall.march import cross
-from grader_conduction.wall.model import Slab, Wall
 
 Branches = list[tuple[Step | None, Step]]
 

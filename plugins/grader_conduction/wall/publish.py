@@ -9,9 +9,9 @@ from grader_conduction.wall import slips
 from grader_conduction.wall.body import Body, Term, radius_from
 from grader_conduction.wall.faces import Side
 from grader_conduction.wall.givens import HeatPath, SplitLayer
-from grader_conduction.wall.mistakes import write_wall_slips
-from grader_conduction.wall.model import Slab, Wall
+from grader_conduction.wall.layout import Slab, Wall
 from grader_conduction.wall.routes import write_routes
+from grader_conduction.wall.whole_wall_slips import write_wall_slips
 
 
 def publish_wall(wall: Wall) -> None:

@@ -8,8 +8,8 @@ from itertools import combinations
 from grader.plugin import LinearConductivity, Step, Worksheet
 from grader_conduction.wall.body import Term, number
 from grader_conduction.wall.faces import Side
+from grader_conduction.wall.layout import Wall
 from grader_conduction.wall.march import cross
-from grader_conduction.wall.model import Wall
 
 _NEIGHBOURS = 4
 """Students work from either end of the wall, or from an interface up to this many layers away."""

@@ -9,8 +9,8 @@ from grader_conduction.wall.body import Body
 from grader_conduction.wall.boundaries import meet_boundaries, resistance_between
 from grader_conduction.wall.givens import Face, Layer, WallGivens
 from grader_conduction.wall.layers import stack
+from grader_conduction.wall.layout import Branch, Slab, Wall
 from grader_conduction.wall.march import march_rates, march_temperatures
-from grader_conduction.wall.model import Branch, Slab, Wall
 from grader_conduction.wall.paths import in_parallel
 
 

@@ -9,7 +9,7 @@ from grader_conduction.wall import slips
 from grader_conduction.wall.body import WHOLE, Body, number
 from grader_conduction.wall.faces import Side
 from grader_conduction.wall.givens import HeatPath, WallGivens
-from grader_conduction.wall.model import Wall
+from grader_conduction.wall.layout import Wall
 from grader_conduction.wall.paths import in_parallel, path_bodies
 from grader_conduction.wall.pictures import band, chain, draw_section, end_of, start_of
 from grader_conduction.wall.publish import (

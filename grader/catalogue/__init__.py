@@ -1,0 +1,1 @@
+"""The installed geometries, and what each takes and gives."""

@@ -1,0 +1,1 @@
+"""A problem set as a quiz that Moodle or Canvas can import."""

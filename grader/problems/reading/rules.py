@@ -1,0 +1,107 @@
+"""Reads tolerances, bands and class policy."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from datetime import date, datetime, time
+from typing import Any
+
+from grader.problems.problem_set import Policy, Release, Rules, Tolerance
+from grader.problems.reading.mistakes import MistakeError, Report
+from grader.problems.reading.quantities import read_value
+from grader.problems.reading.tables import GradingTable, MarkingTable
+from grader.problems.reading.toml_positions import Location
+from grader.units import kinds
+from grader.units.kinds import Kind
+
+_PERCENT = re.compile(
+    r"\s*(?:±|\+/?-)?\s*(\d+(?:[.,]\d*)?|\.\d+)([eE]-?\d{1,2})?\s*(?:%|percent)\s*"
+)
+_RELEASES = ("at-once", "after-due", "never")
+
+
+def read_rules(
+    report: Report, tables: Sequence[tuple[MarkingTable, Location]], kind: Kind, part: str
+) -> Rules:
+    """The rules for one part. `tables` are the part's, its problem's and the set's."""
+
+    def nearest(key: str) -> tuple[Any, Location]:
+        found = ((getattr(table, key), (*place, key)) for table, place in tables)
+        return next((item for item in found if item[0] is not None), (None, ()))
+
+    def tolerance(raw: str | float, location: Location) -> Tolerance:
+        try:
+            return _tolerance(raw, kind)
+        except MistakeError as error:
+            inherited = error.code == "wrong-dimension" and location[2:3] != ("parts",)
+            advice = f" It also applies to {part}; give that part its own." if inherited else ""
+            report.error(error.code, location, f"{location[-1]}: {error.message}{advice}")
+            return Rules.tolerance
+
+    written, place = nearest("tolerance")
+    bands, bands_place = nearest("partial")
+    partial = [
+        (tolerance(band.within, (*bands_place, index, "within")), band.credit)
+        for index, band in enumerate(bands or ())
+    ]
+    share = nearest("carry_forward")[0]
+    return Rules(
+        tolerance=Rules.tolerance if written is None else tolerance(written, place),
+        accepts_rounded=written is None,
+        partial=tuple(sorted(partial, key=lambda band: -band[1])),
+        require_unit=bool(nearest("require_unit")[0]),
+        carry_forward=1 if share is None else share,
+    )
+
+
+def read_policy(report: Report, table: GradingTable) -> Policy:
+    def moment(key: str, wanted: str) -> datetime | None:
+        raw = getattr(table, key)
+        if isinstance(raw, date):
+            return raw if isinstance(raw, datetime) else datetime.combine(raw, time(23, 59, 59))
+        if raw is not None:
+            message = (
+                f"{key} must be {wanted}a date-time without quotes: 2026-02-03T17:00:00-05:00."
+            )
+            report.error("bad-value", ("grading", key), message)
+        return None
+
+    def release(key: str, default: Release) -> Release:
+        raw: Release = getattr(table, key)
+        return raw if raw in _RELEASES else moment(key, f"{', '.join(_RELEASES)} or ") or default
+
+    per_day = _percentage(table.late.per_day) if table.late else 0
+    if per_day is None or per_day > 1:
+        message = 'late.per_day must be a percentage up to 100, such as "10%".'
+        report.error("bad-value", ("grading", "late", "per_day"), message)
+    if table.late and table.due is None:
+        report.error("missing-key", ("grading", "late"), "late needs a deadline. Add due.")
+    return Policy(
+        moment("due", ""),
+        per_day or 0,
+        table.attempts,
+        table.max_attempts,
+        release("show_marks", Policy.show_marks),
+        release("show_solutions", Policy.show_solutions),
+    )
+
+
+def _percentage(text: str) -> float | None:
+    match = _PERCENT.fullmatch(text)
+    return float(match[1].replace(",", ".") + (match[2] or "")) / 100 if match else None
+
+
+def _tolerance(raw: str | float, kind: Kind) -> Tolerance:
+    if isinstance(raw, str) and (share := _percentage(raw)) is not None:
+        return Tolerance(share, relative=True)
+    if isinstance(raw, str) and "%" in raw:
+        raise MistakeError(
+            "bad-value", f'"{raw}" must be a percentage of zero or more, such as "2%".'
+        )
+    if not isinstance(raw, str) and kind.dimension != kinds.DIMENSIONLESS:
+        message = f'{raw:g} has no unit. Write a percentage, such as "2%", or a quantity.'
+        raise MistakeError("missing-unit", message)
+    width = kinds.TEMPERATURE_DIFFERENCE if kind.absolute else kind
+    amount = read_value(raw, Kind(width.name, width.dimension, width.unit, minimum=0))
+    return Tolerance(amount.si, relative=False)

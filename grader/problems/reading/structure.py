@@ -1,0 +1,120 @@
+"""Checks a parsed set against the JSON Schema, and mends it so that the checking can go on."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from jsonschema import Draft202012Validator, ValidationError
+
+from grader.findings import closest
+from grader.plugin.geometry import Geometry
+from grader.plugin.givens import NAME_PATTERN
+from grader.problems.reading.mistakes import Report
+from grader.problems.reading.schema import set_schema
+from grader.problems.reading.tables import ID_PATTERN
+from grader.problems.reading.toml_positions import Location
+
+_TYPES = {
+    "string": "text in quotes",
+    "number": "a number",
+    "integer": "a whole number",
+    "boolean": "true or false",
+    "object": "a table",
+    "array": "a list",
+}
+_PATTERNS = {
+    ID_PATTERN: "may hold only letters, digits, - and _",
+    NAME_PATTERN: "must be a letter, then letters, digits and _",
+}
+_BOUNDS = {
+    "minimum": "must be at least {}",
+    "maximum": "must be at most {}",
+    "minItems": "needs at least {} entry",
+    "maxItems": "may have at most {} entries",
+    "maxLength": "may have at most {} characters",
+    "const": "must be {}",
+}
+
+
+def check_structure(report: Report, geometries: Iterable[Geometry]) -> None:
+    # Quantities pass here: their reader says more about a bad one than a schema can.
+    validator = Draft202012Validator(set_schema(geometries, quantity={}))
+    document = report.source.document
+    # A misspelt key hides its value from the schema, so look again once it is mended.
+    while [error for error in list(validator.iter_errors(document)) if _mend_keys(report, error)]:
+        pass
+    for error in list(validator.iter_errors(document)):
+        location = tuple(error.absolute_path)
+        if error.validator == "required":
+            for key in error.schema["required"]:
+                if key not in error.instance:
+                    report.error(
+                        "missing-key", location, _about(report, location, f'"{key}" is missing.')
+                    )
+                    report.damaged.add((*location, key))
+        else:
+            report.error("bad-value", location, _about(report, location, _complaint(error)))
+            report.damaged.add(location)
+
+
+def unknown_key(key: str, known: Iterable[str]) -> tuple[str, str | None]:
+    """A message, and the key that was probably meant."""
+    known = list(known)
+    meant = closest(key, known) or next((k for k in known if len(k) > 3 and k in key), None)
+    if key in ("conductivity", "thermal_conductivity", "lambda") and "k" in known:
+        meant = "k"
+    advice = f'Did you mean "{meant}"?' if meant else f"The keys here are {', '.join(known)}."
+    return f'Unknown key "{key}". {advice}', meant
+
+
+def _mend_keys(report: Report, error: ValidationError) -> bool:
+    if error.validator != "additionalProperties":
+        return False
+    location, table, schema = tuple(error.absolute_path), error.instance, error.schema
+    assert isinstance(table, dict) and isinstance(schema, dict)
+    for key in [key for key in table if key not in schema["properties"]]:
+        message, meant = unknown_key(key, schema["properties"])
+        report.error("unknown-key", (*location, key), _about(report, location, message))
+        value = table.pop(key)
+        if meant and meant not in table:
+            table[meant] = value
+            corrected = (*location, meant)
+            report.source.renamed[corrected] = (*location, key)
+        else:
+            report.damaged.add((*location, key))
+    return True
+
+
+def _complaint(error: ValidationError) -> str:
+    wanted: Any = error.validator_value
+    if error.validator == "type":
+        types = [wanted] if isinstance(wanted, str) else wanted
+        return f"It must be {' or '.join(_TYPES[name] for name in types)}."
+    if error.validator == "enum":
+        meant = closest(str(error.instance), map(str, wanted))
+        hint = f' Did you mean "{meant}"?' if meant else ""
+        return f'"{error.instance}" is not one of {", ".join(map(str, wanted))}.{hint}'
+    if error.validator == "pattern" and wanted in _PATTERNS:
+        return f'"{error.instance}" {_PATTERNS[wanted]}.'
+    if error.validator in _BOUNDS:
+        return f"It {_BOUNDS[str(error.validator)].format(wanted)}."
+    return f"{error.message[:200]}."
+
+
+def _about(report: Report, location: Location, message: str) -> str:
+    """The message, after the path that the author knows the place by."""
+    words: list[str] = []
+    node: Any = report.source.document
+    for depth, key in enumerate(location):
+        node = node[key] if isinstance(key, int) or key in node else {}
+        if isinstance(key, str):
+            words = [] if (depth, key) == (2, "given") and len(location) > 3 else [*words, key]
+        elif words[-1:] in (["problems"], ["parts"]):
+            words = []
+        elif isinstance(node, dict) and isinstance(node.get("name"), str):
+            words = [node["name"]]
+        else:
+            words = [f"{re.sub('s$', '', words[-1] if words else 'entry')}{key + 1}"]
+    return f"{'.'.join(words)}: {message}" if words else message

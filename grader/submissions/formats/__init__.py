@@ -1,0 +1,1 @@
+"""Bytes to tables: delimited text, spreadsheets, TOML, JSON and zips."""
