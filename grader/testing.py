@@ -25,7 +25,7 @@ from grader.units import QuantityError, describe_dimension, read_quantity, read_
 from grader.worksheet.arithmetic import Values
 from grader.worksheet.evaluate import compile_steps, run
 from grader.worksheet.explain import origin
-from grader.worksheet.steps import Formula, cone
+from grader.worksheet.steps import Formula, dependencies
 
 __all__ = ["check_geometry", "load_example"]
 
@@ -146,12 +146,14 @@ def _place_in_solid(case: Case, values: Values) -> None:
             bounds |= {name: values[step.slot] for name, step in condition.rule.symbols.items()}
     start = bounds.get("start", 0)
     end = bounds.get("end", math.nan)
-    steps = cone(case.solution.named.values(), lambda step: bool(step.trials))
+    steps = dependencies(case.solution.named.values(), lambda step: bool(step.trials))
     for step in steps:
         if step in step.trials:
             # Not the middle, where a joint is likely to be.
             values[step.slot] = start + 0.37 * (end - start) if math.isfinite(end) else start
-    fixed = cone([step for step in cone(steps) if step.has_value], lambda step: step.has_value)
+    fixed = dependencies(
+        [step for step in dependencies(steps) if step.has_value], lambda step: step.has_value
+    )
     run(compile_steps(step for step in fixed if math.isnan(values[step.slot])), values)
     run(compile_steps(steps), values)
 

@@ -20,7 +20,7 @@ from grader.problems.problem_set import Problem, ProblemSet
 from grader.problems.reading.mistakes import Source
 from grader.problems.statements import PLACEHOLDER, givens_shown
 from grader.units import format_quantity
-from grader.worksheet.steps import Step, cone
+from grader.worksheet.steps import Step, dependencies
 
 SAMPLES = 100
 MAX_CORNERS = 256
@@ -166,7 +166,7 @@ def _unseen_givens(problem: Problem) -> list[Step]:
     """The stated givens that a part needs and that no placeholder shows."""
     seen = givens_shown(problem)
     asked = {problem.unknown, *(part.step for part in problem.parts)}
-    needed = cone(
+    needed = dependencies(
         [part.step for part in problem.parts], lambda step: step not in seen or step in asked
     )
     return [

@@ -14,7 +14,7 @@ from grader.problems.key import ProblemKey, solve_problems, solvers
 from grader.problems.problem_set import Problem, ProblemSet
 from grader.problems.statements import givens_shown
 from grader.units import QuantityError, read_unit
-from grader.worksheet.steps import Step, cone
+from grader.worksheet.steps import Step, dependencies
 
 Numbers = Mapping[str, Mapping[str, str]]
 """One student's, by problem and path: "4.0 cm"."""
@@ -134,7 +134,7 @@ def _stated(problem: Problem) -> dict[str, Step]:
 @lru_cache(maxsize=1024)
 def _shown(problem: Problem) -> dict[str, Step]:
     """The givens that reach the student's page. One that does not may be corrected freely."""
-    seen = set(cone(givens_shown(problem), lambda step: step is not problem.unknown))
+    seen = set(dependencies(givens_shown(problem), lambda step: step is not problem.unknown))
     return {
         path: step
         for path, step in _stated(problem).items()

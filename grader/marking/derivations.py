@@ -96,11 +96,11 @@ class Derivations:
         problem = self.plan.problem
         found = [
             Detour(step, rule, inputs_of(rule))
-            for step, rules in problem.book.routes.items()
+            for step, rules in problem.graph.routes.items()
             for rule in rules.values()
             if not isinstance(step.rule, Given)
         ]
-        for step in problem.book.steps:
+        for step in problem.graph.steps:
             results = [
                 s for s in step.inputs if s in problem.results and not isinstance(s.rule, Given)
             ]
@@ -114,7 +114,7 @@ class Derivations:
         if isinstance(target.rule, Given):
             return found
         taken = {detour.inputs[0] for detour in found if detour.restates}
-        users = [s for s in self.plan.problem.book.steps if target in s.inputs and s not in taken]
+        users = [s for s in self.plan.problem.graph.steps if target in s.inputs and s not in taken]
         return found + [turned for step in users if (turned := _turned(step, target))]
 
     def _held(self, target: Step) -> Iterator[frozenset[Step]]:

@@ -14,7 +14,7 @@ from grader.worksheet.arithmetic import Compute
 from grader.worksheet.evaluate import Program, compile_steps
 from grader.worksheet.expression import Name, Number, operation, parse
 from grader.worksheet.step_graph import Slip, identity_of
-from grader.worksheet.steps import Formula, Peak, Root, Step, Unknown, body, cone
+from grader.worksheet.steps import Formula, Peak, Root, Step, Unknown, body, dependencies
 
 ICE_POINT = 273.15
 # Students take hot less cold, so the offset is added to the size of a difference.
@@ -45,11 +45,11 @@ def other_part(part_id: str) -> Slip:
 
 def replays(plan: Plan, target: Step) -> list[tuple[Slip, Program]]:
     """Each slip that can reach `target`, with what to work again under it."""
-    steps = cone([target])
+    steps = dependencies([target])
     behind = {step: _behind(step) for step in steps}
     reach = set(steps).union(*behind.values())
     found, seen = [], set()
-    for slip, changes in [*plan.problem.book.slips.items(), *_general(plan.problem, steps)]:
+    for slip, changes in [*plan.problem.graph.slips.items(), *_general(plan.problem, steps)]:
         # Two forms of one slip may differ only in steps that this part does not use.
         effect = frozenset((step, identity_of(changes[step])) for step in reach & changes.keys())
         if not effect or (slip.id, effect) in seen:
@@ -64,7 +64,9 @@ def replays(plan: Plan, target: Step) -> list[tuple[Slip, Program]]:
             ):
                 altered.add(step)
         read = [s for step in reach & changes.keys() for s in changes[step].symbols.values()]
-        unworked = [step for step in cone(read, lambda s: s not in plan.eager) if step.has_value]
+        unworked = [
+            step for step in dependencies(read, lambda s: s not in plan.eager) if step.has_value
+        ]
         ordered = [step for step in steps if step in altered]
         found.append((slip, compile_steps(unworked) + compile_steps(ordered, changes)))
     return found
@@ -72,7 +74,9 @@ def replays(plan: Plan, target: Step) -> list[tuple[Slip, Program]]:
 
 def roundings(plan: Plan, target: Step) -> list[Program]:
     """The working with values rounded on the way: all of them, or one result at a time."""
-    steps = [step for step in cone([target]) if isinstance(step.rule, Formula) and step.has_value]
+    steps = [
+        step for step in dependencies([target]) if isinstance(step.rule, Formula) and step.has_value
+    ]
     between = [s for s in steps if s not in (target, target.signed) and not s.kind.absolute]
     results = [step for step in between if step in plan.problem.results]
     groups = [(between, ".2g"), (results, ".2g"), (results, ".3f"), (results, ".2f")]
@@ -80,7 +84,7 @@ def roundings(plan: Plan, target: Step) -> list[Program]:
     programs = []
     for rounded, precision in groups:
         program: Program = []
-        for step in cone([target]) if rounded else ():
+        for step in dependencies([target]) if rounded else ():
             program += compile_steps([step]) if program else []
             if step in rounded:
                 program.append((step.slot, _rounder(step.slot, precision)))

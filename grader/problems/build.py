@@ -12,21 +12,21 @@ from grader.plugin.geometry import Geometry
 from grader.plugin.givens import NAME_PATTERN
 from grader.problems.cases import Cases, Draft
 from grader.problems.problem_set import Case, Part, Problem, Rules
-from grader.problems.reading.given_tree import Entry, Tree
-from grader.problems.reading.mistakes import Report
+from grader.problems.reading.given_tree import Tree, WrittenQuantity
+from grader.problems.reading.mistakes import Mistakes
 from grader.problems.reading.rules import read_rules
 from grader.problems.reading.tables import GradingTable, MarkingTable, PartTable
 from grader.problems.reading.toml_positions import Location
-from grader.problems.scope import Ledger
+from grader.problems.scope import SharedSteps
 from grader.problems.statements import check_placeholders, default_prompt, in_words
 from grader.problems.unknown import route_from_parts, solve_unknown
 from grader.units import QuantityError, read_unit
-from grader.worksheet.steps import Step, cone
+from grader.worksheet.steps import Step, dependencies
 
 Model = TypeVar("Model", bound=BaseModel)
 
 
-def sound_part(report: Report, model: type[Model], raw: Any, location: Location) -> Model | None:
+def sound_part(report: Mistakes, model: type[Model], raw: Any, location: Location) -> Model | None:
     """The table as `model`, less its other keys and those whose mistakes are already reported."""
     if not isinstance(raw, dict):
         return None
@@ -43,7 +43,7 @@ def sound_part(report: Report, model: type[Model], raw: Any, location: Location)
 
 
 def read_parts(
-    report: Report, raw: Mapping[str, Any], location: Location
+    report: Mistakes, raw: Mapping[str, Any], location: Location
 ) -> dict[str, tuple[PartTable, Location]]:
     parts: dict[str, tuple[PartTable, Location]] = {}
     seen = set()
@@ -63,7 +63,7 @@ def read_parts(
 
 
 def build_problem(
-    report: Report,
+    report: Mistakes,
     raw: Mapping[str, Any],
     location: Location,
     geometry: Geometry,
@@ -72,10 +72,10 @@ def build_problem(
     def value(key: str, default: Any) -> Any:
         return raw[key] if isinstance(raw.get(key), type(default)) else default
 
-    ledger = Ledger(report)
+    shared = SharedSteps(report)
     tree = Tree(geometry.givens, report, (*location, "given")).read(value("given", {}))
     constants = _constants(tree, value("constants", {}), (*location, "constants"))
-    draft = Draft(ledger, geometry, tree, constants, read_parts(report, raw, location))
+    draft = Draft(shared, geometry, tree, constants, read_parts(report, raw, location))
     solved = solve_unknown(draft, value("such_that", {}), (*location, "such_that"))
     cases = Cases(draft, solved.step if solved else None)
     sheets = [cases.sheet(), *map(cases.sheet, draft.parts)]
@@ -105,11 +105,11 @@ def build_problem(
         geometry=geometry,
         parts=[_part(cases, problem_id, part_id, inherited) for part_id in draft.parts],
         case=sheets[0].case,
-        book=ledger.book,
-        sources=ledger.sources,
-        places=ledger.places,
+        graph=shared.graph,
+        sources=shared.sources,
+        places=shared.places,
         location=location,
-        derived={step: text for step, text in ledger.derived.items() if step.has_value},
+        derived={step: text for step, text in shared.derived.items() if step.has_value},
         results=frozenset(results),
         unknown=solved.step if solved else None,
         unknown_unit=solved.unit if solved else None,
@@ -117,9 +117,9 @@ def build_problem(
     )
 
 
-def keyless_problem(report: Report, raw: Mapping[str, Any], location: Location) -> Problem:
+def keyless_problem(report: Mistakes, raw: Mapping[str, Any], location: Location) -> Problem:
     """A problem whose plugin failed: its parts are known, and nothing else."""
-    ledger, case, problem_id = Ledger(report), Case(), str(raw.get("id"))
+    shared, case, problem_id = SharedSteps(report), Case(), str(raw.get("id"))
     parts = [
         Part(
             id=table.id,
@@ -127,7 +127,7 @@ def keyless_problem(report: Report, raw: Mapping[str, Any], location: Location) 
             points=table.points,
             prompt=table.prompt or in_words(table.find or table.id),
             unit=read_unit("1"),
-            step=ledger.broken(table.id),
+            step=shared.broken(table.id),
             case=case,
             rules=Rules(),
             location=place,
@@ -141,14 +141,16 @@ def keyless_problem(report: Report, raw: Mapping[str, Any], location: Location) 
         None,
         parts,
         case,
-        ledger.book,
+        shared.graph,
         {},
         {},
         location,
     )
 
 
-def _constants(tree: Tree, raw: Mapping[str, Any], location: Location) -> dict[str, Entry]:
+def _constants(
+    tree: Tree, raw: Mapping[str, Any], location: Location
+) -> dict[str, WrittenQuantity]:
     constants = {}
     for name, value in raw.items():
         place = (*location, name)
@@ -161,12 +163,12 @@ def _constants(tree: Tree, raw: Mapping[str, Any], location: Location) -> dict[s
             )
         else:
             tree.claim(name, place)
-            constants[name] = Entry(name, value, (), place)
+            constants[name] = WrittenQuantity(name, value, (), place)
     return constants
 
 
 def _part(cases: Cases, problem: str, part_id: str, inherited: list[tuple[Any, Location]]) -> Part:
-    report, geometry = cases.draft.ledger.report, cases.draft.geometry
+    report, geometry = cases.draft.shared.report, cases.draft.geometry
     table, location = cases.draft.parts[part_id]
     step, sheet = cases.part_step(part_id), cases.sheet(part_id)
     unit, rules = read_unit(step.kind.unit, step.kind), Rules()
@@ -180,7 +182,7 @@ def _part(cases: Cases, problem: str, part_id: str, inherited: list[tuple[Any, L
             report.error(error.code, (*location, "unit"), f"unit: {error}")
         at = sheet.case.givens.get("at")
         positional = table.find in ("temperature", "gradient", "heat_flux", "outward_heat_flux")
-        if at and at.has_value and not positional and at not in cone([step]):
+        if at and at.has_value and not positional and at not in dependencies([step]):
             message = f"at: {table.find or 'The formula'} does not depend on position. Remove at."
             report.error("bad-value", (*location, "at"), message)
     if sheet.written:

@@ -11,12 +11,12 @@ from grader.findings import did_you_mean
 from grader.plugin.geometry import Geometry
 from grader.plugin.givens import GivenError, Givens
 from grader.problems.problem_set import Case
-from grader.problems.reading.given_tree import Entry, Tree, flatten
+from grader.problems.reading.given_tree import Tree, WrittenQuantity, flatten
 from grader.problems.reading.mistakes import MistakeError
 from grader.problems.reading.quantities import read_formula
 from grader.problems.reading.tables import PartTable
 from grader.problems.reading.toml_positions import Location
-from grader.problems.scope import REPORTED, Ledger, Scope
+from grader.problems.scope import REPORTED, Scope, SharedSteps
 from grader.units import QuantityError, kinds, read_unit
 from grader.worksheet.expression import Name
 from grader.worksheet.sheet import Worksheet
@@ -31,15 +31,15 @@ class PluginError(Exception):
 class Draft:
     """A problem's tables, checked for structure."""
 
-    ledger: Ledger
+    shared: SharedSteps
     geometry: Geometry
     tree: Tree
-    constants: dict[str, Entry]
+    constants: dict[str, WrittenQuantity]
     parts: Mapping[str, tuple[PartTable, Location]]
 
 
 @dataclass
-class Sheet:
+class WrittenCase:
     case: Case
     scope: Scope
     written: bool
@@ -51,11 +51,11 @@ class Cases:
 
     draft: Draft
     unknown: Step | None = None
-    _sheets: dict[str, Sheet] = field(default_factory=dict)
+    _sheets: dict[str, WrittenCase] = field(default_factory=dict)
     _steps: dict[str, Step] = field(default_factory=dict)
     _reading: list[str] = field(default_factory=list)
 
-    def sheet(self, part_id: str | None = None) -> Sheet:
+    def sheet(self, part_id: str | None = None) -> WrittenCase:
         table, location = self.draft.parts[part_id] if part_id else (None, ())
         key = repr((table.changes, table.at) if table else ({}, None))
         if key not in self._sheets:
@@ -74,12 +74,12 @@ class Cases:
             try:
                 step = self._find(table, self.sheet(part_id))
             except MistakeError as error:
-                self.draft.ledger.report.mistake(error, (*location, key), key)
-                step = self.draft.ledger.broken(f"parts.{part_id}")
+                self.draft.shared.report.mistake(error, (*location, key), key)
+                step = self.draft.shared.broken(f"parts.{part_id}")
             self._steps[self._reading.pop()] = step
         return self._steps[part_id]
 
-    def lookup(self, sheet: Sheet, name: str) -> Step | Entry:
+    def lookup(self, sheet: WrittenCase, name: str) -> Step | WrittenQuantity:
         """A result, or failing that a given, a constant or another part."""
         geometry, named, parts = self.draft.geometry, sheet.case.solution.named, self.draft.parts
         if name.startswith("parts.") and name[6:] in parts:
@@ -96,7 +96,7 @@ class Cases:
         if entry:
             return entry
         if not sheet.written and self._may_exist(name):
-            return self.draft.ledger.broken(name)
+            return self.draft.shared.broken(name)
         offered = [item for item in named if geometry.describe(item) is not None]
         if name in geometry.results:
             message = f"These givens have no {name}."
@@ -117,7 +117,7 @@ class Cases:
             return tree.report.is_damaged(tree.location)
         return geometry.describe(name) is not None
 
-    def determined(self, sheet: Sheet, name: str, step: Step) -> Step:
+    def determined(self, sheet: WrittenCase, name: str, step: Step) -> Step:
         """The step, unless the givens leave it without a single value."""
         if REPORTED in step.lacks:
             return step
@@ -135,7 +135,7 @@ class Cases:
             raise MistakeError("undetermined", message)
         return step
 
-    def _find(self, table: PartTable, sheet: Sheet) -> Step:
+    def _find(self, table: PartTable, sheet: WrittenCase) -> Step:
         if table.find is not None and table.formula is not None:
             raise MistakeError("conflicting-givens", "Give find or formula, not both.")
         if table.find is None and table.formula is None:
@@ -148,20 +148,20 @@ class Cases:
         except QuantityError:
             absolute = None
 
-        def lookup(name: str) -> Step | Entry:
+        def lookup(name: str) -> Step | WrittenQuantity:
             found = self.lookup(sheet, name)
             return self.determined(sheet, name, found) if isinstance(found, Step) else found
 
         return sheet.scope.formula(f"parts.{table.id}", expression, lookup, absolute=absolute)
 
-    def _write(self, table: PartTable | None, location: Location) -> Sheet:
-        draft, report = self.draft, self.draft.ledger.report
+    def _write(self, table: PartTable | None, location: Location) -> WrittenCase:
+        draft, report = self.draft, self.draft.shared.report
         tree, constants, case = draft.tree, dict(draft.constants), Case()
         sound = not report.is_damaged(tree.location) and (table is None or self.sheet().written)
         for path, raw, place in flatten(table.changes if table else {}, (*location, "with")):
             try:
                 if path in constants:
-                    constants[path] = Entry(path, raw, (), place, changed=True)
+                    constants[path] = WrittenQuantity(path, raw, (), place, changed=True)
                 else:
                     tree = tree.changed(path, raw, place)
                 case.changed += (path,)
@@ -170,20 +170,20 @@ class Cases:
                 sound = False
         entries = {entry.path: entry for entry in tree.entries()} | constants
         if table and table.at is not None:
-            entries["at"] = Entry("at", table.at, (kinds.POSITION,), (*location, "at"))
-        scope = Scope(draft.ledger, entries, self.unknown)
+            entries["at"] = WrittenQuantity("at", table.at, (kinds.POSITION,), (*location, "at"))
+        scope = Scope(draft.shared, entries, self.unknown)
         case.givens = {path: scope.step(entry) for path, entry in entries.items()}
         case.settings = tree.settings()
         given = (
             self._validate(tree, scope, (*location, "with") if table else None) if sound else None
         )
         if given is not None:
-            sheet = Worksheet(draft.ledger.book, case.solution, case.givens.get("at"))
+            sheet = Worksheet(draft.shared.graph, case.solution, case.givens.get("at"))
             try:
                 draft.geometry.write(given, sheet)
             except (Exception, SystemExit) as error:
                 raise PluginError from error
-        return Sheet(case, scope, written=given is not None)
+        return WrittenCase(case, scope, written=given is not None)
 
     def _validate(self, tree: Tree, scope: Scope, blame: Location | None) -> Givens | None:
         try:

@@ -18,7 +18,7 @@ from grader.problems.reading.toml_positions import Location
 from grader.worksheet.arithmetic import NAN, Values
 from grader.worksheet.evaluate import Program, compile_steps, run
 from grader.worksheet.explain import explain, origin, show
-from grader.worksheet.steps import Peak, Root, Step, Unknown, cone
+from grader.worksheet.steps import Peak, Root, Step, Unknown, dependencies
 
 EXAMPLE_STUDENT = "example"
 """Whose numbers are shown when a randomised set is solved for nobody in particular."""
@@ -64,7 +64,7 @@ class ProblemKey:
     def worked(self, *steps: Step) -> Values:
         """A copy of `values` in which these steps, and all that feeds them, are worked too."""
         values = list(self.values)
-        missing = cone(steps, lambda step: step not in self.plan.eager)
+        missing = dependencies(steps, lambda step: step not in self.plan.eager)
         run(compile_steps(step for step in missing if step.has_value), values)
         return values
 
@@ -90,7 +90,7 @@ class Solver:
 
     def solve_with(self, student: str, givens: Mapping[Step, Stated]) -> ProblemKey:
         """The student's key with some givens, drawn or not, set to other values."""
-        values = [NAN] * len(self.problem.book.steps)
+        values = [NAN] * len(self.problem.graph.steps)
         for step in self.problem.sources:
             values[step.slot] = self.plan.shared_values[step.slot]
         return self._key({**self.solve(student).own, **givens}, values, self.plan.whole)

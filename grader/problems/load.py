@@ -17,7 +17,7 @@ from grader.problems.build import build_problem, keyless_problem, sound_part
 from grader.problems.cases import PluginError
 from grader.problems.key import faults_of_every_variant
 from grader.problems.problem_set import Problem, ProblemSet
-from grader.problems.reading.mistakes import Report, Source
+from grader.problems.reading.mistakes import Mistakes, Source
 from grader.problems.reading.rules import read_policy
 from grader.problems.reading.schema import givens_schema
 from grader.problems.reading.structure import check_structure
@@ -37,7 +37,7 @@ def load(path: str | Path, plugins: Iterable[str | Path] = ()) -> ProblemSet:
 
 
 def parse(text: str, file: str, registry: Registry) -> ProblemSet:
-    report = Report(Source(file, text, _read_toml(text, file)))
+    report = Mistakes(Source(file, text, _read_toml(text, file)))
     document = report.source.document
     usable, failures = _geometries(document, registry)
     check_structure(report, usable.values())
@@ -158,7 +158,7 @@ def _maybe_lost(name: str, registry: Registry) -> str | None:
 
 
 def _problem(
-    report: Report,
+    report: Mistakes,
     raw: dict[str, Any],
     location: Location,
     geometry: Geometry,
@@ -174,7 +174,7 @@ def _problem(
         return keyless_problem(report, raw, location)
 
 
-def _failed(report: Report, raw: dict[str, Any], location: Location, message: str) -> Problem:
+def _failed(report: Mistakes, raw: dict[str, Any], location: Location, message: str) -> Problem:
     problem = keyless_problem(report, raw, location)
     problem.failure = report.source.finding("plugin-failed", (*location, "geometry"), message)
     return problem

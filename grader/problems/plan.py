@@ -11,7 +11,7 @@ from grader.problems.problem_set import Case, Part, Problem
 from grader.units import kinds
 from grader.worksheet.arithmetic import NAN, Values
 from grader.worksheet.evaluate import Program, compile_steps, run
-from grader.worksheet.steps import Peak, Root, Step, cone
+from grader.worksheet.steps import Peak, Root, Step, dependencies
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,22 +46,22 @@ class Plan:
     @cached_property
     def eager(self) -> frozenset[Step]:
         """The steps that every key has a value for. The rest are worked when they are wanted."""
-        steps = self.problem.book.steps
+        steps = self.problem.graph.steps
         peers = [steps[slot] for slots in self.peers.values() for slot in slots]
-        return frozenset(cone([*self._essential, *peers]))
+        return frozenset(dependencies([*self._essential, *peers]))
 
     @cached_property
     def drawn(self) -> frozenset[Step]:
         """The steps that differ between students."""
         found = {step for step, _ in self.problem.draws}
-        for step in self.problem.book.steps:
+        for step in self.problem.graph.steps:
             if not found.isdisjoint(step.inputs):
                 found.add(step)
         return frozenset(found)
 
     @cached_property
     def shared_values(self) -> Values:
-        values = [NAN] * len(self.problem.book.steps)
+        values = [NAN] * len(self.problem.graph.steps)
         for step, source in self.problem.sources.items():
             if isinstance(source, Stated):
                 values[step.slot] = source.si
@@ -87,7 +87,7 @@ class Plan:
         return self._program(self.eager)
 
     def _program(self, steps: frozenset[Step]) -> Program:
-        return compile_steps(s for s in self.problem.book.steps if s in steps and s.has_value)
+        return compile_steps(s for s in self.problem.graph.steps if s in steps and s.has_value)
 
     @cached_property
     def _essential(self) -> frozenset[Step]:
@@ -95,13 +95,13 @@ class Plan:
         for case in self.cases:
             goals += [step for step in case.givens.values() if step.has_value]
             goals += self.temperatures[case]
-        return frozenset(cone([*goals, *self.requirements]))
+        return frozenset(dependencies([*goals, *self.requirements]))
 
     @cached_property
     def _costly(self) -> set[Step]:
         """Steps behind a search that no part needs."""
         found: set[Step] = set()
-        for step in self.problem.book.steps:
+        for step in self.problem.graph.steps:
             searched = isinstance(step.rule, Root | Peak) and step not in self._essential
             if searched or not found.isdisjoint(step.inputs):
                 found.add(step)

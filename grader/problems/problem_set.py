@@ -15,7 +15,7 @@ from grader.problems.reading.mistakes import Source
 from grader.problems.reading.toml_positions import Location
 from grader.units import Unit
 from grader.worksheet.sheet import Solution
-from grader.worksheet.step_graph import Workbook
+from grader.worksheet.step_graph import StepGraph
 from grader.worksheet.steps import Step
 
 Release = Literal["at-once", "after-due", "never"] | datetime
@@ -108,7 +108,7 @@ class Problem:
     geometry: Geometry | None
     parts: list[Part]
     case: Case
-    book: Workbook
+    graph: StepGraph
     sources: dict[Step, Stated | Draw]
     """The value, or the draw, of every stated given."""
     places: dict[Step, Location]

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from grader.findings import did_you_mean
 from grader.problems.draws import Choices, Draw, Range, Stated
-from grader.problems.reading.given_tree import Entry
-from grader.problems.reading.mistakes import MistakeError, Report
+from grader.problems.reading.given_tree import WrittenQuantity
+from grader.problems.reading.mistakes import MistakeError, Mistakes
 from grader.problems.reading.quantities import (
     Sought,
     choose_kind,
@@ -23,41 +23,41 @@ from grader.units import QuantityError, Unit, kinds, read_quantity
 from grader.units.kinds import DIMENSIONLESS, Kind
 from grader.worksheet.dimensions import dimension_of, require_dimension
 from grader.worksheet.expression import Expression, FormulaError, Name, names
-from grader.worksheet.step_graph import Workbook, identity_of
+from grader.worksheet.step_graph import StepGraph, identity_of
 from grader.worksheet.steps import Formula, Given, Missing, Step
 
 REPORTED = "(already reported)"
 """What a step lacks when its own mistake has been reported, so that its users stay quiet."""
 
-Lookup = Callable[[str], Step | Entry]
+Lookup = Callable[[str], Step | WrittenQuantity]
 
 
 @dataclass
-class Ledger:
+class SharedSteps:
     """What all the worksheets of one problem share."""
 
-    report: Report
-    book: Workbook = field(default_factory=Workbook)
+    report: Mistakes
+    graph: StepGraph = field(default_factory=StepGraph)
     sources: dict[Step, Stated | Draw] = field(default_factory=dict)
     places: dict[Step, Location] = field(default_factory=dict)
     derived: dict[Step, str] = field(default_factory=dict)
 
     def broken(self, name: str, kind: Kind = kinds.NUMBER) -> Step:
-        return self.book.add(name, kind, Missing(REPORTED), REPORTED)
+        return self.graph.add(name, kind, Missing(REPORTED), REPORTED)
 
 
 @dataclass
 class Scope:
     """The givens and constants of one worksheet, each read when it is first needed."""
 
-    ledger: Ledger
-    entries: Mapping[str, Entry]
+    shared: SharedSteps
+    entries: Mapping[str, WrittenQuantity]
     unknown: Step | None = None
-    _steps: dict[tuple[Entry, bool | None], Step] = field(default_factory=dict)
+    _steps: dict[tuple[WrittenQuantity, bool | None], Step] = field(default_factory=dict)
     _reading: list[str] = field(default_factory=list)
 
     def step(
-        self, entry: Entry, absolute: bool | None = None, lookup: Lookup | None = None
+        self, entry: WrittenQuantity, absolute: bool | None = None, lookup: Lookup | None = None
     ) -> Step:
         """The entry's step. `absolute` says which a constant in degrees is."""
         if (entry, absolute) in self._steps:
@@ -69,14 +69,14 @@ class Scope:
         try:
             step = self._read(entry, absolute, lookup or self.lookup)
         except MistakeError as error:
-            self.ledger.report.mistake(error, entry.location, entry.path)
-            step = self.ledger.broken(entry.path, *entry.kinds[:1])
+            self.shared.report.mistake(error, entry.location, entry.path)
+            step = self.shared.broken(entry.path, *entry.kinds[:1])
         self._reading.pop()
-        self.ledger.places.setdefault(step, entry.location)
+        self.shared.places.setdefault(step, entry.location)
         self._steps[entry, absolute] = step
         return step
 
-    def lookup(self, name: str, others: Iterable[str] = ()) -> Entry:
+    def lookup(self, name: str, others: Iterable[str] = ()) -> WrittenQuantity:
         if name not in self.entries:
             hint = did_you_mean(name, [*self.entries, *others])
             raise MistakeError("unknown-name", f'Nothing here is called "{name}".{hint}')
@@ -95,13 +95,13 @@ class Scope:
         undecided = {
             symbol: bool(unit.offset)
             for symbol, item in found.items()
-            if isinstance(item, Entry) and (unit := self._in_degrees(item))
+            if isinstance(item, WrittenQuantity) and (unit := self._in_degrees(item))
         }
         steps = {
             s: item if isinstance(item, Step) else self.step(item) for s, item in found.items()
         }
         if any(REPORTED in step.lacks for step in steps.values()):
-            return self.ledger.broken(name, *wanted[:1])
+            return self.shared.broken(name, *wanted[:1])
         dimensions = {symbol: step.kind.dimension for symbol, step in steps.items()}
         try:
             dimension = dimension_of(expression, dimensions) or DIMENSIONLESS
@@ -114,17 +114,17 @@ class Scope:
         except FormulaError as error:
             raise MistakeError("bad-formula", str(error)) from None
         for symbol, item in found.items():
-            if isinstance(item, Entry) and symbol in chosen:
+            if isinstance(item, WrittenQuantity) and symbol in chosen:
                 steps[symbol] = self.step(item, chosen[symbol])
         if isinstance(expression, Name) and not wanted:
             return steps[expression.name]
         rule = Formula(expression, steps)
-        return self.ledger.book.add(
+        return self.shared.graph.add(
             name, kind or kind_of(dimension, is_absolute), rule, identity_of(rule)
         )
 
-    def _read(self, entry: Entry, absolute: bool | None, lookup: Lookup) -> Step:
-        raw, book = entry.raw, self.ledger.book
+    def _read(self, entry: WrittenQuantity, absolute: bool | None, lookup: Lookup) -> Step:
+        raw, graph = entry.raw, self.shared.graph
         if not entry.kinds and isinstance(raw, dict):
             absolute = _declared(raw) if "kind" in raw else absolute
             raw = raw["value"] if "value" in raw else {k: v for k, v in raw.items() if k != "kind"}
@@ -139,7 +139,7 @@ class Scope:
             step = self.formula(
                 entry.path, read_formula(raw["formula"]), lookup, entry.kinds, absolute
             )
-            self.ledger.derived[step] = raw["formula"]
+            self.shared.derived[step] = raw["formula"]
             return step
         kind = choose_kind(raw, entry.kinds) if entry.kinds else constant_kind(raw, absolute)
         spec = read_spec(raw, kind, may_vanish=entry.changed)
@@ -152,14 +152,14 @@ class Scope:
             message = "A layer with a draw must have a name, so that its numbers never move."
             raise MistakeError("unnamed-draw", message)
         path = f"with.{entry.path}" if entry.changed else entry.path
-        step = book.add(
+        step = graph.add(
             entry.path, kind, Given(), spec if isinstance(spec, Stated) else (path, spec)
         )
         step.is_zero = isinstance(spec, Stated) and spec.si == 0
-        self.ledger.sources.setdefault(step, spec if isinstance(spec, Stated) else Draw(path, spec))
+        self.shared.sources.setdefault(step, spec if isinstance(spec, Stated) else Draw(path, spec))
         return step
 
-    def _in_degrees(self, entry: Entry) -> Unit | None:
+    def _in_degrees(self, entry: WrittenQuantity) -> Unit | None:
         """The unit of a constant that may be a temperature or a difference."""
         if (
             entry.kinds

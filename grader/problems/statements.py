@@ -6,7 +6,7 @@ import re
 
 from grader.findings import did_you_mean
 from grader.problems.problem_set import Case, Problem
-from grader.problems.reading.mistakes import Report
+from grader.problems.reading.mistakes import Mistakes
 from grader.problems.reading.toml_positions import Location
 from grader.worksheet.steps import Step
 
@@ -36,7 +36,7 @@ def givens_shown(problem: Problem) -> set[Step]:
     return shown if problem.statement else shown.union(problem.case.givens.values())
 
 
-def check_placeholders(report: Report, text: str, case: Case, location: Location) -> None:
+def check_placeholders(report: Mistakes, text: str, case: Case, location: Location) -> None:
     # Doubled braces are ordinary LaTeX, so in maths only a dotted name must be a given.
     outside_maths = set(PLACEHOLDER.findall(_MATHS.sub("", text)))
     for name in PLACEHOLDER.findall(text):

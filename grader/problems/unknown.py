@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from grader.problems.cases import Cases, Draft
-from grader.problems.reading.given_tree import Entry, flatten
+from grader.problems.reading.given_tree import WrittenQuantity, flatten
 from grader.problems.reading.mistakes import MistakeError
 from grader.problems.reading.quantities import (
     Sought,
@@ -39,7 +39,7 @@ class Solved:
 
 
 def solve_unknown(draft: Draft, such_that: dict[str, object], location: Location) -> Solved | None:
-    report, entries = draft.ledger.report, [*draft.tree.entries(), *draft.constants.values()]
+    report, entries = draft.shared.report, [*draft.tree.entries(), *draft.constants.values()]
     entry = next((entry for entry in entries if is_unknown(entry.raw)), None)
     conditions = list(flatten(such_that, location))
     if entry is None:
@@ -61,11 +61,11 @@ def solve_unknown(draft: Draft, such_that: dict[str, object], location: Location
             )
         place, path = conditions[0][2], "such_that"
         solved = _solve(draft, entry.path, kind, sought, conditions[0])
-        draft.ledger.places[solved.step] = entry.location
+        draft.shared.places[solved.step] = entry.location
         return solved
     except MistakeError as error:
         report.mistake(error, place, path)
-        return Solved(draft.ledger.broken(entry.path, *entry.kinds[:1]))
+        return Solved(draft.shared.broken(entry.path, *entry.kinds[:1]))
 
 
 def route_from_parts(solved: Solved, cases: Cases) -> None:
@@ -76,7 +76,7 @@ def route_from_parts(solved: Solved, cases: Cases) -> None:
     for part_id in cases.draft.parts:
         answered, twin = cases.part_step(part_id), solved.trials.part_step(part_id)
         if twin.trials == {rule.trial} and not twin.lacks and twin not in (rule.trial, rule.result):
-            routes = cases.draft.ledger.book.routes.setdefault(solved.step, {})
+            routes = cases.draft.shared.graph.routes.setdefault(solved.step, {})
             routes[twin] = replace(rule, result=twin, target=answered)
 
 
@@ -84,8 +84,8 @@ def _solve(
     draft: Draft, path: str, kind: Kind, sought: Sought, condition: tuple[str, object, Location]
 ) -> Solved:
     name, raw, place = condition
-    book = draft.ledger.book
-    trial = book.add(path, kind, Trial(), "unknown")
+    graph = draft.shared.graph
+    trial = graph.add(path, kind, Trial(), "unknown")
     trials = Cases(draft, trial)
     sheet = trials.sheet()
     found = trials.lookup(sheet, name)
@@ -93,18 +93,18 @@ def _solve(
         sheet, name, found if isinstance(found, Step) else sheet.scope.step(found)
     )
     if REPORTED in result.lacks:
-        return Solved(draft.ledger.broken(path, kind))
+        return Solved(draft.shared.broken(path, kind))
     if trial not in result.trials:
         raise MistakeError("bad-unknown", f"{name} does not depend on {path}, so it cannot fix it.")
-    entry = Entry(f"such_that.{name}", raw, (result.kind,), place)
+    entry = WrittenQuantity(f"such_that.{name}", raw, (result.kind,), place)
     target = sheet.scope.step(entry, lookup=lambda symbol: trials.lookup(sheet, symbol))
     if trials.determined(sheet, "its value", target).trials:
         message = f"The value of {name} depends on {path}. Use only parts and givens that do not."
         raise MistakeError("circular-formula", message)
-    writer = Worksheet(book, sheet.case.solution)
-    for step in [*sheet.case.solution.named.values(), *draft.ledger.derived]:
+    writer = Worksheet(graph, sheet.case.solution)
+    for step in [*sheet.case.solution.named.values(), *draft.shared.derived]:
         if step.kind.positive or step.kind.minimum == 0:
-            bounded = step.kind.absolute or step in draft.ledger.derived
+            bounded = step.kind.absolute or step in draft.shared.derived
             if bounded and step.trials == {trial}:
                 writer.require("x >= 0", "", x=step)
     requirements = tuple(
@@ -113,11 +113,11 @@ def _solve(
         if step.trials == {trial} and not step.lacks
     )
     between = (sought.between[0].si, sought.between[1].si) if sought.between else None
-    step = book.add(path, kind, Unknown(trial, result, target, requirements, between), "solved")
+    step = graph.add(path, kind, Unknown(trial, result, target, requirements, between), "solved")
     return Solved(step, name, target, trials, sought.between[0].unit if sought.between else None)
 
 
-def _kind(draft: Draft, entry: Entry) -> Kind:
+def _kind(draft: Draft, entry: WrittenQuantity) -> Kind:
     asked = _asked_dimension(draft, entry.path)
     if first_value(entry.raw) is not None:
         absolute = entry.raw.get("kind") != "difference"
@@ -150,7 +150,7 @@ def _asked_dimension(draft: Draft, path: str) -> Dimension | None:
 def _dimension_from_use(draft: Draft, path: str) -> Dimension | None:
     """The dimension that makes a given's formula come out right."""
     entries = {entry.path: entry for entry in draft.tree.entries()} | draft.constants
-    scope = Scope(draft.ledger, entries, draft.ledger.broken(path))
+    scope = Scope(draft.shared, entries, draft.shared.broken(path))
     for entry in draft.tree.entries():
         if not (isinstance(entry.raw, dict) and "formula" in entry.raw):
             continue

@@ -9,7 +9,7 @@ from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Case, Part
 from grader.problems.statements import PLACEHOLDER, in_words, paths_behind
 from grader.units import format_quantity, read_unit
-from grader.worksheet.steps import Step, cone
+from grader.worksheet.steps import Step, dependencies
 
 
 def given_value(key: ProblemKey, step: Step) -> Stated:
@@ -23,7 +23,7 @@ def is_secret(key: ProblemKey, step: Step) -> bool:
     """Whether showing it would give away the unknown, or a derived given that a part asks for."""
     if key.stated(step):
         return False
-    sources = cone([step])
+    sources = dependencies([step])
     return key.problem.unknown in sources or any(
         part.step in sources and not key.stated(part.step) for part in key.problem.parts
     )

@@ -58,7 +58,7 @@ class _Renderer(NamedTuple):
 
 
 def _key(solver: Solver, student: str, givens: dict[int, Stated]) -> ProblemKey:
-    own = {solver.problem.book.steps[slot]: stated for slot, stated in givens.items()}
+    own = {solver.problem.graph.steps[slot]: stated for slot, stated in givens.items()}
     key = solver.solve(student)
     return key if key.own == own else solver.solve_with(student, own)
 

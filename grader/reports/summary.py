@@ -32,7 +32,7 @@ class Student(NamedTuple):
     attempts: int
 
 
-class Slip(NamedTuple):
+class SlipCount(NamedTuple):
     id: str
     answers: int
     parts: list[tuple[str, int]]
@@ -164,13 +164,13 @@ class ClassSummary:
         return [bands[band] for band in range(BANDS)]
 
     @property
-    def slips(self) -> list[Slip]:
+    def slips(self) -> list[SlipCount]:
         """The commonest, first."""
         places: dict[str, Counter[str]] = {}
         for part in self.parts:
             for slip, count in part.slips.items():
                 places.setdefault(slip, Counter())[part.label] = count
-        slips = [Slip(slip, at.total(), at.most_common()) for slip, at in places.items()]
+        slips = [SlipCount(slip, at.total(), at.most_common()) for slip, at in places.items()]
         return sorted(slips, key=lambda slip: (-slip.answers, slip.id))[:MAX_SLIPS]
 
     @property

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from grader.marking.marks import StudentResult
-from grader.service.course import Course, Desk
+from grader.service.course import Course, StudentView
 from grader.service.errors import RefusalError, invalid
 from grader.service.release import access
 from grader.service.served_set import answering, answers_problem, attempts_used, readings
@@ -20,12 +20,12 @@ MAX_BATCH = 200
 class Receipt(NamedTuple):
     """Given only for a submission that is on disk."""
 
-    desk: Desk
+    student_view: StudentView
     is_new: bool
 
     @property
     def result(self) -> StudentResult:
-        return self.desk.edition.mark(self.desk.work, self.desk.keys)
+        return self.student_view.served.mark(self.student_view.work, self.student_view.keys)
 
 
 def store(
@@ -35,30 +35,32 @@ def store(
     outcomes: list[Receipt | RefusalError] = []
     added: list[Submission] = []
     changed: dict[str, Work] = {}
-    with course.writing(set_id) as (ledger, edition):
-        works = ledger.work([submission.student for submission in submissions])
+    with course.writing(set_id) as (set_store, served):
+        works = set_store.work([submission.student for submission in submissions])
         for submission in submissions:
             work = works[submission.student]
-            desk = Desk(edition, ledger.state, work, edition.solve(work)[0])
+            student_view = StudentView(served, set_store.state, work, served.solve(work)[0])
             try:
-                answers, number = edition.completed(submission.answers), len(work.submissions) + 1
+                answers, number = served.completed(submission.answers), len(work.submissions) + 1
                 submission = submission._replace(answers=answers, number=number)
                 if is_new := not _is_repeat(work, submission):
-                    _check(desk, submission)
+                    _check(student_view, submission)
             except RefusalError as refusal:
                 outcomes.append(refusal)
                 continue
             if is_new:
                 added.append(submission)
                 work.submissions = [*work.submissions, submission]
-                shown = [key for key in desk.keys if not key.faults or key.problem.id in answers]
-                if edition.keep_numbers(work, shown) or not work.is_stored:
+                shown = [
+                    key for key in student_view.keys if not key.faults or key.problem.id in answers
+                ]
+                if served.keep_numbers(work, shown) or not work.is_stored:
                     changed[work.student] = work
             # A copy, since the student's next submission may be in this batch too.
-            desk.work = replace(work)
-            outcomes.append(Receipt(desk, is_new))
-        ledger.save(changed.values())
-        ledger.add_submissions(added)
+            student_view.work = replace(work)
+            outcomes.append(Receipt(student_view, is_new))
+        set_store.save(changed.values())
+        set_store.add_submissions(added)
     return outcomes
 
 
@@ -80,25 +82,30 @@ def _is_repeat(work: Work, submission: Submission) -> bool:
     return False
 
 
-def _check(desk: Desk, submission: Submission) -> None:
-    limit = desk.edition.problem_set.policy.max_attempts
+def _check(student_view: StudentView, submission: Submission) -> None:
+    limit = student_view.served.problem_set.policy.max_attempts
     if submission.source == "page":
-        _check_page(desk, submission)
+        _check_page(student_view, submission)
     if limit is None or submission.source == "upload":
         return
-    for key in desk.keys:
+    for key in student_view.keys:
         problem = key.problem.id
-        if answers_problem(submission.answers, problem) and attempts_used(key, desk.work) >= limit:
+        if (
+            answers_problem(submission.answers, problem)
+            and attempts_used(key, student_view.work) >= limit
+        ):
             message = f"No attempts are left at {problem} (the limit is {limit})."
             raise RefusalError(409, "no-attempts-left", f"{message} Nothing was submitted.")
 
 
-def _check_page(desk: Desk, submission: Submission) -> None:
-    if access(desk.edition, desk.state, desk.work, submission.received).closed:
+def _check_page(student_view: StudentView, submission: Submission) -> None:
+    if access(
+        student_view.served, student_view.state, student_view.work, submission.received
+    ).closed:
         raise RefusalError(
             409, "closed", "The solutions are out, so this set takes no more answers."
         )
-    for key in desk.keys:
+    for key in student_view.keys:
         if (typed := submission.answers.get(key.problem.id)) is None:
             continue
         if not answers_problem(submission.answers, key.problem.id):

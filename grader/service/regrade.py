@@ -9,25 +9,25 @@ from grader.findings import Finding, InputError
 from grader.marking.marks import Mark
 from grader.service.course import Course
 from grader.service.marks import mark_class
-from grader.service.served_set import Edition
-from grader.service.storage.set_store import Ledger, Work
+from grader.service.served_set import ServedSet
+from grader.service.storage.set_store import SetStore, Work
 
 Change = dict[str, Any]
 """One student's: "student", "before", "after", and "parts" that differ. It is stored as JSON."""
 
 
-def corrected(course: Course, set_id: str) -> Edition:
+def corrected(course: Course, set_id: str) -> ServedSet:
     """The set as its file now has it. Raises InputError if that cannot be served in its place."""
     file = course.file(set_id)
-    edition = course.read_file(file)
-    if edition.problem_set.id != set_id:
+    served = course.read_file(file)
+    if served.problem_set.id != set_id:
         message = f'The id must stay "{set_id}": students\' work is stored under it.'
         raise InputError(Finding("error", "changed-id", message, file))
-    return edition
+    return served
 
 
 def compare(
-    old: Edition, new: Edition, works: list[Work], renumber: bool = False
+    old: ServedSet, new: ServedSet, works: list[Work], renumber: bool = False
 ) -> tuple[list[Change], list[Finding]]:
     """Whose marks differ, and the findings of the new marks."""
     before = mark_class(old, works)
@@ -47,30 +47,30 @@ def compare(
     return changes, after.findings
 
 
-def adopt(course: Course, ledger: Ledger, new: Edition, renumber: bool = False) -> list[Change]:
+def adopt(course: Course, store: SetStore, new: ServedSet, renumber: bool = False) -> list[Change]:
     """Make this the served version. `renumber` drops the numbers that students were shown."""
     changes: list[Change] = []
-    if ledger.state.version:
+    if store.state.version:
         try:
-            changes = compare(course.edition(ledger), new, course.everyone(ledger), renumber)[0]
+            changes = compare(course.served(store), new, course.everyone(store), renumber)[0]
         except InputError:
             changes = []  # The old text needs a plugin that has gone, so it gives no marks.
     if renumber:
-        ledger.forget_numbers()
-    ledger.add_version(new.problem_set.source.text, changes)
+        store.forget_numbers()
+    store.add_version(new.problem_set.source.text, changes)
     return changes
 
 
 def adopt_files(course: Course) -> dict[str, list[Change]]:
     """At the start: serve each file as it is now. Gives the changes of those that were edited."""
     edited = {}
-    for set_id, edition in course.at_start.items():
+    for set_id, served in course.at_start.items():
         with course.database.alone() as connection:
-            ledger = Ledger(connection, set_id, lock=True)
-            if not ledger.state.version:
-                adopt(course, ledger, edition)
-            elif ledger.text() != edition.problem_set.source.text:
-                edited[set_id] = adopt(course, ledger, edition)
+            store = SetStore(connection, set_id, lock=True)
+            if not store.state.version:
+                adopt(course, store, served)
+            elif store.text() != served.problem_set.source.text:
+                edited[set_id] = adopt(course, store, served)
     return edited
 
 

@@ -62,7 +62,7 @@ def attempts_used(key: ProblemKey, work: Work) -> int:
 
 
 @dataclass
-class Edition:
+class ServedSet:
     problem_set: ProblemSet
     version: int = 0
     roster: Roster | None = None

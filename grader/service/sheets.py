@@ -31,8 +31,8 @@ def upload(
     course: Course, set_id: str, data: bytes, name: str, date_order: DateOrder | None
 ) -> Uploaded:
     """Store a sheet's rows. Any error raises InputError first: a stored row cannot be mended."""
-    with course.reading(set_id) as (_, edition):
-        policy, asked = edition.problem_set.policy, questions(edition.problem_set)
+    with course.reading(set_id) as (_, served):
+        policy, asked = served.problem_set.policy, questions(served.problem_set)
     due = localise(policy.due, course.zone) if policy.due else None
     options = ReadOptions(None, None, course.zone, date_order, due, policy.needs_times)
     sheet = read_student_file(data, name, asked, options=options)
@@ -42,7 +42,7 @@ def upload(
     received, submissions = now(), []
     seen: Counter[str] = Counter()
     for attempt in sheet.attempts:
-        entry = edition.enrolled(attempt.student)
+        entry = served.enrolled(attempt.student)
         student = entry.student if entry else attempt.student
         answers: dict[str, dict[str, str | None]] = {}
         for question, text in zip(asked, attempt.answers, strict=True):
@@ -66,9 +66,9 @@ def upload(
 
 def answer_sheet(course: Course, set_id: str) -> bytes:
     """Every submission as a row of a wide sheet, for `grader grade` and `grader export`."""
-    with course.reading(set_id) as (ledger, edition):
-        works = ledger.work()
-    parts = edition.problem_set.parts
+    with course.reading(set_id) as (set_store, served):
+        works = set_store.work()
+    parts = served.problem_set.parts
     rows = [["student", "name", "submitted", *(f"{part.problem}.{part.id}" for part in parts)]]
     for work in works.values():
         for one in in_order(work.submissions):

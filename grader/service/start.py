@@ -31,17 +31,17 @@ def prepare(settings: Settings, token: str, say: Callable[[str], None]) -> tuple
     """Read the sets, migrate the database and settle the token, which is generated if empty."""
     course = Course(settings)
     course.database.migrate()
-    for edition in course.at_start.values():
-        problem_set = edition.problem_set
+    for served in course.at_start.values():
+        problem_set = served.problem_set
         for finding in problem_set.findings:
             say(str(finding))
-        if edition.due and problem_set.policy.due != edition.due and not course.zone:
+        if served.due and problem_set.policy.due != served.due and not course.zone:
             say(
                 f"The deadline of {problem_set.id} names no time zone, so it is taken as "
-                f"{edition.due:%Y-%m-%d %H:%M %Z}. If that is wrong, give --timezone."
+                f"{served.due:%Y-%m-%d %H:%M %Z}. If that is wrong, give --timezone."
             )
-        if edition.due and edition.due < now():
-            say(f"The deadline of {problem_set.id} has passed: {edition.due:%Y-%m-%d %H:%M %Z}.")
+        if served.due and served.due < now():
+            say(f"The deadline of {problem_set.id} has passed: {served.due:%Y-%m-%d %H:%M %Z}.")
     for finding in course.roster.findings if course.roster else ():
         say(str(finding))
     for set_id, changes in adopt_files(course).items():

@@ -3,12 +3,12 @@
 from grader.units.answers import MAX_ANSWER_LENGTH, AnswerReader, Reading
 from grader.units.display import describe_dimension, format_number, format_quantity, si_unit
 from grader.units.quantities import read_quantity, read_unit
-from grader.units.unit import Quantity, QuantityError, Unit
+from grader.units.unit import Measure, QuantityError, Unit
 
 __all__ = [
     "MAX_ANSWER_LENGTH",
     "AnswerReader",
-    "Quantity",
+    "Measure",
     "QuantityError",
     "Reading",
     "Unit",

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from grader.units.unit import QuantityError, unreadable
 
 
-class Number(NamedTuple):
+class Numeral(NamedTuple):
     """One reading of a written number, and how finely it was written."""
 
     value: float
@@ -46,7 +46,7 @@ _OVER = re.compile(r" ?/ ?(?=\.?\d)")
 _ZERO = re.compile(r"zero\b", re.IGNORECASE)
 
 
-def scan_number(text: str) -> tuple[list[Number], str] | None:
+def scan_number(text: str) -> tuple[list[Numeral], str] | None:
     """The readings of the number that starts cleaned `text`, likelier first, and what follows."""
     sign = _SIGN.match(text)
     assert sign is not None
@@ -63,11 +63,11 @@ def out_of_range() -> QuantityError:
     return unreadable("The number is too large or too small to work with. Check its power of ten.")
 
 
-def _unsigned(text: str) -> tuple[list[Number], str] | None:
+def _unsigned(text: str) -> tuple[list[Numeral], str] | None:
     if zero := _ZERO.match(text):
-        return [Number(0.0)], text[zero.end() :]
+        return [Numeral(0.0)], text[zero.end() :]
     if (mixed := _MIXED.match(text)) and int(mixed[2]) < int(mixed[3]):
-        return [Number(int(mixed[1]) + int(mixed[2]) / int(mixed[3]))], text[mixed.end() :]
+        return [Numeral(int(mixed[1]) + int(mixed[2]) / int(mixed[3]))], text[mixed.end() :]
     found = _decimal(text)
     if found is None:
         return None
@@ -84,10 +84,10 @@ def _unsigned(text: str) -> tuple[list[Number], str] | None:
     values = [above[end].value / below[end].value for end in (0, -1)]
     if not all(math.isfinite(value) and (value or not above[0].value) for value in values):
         raise out_of_range()
-    return [Number(value) for value in dict.fromkeys(values)], after
+    return [Numeral(value) for value in dict.fromkeys(values)], after
 
 
-def _decimal(text: str) -> tuple[list[Number], str] | None:
+def _decimal(text: str) -> tuple[list[Numeral], str] | None:
     if lone := _LONE_POWER.match(text):
         return [_number("1", _exponent(lone))], text[lone.end() :]
     digits = _DIGITS.match(text)
@@ -127,7 +127,7 @@ def _plain_forms(digits: str) -> list[str]:
     return [re.sub("[.,]", "", whole) + (f".{fraction}" if fraction else "")]
 
 
-def _number(plain: str, exponent: int) -> Number:
+def _number(plain: str, exponent: int) -> Numeral:
     value = float(f"{plain}e{exponent}")
     if not math.isfinite(value) or (value < sys.float_info.min and plain.strip("0.")):
         raise out_of_range()
@@ -136,4 +136,4 @@ def _number(plain: str, exponent: int) -> Number:
     # At least two figures always count, so that 2000 is not a rounding of 2400.
     spare = whole.lstrip("0")[2:]
     zeros = 0 if fraction else len(spare) - len(spare.rstrip("0"))
-    return Number(value, float(f"1e{last}"), float(f"1e{last + zeros}"))
+    return Numeral(value, float(f"1e{last}"), float(f"1e{last + zeros}"))

@@ -9,9 +9,9 @@ from itertools import product
 from grader.units import remarks
 from grader.units.choosing import ONE, choose_unit, mismatch
 from grader.units.kinds import Kind
-from grader.units.numerals import Number
+from grader.units.numerals import Numeral
 from grader.units.unit import QuantityError, Unit, unreadable
-from grader.units.values import Value, read_value
+from grader.units.values import TypedValue, read_value
 
 _A_NUMBER = r"(?=(?:about |approx\.? )?[~$€£]? ?[-+]? ?\.?\d)"
 _BREAK = re.compile(
@@ -37,12 +37,12 @@ _UNIT_IN_LABEL = re.compile(r".+?(?:\((?:in )?(.+)\)| in (.+))")
 _MAX_PIECES = 12
 
 
-def read_phrase(text: str, kind: Kind | None, default: Unit | None) -> Value:
+def read_phrase(text: str, kind: Kind | None, default: Unit | None) -> TypedValue:
     """The one value that cleaned `text` states."""
     pieces = _pieces(_trim(text))
     if len(pieces) > _MAX_PIECES:
         raise _several()
-    values: list[Value] = []
+    values: list[TypedValue] = []
     label = ""
     for piece, ending in pieces:
         is_lead_in = ending == "equals" and not values
@@ -56,12 +56,12 @@ def read_phrase(text: str, kind: Kind | None, default: Unit | None) -> Value:
             label = piece
             continue
         if not values and not stated[0].has_unit and (unit := _label_unit(label, kind)):
-            stated[0] = Value(stated[0].numbers, unit, has_unit=True)
+            stated[0] = TypedValue(stated[0].numbers, unit, has_unit=True)
         values += stated
     return _settle(values, offers_choice=any(ending == "again" for _, ending in pieces))
 
 
-def _settle(values: list[Value], *, offers_choice: bool) -> Value:
+def _settle(values: list[TypedValue], *, offers_choice: bool) -> TypedValue:
     """The one value that all of these state."""
     if percent := next((v for v in values if v.has_unit and v.unit.pretty == "%"), None):
         # In "0.85 = 85%" the bare number is a plain fraction, whatever the part's unit.
@@ -105,7 +105,7 @@ def _pieces(text: str) -> list[tuple[str, str]]:
     return [*pieces, (text[start:].strip(), "")]
 
 
-def _values(piece: str, kind: Kind | None, default: Unit | None) -> list[Value]:
+def _values(piece: str, kind: Kind | None, default: Unit | None) -> list[TypedValue]:
     """The value in `piece`, and then the one in brackets after it, if there is one."""
     aside = _ASIDE.fullmatch(piece)
     texts = [aside[1], aside[2].strip() + aside[3]] if aside else [piece]
@@ -141,7 +141,7 @@ def _label_unit(label: str, kind: Kind | None) -> Unit | None:
     return None if mismatch(unit, kind) or not unit.pretty else unit
 
 
-def _reconcile(first: Value, second: Value, *, offers_choice: bool) -> Value:
+def _reconcile(first: TypedValue, second: TypedValue, *, offers_choice: bool) -> TypedValue:
     """The one value that both state: the first, unless the second adds figures to it."""
     pairs = [
         (one, other)
@@ -155,12 +155,12 @@ def _reconcile(first: Value, second: Value, *, offers_choice: bool) -> Value:
     step = other.step * second.unit.scale
     gap = abs(first.unit.to_si(one.value) - second.unit.to_si(other.value))
     if 5 * step < one.step * first.unit.scale and gap > step / 2:
-        return Value(list(dict.fromkeys(pair[1] for pair in pairs)), second.unit, has_unit)
-    return Value(list(dict.fromkeys(pair[0] for pair in pairs)), first.unit, has_unit)
+        return TypedValue(list(dict.fromkeys(pair[1] for pair in pairs)), second.unit, has_unit)
+    return TypedValue(list(dict.fromkeys(pair[0] for pair in pairs)), first.unit, has_unit)
 
 
 def _agree(
-    one: Number, unit: Unit, other: Number, other_unit: Unit, *, offers_choice: bool
+    one: Numeral, unit: Unit, other: Numeral, other_unit: Unit, *, offers_choice: bool
 ) -> bool:
     if unit.dimension != other_unit.dimension:
         return False

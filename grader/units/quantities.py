@@ -10,7 +10,7 @@ from grader.units.cleaning import clean
 from grader.units.display import format_number
 from grader.units.kinds import DIMENSIONLESS, Kind
 from grader.units.phrases import read_phrase
-from grader.units.unit import Quantity, QuantityError, Unit
+from grader.units.unit import Measure, QuantityError, Unit
 
 
 @lru_cache(maxsize=1024)
@@ -31,7 +31,7 @@ def read_unit(text: str, kind: Kind | None = None) -> Unit:
 
 
 @lru_cache(maxsize=8192)
-def read_quantity(text: str, kind: Kind | None = None) -> Quantity:
+def read_quantity(text: str, kind: Kind | None = None) -> Measure:
     """The quantity that `text` states. Whether `kind` allows its value is not checked."""
     numbers, unit, has_unit = read_phrase(clean(text), kind, None)
     first, *others = (format_number(number.value, 15) for number in numbers)
@@ -48,7 +48,7 @@ def read_quantity(text: str, kind: Kind | None = None) -> Quantity:
     # Cleaning respells a unit, so look for the author's own spelling at the end of the text.
     tails = (text[start:].strip() for start in range(len(text) - 1, -1, -1))
     written = next((tail for tail in tails if clean(tail) == unit.text), unit.text)
-    return Quantity(numbers[0].value, replace(unit, text=written if has_unit else "1"))
+    return Measure(numbers[0].value, replace(unit, text=written if has_unit else "1"))
 
 
 def _check_fit(unit: Unit, kind: Kind | None) -> None:

@@ -47,7 +47,7 @@ class Unit:
 
 
 @dataclass(frozen=True, slots=True)
-class Quantity:
+class Measure:
     """A number in the unit it was written in."""
 
     number: float

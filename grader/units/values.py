@@ -10,12 +10,12 @@ from grader.units import kinds, remarks
 from grader.units.choosing import ONE, choose_unit
 from grader.units.grammar import malformed
 from grader.units.kinds import Kind
-from grader.units.numerals import Number, out_of_range, scan_number
+from grader.units.numerals import Numeral, out_of_range, scan_number
 from grader.units.unit import QuantityError, Unit, unreadable
 
 
-class Value(NamedTuple):
-    numbers: list[Number]
+class TypedValue(NamedTuple):
+    numbers: list[Numeral]
     """Its readings, likelier first."""
     unit: Unit
     has_unit: bool
@@ -35,7 +35,7 @@ _BARE_DEGREE = re.compile(
 )
 
 
-def read_value(text: str, kind: Kind | None, default: Unit | None) -> Value | None:
+def read_value(text: str, kind: Kind | None, default: Unit | None) -> TypedValue | None:
     """The value that is all of cleaned `text`; None when it does not start with a number.
 
     `default` is the unit of a bare number, and gives the scale of a bare degree sign.
@@ -68,7 +68,7 @@ def read_value(text: str, kind: Kind | None, default: Unit | None) -> Value | No
         raise unreadable("Positions are measured from the inside. Give just that distance.")
     if not all(math.isfinite(unit.to_si(number.value)) for number in numbers):
         raise out_of_range()
-    return Value(numbers, unit, has_unit)
+    return TypedValue(numbers, unit, has_unit)
 
 
 def _without_uncertainty(text: str) -> str:

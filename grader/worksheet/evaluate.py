@@ -17,7 +17,7 @@ from grader.worksheet.steps import (
     Step,
     Unknown,
     body,
-    cone,
+    dependencies,
 )
 
 Program = list[tuple[int, Compute]]
@@ -132,7 +132,7 @@ def _grid(unknown: Unknown, values: Values) -> Sequence[float]:
         low, high = unknown.between
         grid += roots.spaced(low, high, 40)
     # The possible range may be a sliver beside a like given, as for a middle layer's diameter.
-    for step in cone([unknown.result]):
+    for step in dependencies([unknown.result]):
         if step.has_value and step.kind.dimension == kind.dimension:
             value = values[step.slot]
             grid += [value * scale * nudge for scale in (1, 2) for nudge in (0.9999, 1.0001)]

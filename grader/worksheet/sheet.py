@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from grader.units.kinds import NUMBER, POSITION, Kind
 from grader.worksheet.expression import FormulaError, Name, Number, parse
 from grader.worksheet.pictures import Picture
-from grader.worksheet.step_graph import Slip, Workbook, bind, identity_of
+from grader.worksheet.step_graph import Slip, StepGraph, bind, identity_of
 from grader.worksheet.steps import Choice, Formula, Missing, Peak, Root, Rule, Step, Trial
 
 _SUBJECT = re.compile(r"\s*([A-Za-z]\w*)\s*=(?!=)")
@@ -33,8 +33,8 @@ class Worksheet:
     or a pure number; terms that 0 and 1 make idle are dropped. Dimensions are checked at once.
     """
 
-    def __init__(self, book: Workbook, solution: Solution, at: Step | None = None) -> None:
-        self._book, self._solution, self._at = book, solution, at
+    def __init__(self, graph: StepGraph, solution: Solution, at: Step | None = None) -> None:
+        self._graph, self._solution, self._at = graph, solution, at
         self._asides: list[str] = []
 
     def step(
@@ -87,13 +87,13 @@ class Worksheet:
         rule = self._formula(step.name, step.kind, formula, inputs)
         usable = all(source.has_value for source in (step, *rule.symbols.values()))
         if usable and step not in rule.symbols.values():
-            self._book.routes.setdefault(step, {})[identity_of(rule)] = rule
+            self._graph.routes.setdefault(step, {})[identity_of(rule)] = rule
 
     def slip(self, slip: Slip, step: Step, formula: str, /, **inputs: Step | float) -> None:
         """What `step` becomes under a slip; `x` is its right value. One slip may change several."""
         rule = self._formula(step.name, step.kind, formula, {"x": step, **inputs})
         if not any(source.lacks for source in (step, *rule.symbols.values())):
-            self._book.slips.setdefault(slip, {})[step] = rule
+            self._graph.slips.setdefault(slip, {})[step] = rule
 
     def condition(self, formula: str, reason: str = "", /, **inputs: Step | float) -> Step:
         """A comparison, for `valid` or `choose`. In `reason`, {symbol} shows that input's value."""
@@ -167,7 +167,7 @@ class Worksheet:
             return trial, write(trial)
 
     def _add(self, name: str, kind: Kind, rule: Rule, identity: Hashable) -> Step:
-        return self._book.add(name, kind, rule, identity, next(filter(None, self._asides), ""))
+        return self._graph.add(name, kind, rule, identity, next(filter(None, self._asides), ""))
 
     @staticmethod
     def _formula(

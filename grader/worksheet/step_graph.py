@@ -27,7 +27,7 @@ class Slip:
 
 
 @dataclass
-class Workbook:
+class StepGraph:
     steps: list[Step] = field(default_factory=list)
     routes: dict[Step, dict[Hashable, Formula | Unknown]] = field(default_factory=dict)
     slips: dict[Slip, dict[Step, Formula]] = field(default_factory=dict)

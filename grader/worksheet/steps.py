@@ -116,7 +116,9 @@ class Step:
         return not self.lacks and not self.trials
 
 
-def cone(steps: Iterable[Step], within: Callable[[Step], bool] = lambda step: True) -> list[Step]:
+def dependencies(
+    steps: Iterable[Step], within: Callable[[Step], bool] = lambda step: True
+) -> list[Step]:
     """The steps and all that feeds them, in working order, entering only steps `within`."""
     seen: set[Step] = set()
     stack = list(steps)
@@ -136,7 +138,7 @@ def goals(search: Search) -> tuple[Step, ...]:
 
 def body(search: Search) -> list[Step]:
     """The steps that are worked again for each trial value."""
-    return cone(goals(search), lambda step: search.trial in step.trials)
+    return dependencies(goals(search), lambda step: search.trial in step.trials)
 
 
 def inputs_of(rule: Rule) -> tuple[Step, ...]:

@@ -6,7 +6,7 @@ from service.serving import BEARER, CLASS, answer, area_shown, edit, link, resul
 from sqlalchemy.exc import OperationalError
 
 from grader.service.errors import RefusalError
-from grader.service.storage.set_store import Ledger
+from grader.service.storage.set_store import SetStore
 from grader.service.web.context import Throttle
 
 
@@ -77,7 +77,7 @@ def test_typed_answers_survive_a_database_failure(serve, monkeypatch):
         raise OperationalError("INSERT", None, OSError("database or disk is full"))
 
     with monkeypatch.context() as patch:
-        patch.setattr(Ledger, "add_submissions", fail)
+        patch.setattr(SetStore, "add_submissions", fail)
         reply = answer(client, home, "wall", q="778.4 W")
     assert (reply.status_code, 'value="778.4 W"' in reply.text) == (503, True)
     assert results(client)["a"]["attempts"] == 0

@@ -10,7 +10,7 @@ from typing import Any, get_args
 
 from grader.findings import did_you_mean
 from grader.plugin.givens import Givens, Named, Quantity
-from grader.problems.reading.mistakes import MistakeError, Report
+from grader.problems.reading.mistakes import MistakeError, Mistakes
 from grader.problems.reading.quantities import is_quantity_table
 from grader.problems.reading.structure import unknown_key
 from grader.problems.reading.toml_positions import Location
@@ -20,7 +20,7 @@ RESERVED = frozenset({"inside", "outside", "parts", "pi", "such_that", "at"})
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class WrittenQuantity:
     """One quantity as written. A constant has no `kinds`: its unit decides."""
 
     path: str
@@ -34,10 +34,10 @@ class Entry:
 
 @dataclass
 class Tree:
-    """The givens with an Entry in the place of each quantity."""
+    """The givens with a WrittenQuantity in the place of each quantity."""
 
     model: type[Givens]
-    report: Report
+    report: Mistakes
     location: Location
     root: dict[str, Any] = field(default_factory=dict)
     tables: dict[str, tuple[dict[str, Any], type[Givens]]] = field(default_factory=dict)
@@ -67,7 +67,7 @@ class Tree:
         table[key] = tree._value(model, key, raw, prefix, location, unnamed=False)
         return tree
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[WrittenQuantity]:
         return list(_entries(self.root))
 
     def settings(self) -> dict[str, str]:
@@ -79,13 +79,13 @@ class Tree:
             if key != "name" and value is not False and isinstance(value, str | int | float)
         }
 
-    def bound(self, step_for: Callable[[Entry], Any]) -> Any:
+    def bound(self, step_for: Callable[[WrittenQuantity], Any]) -> Any:
         def bind(node: Any) -> Any:
             if isinstance(node, dict):
                 return {key: bind(value) for key, value in node.items()}
             if isinstance(node, list):
                 return [bind(item) for item in node]
-            return step_for(node) if isinstance(node, Entry) else node
+            return step_for(node) if isinstance(node, WrittenQuantity) else node
 
         return bind(self.root)
 
@@ -154,7 +154,7 @@ class Tree:
             return self._table(nested, raw, f"{prefix}{key}.", location, unnamed)
         if kinds:
             changed = location[: len(self.location)] != self.location
-            return Entry(prefix + key, raw, kinds, location, unnamed, changed)
+            return WrittenQuantity(prefix + key, raw, kinds, location, unnamed, changed)
         if not (nested and isinstance(raw, list) and all(isinstance(item, dict) for item in raw)):
             return raw
         tables = []
@@ -185,8 +185,8 @@ def flatten(table: Mapping[str, Any], location: Location) -> Iterator[tuple[str,
             yield key, value, (*location, key)
 
 
-def _entries(node: Any) -> Iterator[Entry]:
-    if isinstance(node, Entry):
+def _entries(node: Any) -> Iterator[WrittenQuantity]:
+    if isinstance(node, WrittenQuantity):
         yield node
     elif isinstance(node, dict | list):
         for item in node.values() if isinstance(node, dict) else node:

@@ -62,7 +62,7 @@ class Source:
 
 
 @dataclass
-class Report:
+class Mistakes:
     source: Source
     findings: dict[Finding, None] = field(default_factory=dict)
     """In order, and each once: a given is read again for every part that has its own worksheet."""

@@ -8,7 +8,7 @@ from datetime import date, datetime, time
 from typing import Any
 
 from grader.problems.problem_set import Policy, Release, Rules, Tolerance
-from grader.problems.reading.mistakes import MistakeError, Report
+from grader.problems.reading.mistakes import MistakeError, Mistakes
 from grader.problems.reading.quantities import read_value
 from grader.problems.reading.tables import GradingTable, MarkingTable
 from grader.problems.reading.toml_positions import Location
@@ -22,7 +22,7 @@ _RELEASES = ("at-once", "after-due", "never")
 
 
 def read_rules(
-    report: Report, tables: Sequence[tuple[MarkingTable, Location]], kind: Kind, part: str
+    report: Mistakes, tables: Sequence[tuple[MarkingTable, Location]], kind: Kind, part: str
 ) -> Rules:
     """The rules for one part. `tables` are the part's, its problem's and the set's."""
 
@@ -55,7 +55,7 @@ def read_rules(
     )
 
 
-def read_policy(report: Report, table: GradingTable) -> Policy:
+def read_policy(report: Mistakes, table: GradingTable) -> Policy:
     def moment(key: str, wanted: str) -> datetime | None:
         raw = getattr(table, key)
         if isinstance(raw, date):

@@ -11,7 +11,7 @@ from jsonschema import Draft202012Validator, ValidationError
 from grader.findings import closest
 from grader.plugin.geometry import Geometry
 from grader.plugin.givens import NAME_PATTERN
-from grader.problems.reading.mistakes import Report
+from grader.problems.reading.mistakes import Mistakes
 from grader.problems.reading.schema import set_schema
 from grader.problems.reading.tables import ID_PATTERN
 from grader.problems.reading.toml_positions import Location
@@ -38,7 +38,7 @@ _BOUNDS = {
 }
 
 
-def check_structure(report: Report, geometries: Iterable[Geometry]) -> None:
+def check_structure(report: Mistakes, geometries: Iterable[Geometry]) -> None:
     # Quantities pass here: their reader says more about a bad one than a schema can.
     validator = Draft202012Validator(set_schema(geometries, quantity={}))
     document = report.source.document
@@ -69,7 +69,7 @@ def unknown_key(key: str, known: Iterable[str]) -> tuple[str, str | None]:
     return f'Unknown key "{key}". {advice}', meant
 
 
-def _mend_keys(report: Report, error: ValidationError) -> bool:
+def _mend_keys(report: Mistakes, error: ValidationError) -> bool:
     if error.validator != "additionalProperties":
         return False
     location, table, schema = tuple(error.absolute_path), error.instance, error.schema
@@ -103,7 +103,7 @@ def _complaint(error: ValidationError) -> str:
     return f"{error.message[:200]}."
 
 
-def _about(report: Report, location: Location, message: str) -> str:
+def _about(report: Mistakes, location: Location, message: str) -> str:
     """The message, after the path that the author knows the place by."""
     words: list[str] = []
     node: Any = report.source.document

@@ -17,11 +17,11 @@ Moment = Annotated[Any, WithJsonSchema({})]
 Share = Annotated[float, Field(ge=0, le=1)]
 
 
-class Table(BaseModel):
+class StrictTable(BaseModel):
     model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True, defer_build=True)
 
 
-class BandTable(Table):
+class BandTable(StrictTable):
     """Part of the points for an answer that is near."""
 
     within: str | float
@@ -30,7 +30,7 @@ class BandTable(Table):
     """The share of the points."""
 
 
-class MarkingTable(Table):
+class MarkingTable(StrictTable):
     tolerance: str | float | None = None
     """A percentage, by default "1%", or a quantity such as "0.5 K"."""
     partial: list[BandTable] | None = None
@@ -41,7 +41,7 @@ class MarkingTable(Table):
     """Share of the points for right work on the student's own earlier answers; default 1."""
 
 
-class LateTable(Table):
+class LateTable(StrictTable):
     per_day: str
     """The share of the marks earned that each day begun costs, such as "10%"."""
 
@@ -107,7 +107,7 @@ class ProblemTable(MarkingTable):
     """What to find, in the order that students work."""
 
 
-class SetTable(Table):
+class SetTable(StrictTable):
     """A conduction-grader problem set."""
 
     format: Literal[1]

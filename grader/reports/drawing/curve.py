@@ -20,9 +20,9 @@ from grader.reports.drawing.svg import (
     MARGIN,
     PAPER,
     WIDTH,
-    Canvas,
     Figure,
     Point,
+    Svg,
     listed,
     sentences,
     text_width,
@@ -41,7 +41,7 @@ _Rows = list[tuple[int | None, list[str]]]
 
 @dataclass
 class _Plot:
-    canvas: Canvas
+    svg: Svg
     spans: list[Span]
     x_unit: Unit
     y_unit: Unit
@@ -78,11 +78,11 @@ def draw_curve(key: ProblemKey, curve: Curve, numbering: Numbering) -> Figure | 
     heights = [y for span in spans for y in span.heights]
     if not heights:
         return None
-    canvas, x_unit, y_unit = Canvas(), readings.unit(curve.x), readings.unit(curve.y)
-    top = canvas.paragraph(MARGIN, 2, wrap([_caption(curve.y_label, y_unit)], WIDTH - 2 * MARGIN))
+    svg, x_unit, y_unit = Svg(), readings.unit(curve.x), readings.unit(curve.y)
+    top = svg.paragraph(MARGIN, 2, wrap([_caption(curve.y_label, y_unit)], WIDTH - 2 * MARGIN))
     heights += [y for _, _, y in marks]
     y_ticks = ticks(y_unit.from_si(min(heights)), y_unit.from_si(max(heights)))
-    plot = _Plot(canvas, spans, x_unit, y_unit, y_ticks, top + 26)
+    plot = _Plot(svg, spans, x_unit, y_unit, y_ticks, top + 26)
     left = MARGIN + 6 + max(text_width(numeral(tick).text) for tick in y_ticks)
     edges = [left + (_RIGHT - left) * edge / sum(shares) for edge in accumulate([0, *shares])]
     for span, sides in zip(spans, pairwise(edges), strict=True):
@@ -95,10 +95,10 @@ def draw_curve(key: ProblemKey, curve: Curve, numbering: Numbering) -> Figure | 
     y = plot.bottom + 19
     for line in wrap(caption, WIDTH - 2 * MARGIN):
         y += 18
-        canvas.label(WIDTH / 2, y, line, "middle")
+        svg.label(WIDTH / 2, y, line, "middle")
     summary = f"{curve.title}: {curve.y_label} against {curve.x_label.lower()}"
     alt = sentences([[summary], _course(plot, spans), *(phrases for _, phrases in rows)])
-    return canvas.figure(curve.title, alt, canvas.legend(y + 14, rows))
+    return svg.figure(curve.title, alt, svg.legend(y + 14, rows))
 
 
 def _caption(label: str, unit: Unit) -> str:
@@ -110,9 +110,9 @@ def _regions(plot: _Plot, numbering: Numbering) -> _Rows:
     for span in plot.spans:
         if span.name:
             (number, tint), width = numbering.of(span.name), span.right - span.left
-            plot.canvas.rect(span.left, plot.top, width, _HEIGHT, tint, GREY)
+            plot.svg.rect(span.left, plot.top, width, _HEIGHT, tint, GREY)
             levels = [plot.top - 12, *(plot.top + 12 + 20 * row for row in range(7))]
-            plot.canvas.badge(number, [(span.left + width / 2, level) for level in levels])
+            plot.svg.badge(number, [(span.left + width / 2, level) for level in levels])
             note = ["(no single value between)"] * (span.ends_only and len(span.heights) == 2)
             rows.append((number, [f"{in_words(span.name)}:", *_course(plot, [span]), *note]))
     return rows
@@ -137,12 +137,12 @@ def _course(plot: _Plot, spans: list[Span]) -> list[str]:
 
 
 def _axes(plot: _Plot) -> None:
-    canvas, spans, unit = plot.canvas, plot.spans, plot.x_unit
+    svg, spans, unit = plot.svg, plot.spans, plot.x_unit
     left = spans[0].left
     for tick in plot.y_ticks:
-        canvas.line([(left - 4, plot.level(tick)), (_RIGHT, plot.level(tick))], FAINT, 0.7)
-        canvas.label(left - 6, plot.level(tick), numeral(tick).text, "end", GREY)
-    canvas.line([(left, plot.top), (left, plot.bottom), (_RIGHT, plot.bottom)])
+        svg.line([(left - 4, plot.level(tick)), (_RIGHT, plot.level(tick))], FAINT, 0.7)
+        svg.label(left - 6, plot.level(tick), numeral(tick).text, "end", GREY)
+    svg.line([(left, plot.top), (left, plot.bottom), (_RIGHT, plot.bottom)])
     low, high = spans[0].start, spans[-1].end
     if spans[1:]:
         numbers = [unit.from_si(x) for x in (low, high, *(span.end for span in spans[:-1]))]
@@ -156,9 +156,9 @@ def _axes(plot: _Plot) -> None:
         if low - slack <= unit.to_si(number) <= high + slack:
             x = plot.across(unit.to_si(number))
             text = numeral(number, figures).text
-            canvas.line([(x, plot.bottom), (x, plot.bottom + 4)])
+            svg.line([(x, plot.bottom), (x, plot.bottom + 4)])
             middle = min(x, WIDTH - 6 - text_width(text) / 2)
-            canvas.label(middle, plot.bottom + 18, text, "middle", GREY, gap=4)
+            svg.label(middle, plot.bottom + 18, text, "middle", GREY, gap=4)
 
 
 def _trace(plot: _Plot) -> None:
@@ -166,26 +166,26 @@ def _trace(plot: _Plot) -> None:
         dash = "7 4" if span.ends_only else ""
         for finite, samples in groupby(span.samples, lambda item: math.isfinite(item[1])):
             if finite:
-                plot.canvas.line([plot.point(*item) for item in samples], HOT, 2.4, dash)
+                plot.svg.line([plot.point(*item) for item in samples], HOT, 2.4, dash)
     for before, after in pairwise(plot.spans):
         ends = [before.samples[-1], after.samples[0]]
         if all(math.isfinite(y) for _, y in ends):
             jump = [plot.point(*end) for end in ends]
             if abs(jump[0][1] - jump[1][1]) > 0.5:
-                plot.canvas.line(jump, HOT, 2.4, "2 3")
+                plot.svg.line(jump, HOT, 2.4, "2 3")
 
 
 def _points(plot: _Plot, marks: list[Mark], numbered: int) -> _Rows:
     rows: _Rows = []
     for number, (name, x, y) in enumerate(marks, numbered + 1):
         across, level = plot.point(x, y)
-        plot.canvas.line([(across, level), (across, plot.bottom)], GREY, 0.8, "3 3")
+        plot.svg.line([(across, level), (across, plot.bottom)], GREY, 0.8, "3 3")
         around = [(0, -17), (15, -15), (15, 15), (0, 19), (34, -15), (34, 15), (0, -37)]
         if across < plot.spans[0].left + 10:
             around = [(dx, dy) for dx, dy in around if dx]
-        if place := plot.canvas.badge(number, [(across + dx, level + dy) for dx, dy in around]):
-            plot.canvas.line([(across, level), place], INK, 0.8)
-        plot.canvas.circle((across, level), 3.5, INK, PAPER)
+        if place := plot.svg.badge(number, [(across + dx, level + dy) for dx, dy in around]):
+            plot.svg.line([(across, level), place], INK, 0.8)
+        plot.svg.circle((across, level), 3.5, INK, PAPER)
         where = f"{written(y, plot.y_unit)} at {written(x, plot.x_unit)}"
         rows.append((number, listed(name, [where])))
     return rows

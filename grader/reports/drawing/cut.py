@@ -8,7 +8,7 @@ from grader.problems.statements import in_words
 from grader.reports.drawing.numbering import Numbering
 from grader.reports.drawing.readings import Readings
 from grader.reports.drawing.scales import share_out
-from grader.reports.drawing.svg import GREY, HOT, Canvas, Point, listed
+from grader.reports.drawing.svg import GREY, HOT, Point, Svg, listed
 from grader.worksheet.pictures import Band
 
 _FILLS = {"joint": GREY, "heater": HOT, "source": "#f6d3bd"}
@@ -21,7 +21,7 @@ class Cut:
 
     readings: Readings
     numbering: Numbering
-    canvas: Canvas = field(default_factory=Canvas)
+    svg: Svg = field(default_factory=Svg)
     rows: list[tuple[int | None, list[str]]] = field(default_factory=list)
     to_scale: bool = True
 
@@ -47,7 +47,7 @@ class Cut:
     def sparks(self, points: list[Point]) -> None:
         """Small crosses: heat is generated here."""
         if points:
-            self.canvas.path("".join(f"M{x - 3:.1f} {y:.1f}h6m-3 -3v6" for x, y in points), HOT)
+            self.svg.path("".join(f"M{x - 3:.1f} {y:.1f}h6m-3 -3v6" for x, y in points), HOT)
 
 
 def is_sheet(band: Band) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from grader.reports.drawing.svg import COOL, GREY, HOT, INK, Canvas, Point, through
+from grader.reports.drawing.svg import COOL, GREY, HOT, INK, Point, Svg, through
 from grader.worksheet.pictures import Boundary
 
 WORDS = {
@@ -18,7 +18,7 @@ WORDS = {
 
 
 def draw_face(
-    canvas: Canvas, boundary: Boundary, surface: list[tuple[Point, Point]], reach: float = 30
+    svg: Svg, boundary: Boundary, surface: list[tuple[Point, Point]], reach: float = 30
 ) -> None:
     """`surface` is points along it, each with its unit normal away from the solid."""
 
@@ -29,21 +29,21 @@ def draw_face(
     count = len(surface)
     three = [count // 6, count // 2, count - 1 - count // 6]
     if boundary.style == "held":
-        canvas.line([off(index, 1) for index in range(count)], INK, 3.5)
+        svg.line([off(index, 1) for index in range(count)], INK, 3.5)
     elif boundary.style == "insulated":
         strokes = [through([off(index, 0), off(index, 9, 5)]) for index in range(count)]
-        canvas.path("".join(strokes), GREY, 1.3)
+        svg.path("".join(strokes), GREY, 1.3)
     elif boundary.style == "flux":
         for index in three:
-            canvas.arrow([off(index, reach), off(index, 3)], HOT)
+            svg.arrow([off(index, reach), off(index, 3)], HOT)
     elif boundary.style == "radiation":
         for index in three:
             zigzag = [
                 off(index, 3 + n * (reach - 11) / 6, (0, 3, -3)[n and 1 + n % 2]) for n in range(6)
             ]
-            canvas.arrow([*zigzag, off(index, reach - 8), off(index, reach)], HOT)
+            svg.arrow([*zigzag, off(index, reach - 8), off(index, reach)], HOT)
     elif boundary.style == "fluid":
         stream = range(count // 8, count - count // 8)
         for out in (0.35 * reach, 0.75 * reach):
             waves = [off(index, out + 2 * math.sin(index * 1.1)) for index in stream]
-            canvas.arrow(waves, COOL)
+            svg.arrow(waves, COOL)

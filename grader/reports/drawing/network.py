@@ -16,8 +16,8 @@ from grader.reports.drawing.svg import (
     LEADING,
     MARGIN,
     WIDTH,
-    Canvas,
     Figure,
+    Svg,
     listed,
     sentences,
     wrap,
@@ -34,7 +34,7 @@ _NAMED_COLUMN, _NUMBERED_COLUMN = 108, 38
 class _Circuit:
     readings: Readings
     numbering: Numbering
-    canvas: Canvas = field(default_factory=Canvas)
+    svg: Svg = field(default_factory=Svg)
     legend: dict[int, list[str]] = field(default_factory=dict)
 
     def chain(self, resistors: Sequence[Resistor], x: float, y: float, room: float) -> float:
@@ -47,10 +47,10 @@ class _Circuit:
         return y
 
     def node(self, step: Step | None, x: float, y: float, room: float) -> float:
-        self.canvas.circle((x, y), 3.5, INK)
+        self.svg.circle((x, y), 3.5, INK)
         text = self.readings.text(step)
         if text and room >= _NAMED_COLUMN:
-            self.canvas.label(x + _GAP, y, text, fill=HOT)
+            self.svg.label(x + _GAP, y, text, fill=HOT)
         return y
 
     def _resistor(self, resistor: Resistor, x: float, y: float, room: float) -> float:
@@ -60,22 +60,22 @@ class _Circuit:
         middle = y + height / 2
         top = middle - _ZIGZAG / 2
         teeth = [(x + (6, -6)[n % 2], top + _ZIGZAG * (n + 0.5) / 6) for n in range(6)]
-        self.canvas.line([(x, y), (x, top), *teeth, (x, top + _ZIGZAG), (x, y + height)], INK, 1.5)
+        self.svg.line([(x, y), (x, top), *teeth, (x, top + _ZIGZAG), (x, y + height)], INK, 1.5)
         if lines:
-            self.canvas.paragraph(x + _GAP, middle - LEADING * len(lines) / 2, lines)
+            self.svg.paragraph(x + _GAP, middle - LEADING * len(lines) / 2, lines)
         else:
             number, _ = self.numbering.of(resistor.name)
             if number in self.legend:  # Each path has films of its own, under the same names.
                 number, _ = self.numbering.fresh(resistor.name)
             self.legend[number] = phrases
-            self.canvas.badge(number, [(x + 9 + BADGE, middle)])
+            self.svg.badge(number, [(x + 9 + BADGE, middle)])
         return y + height
 
     def _parallel(self, resistor: Resistor, x: float, y: float, room: float) -> float:
-        canvas, top = self.canvas, y + 12
+        svg, top = self.svg, y + 12
         if room >= _NAMED_COLUMN:
             lines = wrap(_phrases(self.readings, resistor, ", in parallel"), room - _GAP - 10)
-            top = canvas.paragraph(x + _GAP, top, lines) + 4
+            top = svg.paragraph(x + _GAP, top, lines) + 4
         column, ends, left = room / _columns([resistor]), [], x
         for branch in map(_present, resistor.branches):
             width = column * _columns(branch)
@@ -83,10 +83,10 @@ class _Circuit:
             left += width
         bottom = max(top + _GAP, *(end for _, end in ends))
         for left, end in ends:
-            canvas.line([(left, end), (left, bottom)], INK, 1.5)
+            svg.line([(left, end), (left, bottom)], INK, 1.5)
         right = ends[-1][0]
-        canvas.line([(x, y), (x, top), (right, top)], INK, 1.5)
-        canvas.line([(right, bottom), (x, bottom), (x, bottom + 16)], INK, 1.5)
+        svg.line([(x, y), (x, top), (right, top)], INK, 1.5)
+        svg.line([(right, bottom), (x, bottom), (x, bottom + 16)], INK, 1.5)
         return bottom + 16
 
 
@@ -101,16 +101,16 @@ def draw_network(key: ProblemKey, network: Network, numbering: Numbering) -> Fig
         size = (readings.text(network.flow) or "").lstrip("−")
         name = network.flow.kind.name.capitalize()
         ends = [(_TRUNK, 4.0), (_TRUNK, 26.0)]
-        circuit.canvas.arrow(ends if flow > 0 else ends[::-1], HOT)
+        circuit.svg.arrow(ends if flow > 0 else ends[::-1], HOT)
         phrases = [f"{name}:", size, "outward" if flow > 0 else "inward"]
-        y = circuit.canvas.paragraph(_TRUNK + _GAP, 6, wrap(phrases, room - _GAP - MARGIN)) + 20
+        y = circuit.svg.paragraph(_TRUNK + _GAP, 6, wrap(phrases, room - _GAP - MARGIN)) + 20
         rows.append(phrases)
     circuit.node(network.start, _TRUNK, y, room)
     y = circuit.node(resistors[-1].then, _TRUNK, circuit.chain(resistors, _TRUNK, y, room), room)
     start = readings.text(network.start)
     rows += [[f"From {start}"]] * bool(start) + [[text] for text in _told(readings, resistors)]
-    bottom = circuit.canvas.legend(y + 14, sorted(circuit.legend.items()))
-    return circuit.canvas.figure("Resistance network", sentences(rows), bottom)
+    bottom = circuit.svg.legend(y + 14, sorted(circuit.legend.items()))
+    return circuit.svg.figure("Resistance network", sentences(rows), bottom)
 
 
 def _present(resistors: Sequence[Resistor]) -> list[Resistor]:

@@ -10,7 +10,7 @@ from grader.reports.drawing.readings import Readings
 from grader.reports.drawing.svg import Point
 from grader.worksheet.evaluate import Program, compile_steps, run
 from grader.worksheet.pictures import Curve
-from grader.worksheet.steps import Step, cone
+from grader.worksheet.steps import Step, dependencies
 
 Mark = tuple[str, float, float]
 
@@ -62,7 +62,7 @@ def marks_of(readings: Readings, curve: Curve, spans: list[Span]) -> list[Mark]:
 
 @lru_cache(maxsize=256)
 def _program(x: Step, y: Step) -> Program:
-    return compile_steps(cone([y], lambda step: x in step.trials))
+    return compile_steps(dependencies([y], lambda step: x in step.trials))
 
 
 def sample(readings: Readings, curve: Curve, span: Span, count: int, marks: list[Mark]) -> None:

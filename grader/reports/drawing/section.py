@@ -38,11 +38,11 @@ def draw_section(key: ProblemKey, section: Section, answers: bool, numbering: Nu
     if sizes := cut.readings.givens(section.labels):
         rows.insert(0, (None, listed("Size", sizes)))
     if not cut.to_scale:
-        cut.canvas.label(WIDTH - MARGIN, bottom + 10, "not to scale", "end", GREY)
-    bottom = cut.canvas.legend(bottom + (10 if cut.to_scale else 22), rows)
+        cut.svg.label(WIDTH - MARGIN, bottom + 10, "not to scale", "end", GREY)
+    bottom = cut.svg.legend(bottom + (10 if cut.to_scale else 22), rows)
     title = f"Cross-section of the {_BODIES[section.shape]}"
     alt = sentences([[f"{title}, from the inside out"], *(phrases for _, phrases in rows)])
-    return cut.canvas.figure(title, alt, bottom)
+    return cut.svg.figure(title, alt, bottom)
 
 
 def _steps(bands: Sequence[Band]) -> Iterator[Step | None]:

@@ -25,18 +25,18 @@ _Box = tuple[float, float, float, float]
 
 def draw_slabs(cut: Cut, section: Section) -> float:
     """Returns the bottom edge."""
-    canvas, height = cut.canvas, max(130, 26 * _rows(section.bands))
+    svg, height = cut.svg, max(130, 26 * _rows(section.bands))
     left, right = (_LEFT, _RIGHT) if section.bands else (WIDTH / 2 - 2, WIDTH / 2 + 2)
     if section.bands:
         _stack(cut, section.bands, (left, _TOP, right - left, height))
     else:
-        canvas.rect(left, _TOP, right - left, height, GREY)
+        svg.rect(left, _TOP, right - left, height, GREY)
     heights = [_TOP + height * (1 - index / 18) for index in range(19)]
     for face, x, side in ((section.inside, left, -1), (section.outside, right, 1)):
         if face:
-            draw_face(canvas, face, [((x, y), (side, 0)) for y in heights])
+            draw_face(svg, face, [((x, y), (side, 0)) for y in heights])
             word = "Inside" if side < 0 else "Outside"
-            canvas.label(
+            svg.label(
                 x + (1 if section.bands else 6) * side, 12, word, "start" if side > 0 else "end"
             )
     return _TOP + height
@@ -74,9 +74,9 @@ def _lanes(cut: Cut, band: Band, box: _Box, numbered: bool) -> None:
         for phrase in cut.readings.givens([lane.share])
     ]
     number = cut.numbering.fresh(band.name)[0] if numbered else None
-    if number and cut.canvas.badge(number, [(x + width / 2, y - 14)]):
+    if number and cut.svg.badge(number, [(x + width / 2, y - 14)]):
         brace = [(x + 2, y - 4), (x + 2, y - 14), (x + width - 2, y - 14), (x + width - 2, y - 4)]
-        cut.canvas.line(brace, GREY)
+        cut.svg.line(brace, GREY)
     cut.rows.append((number, listed(head, [*cut.readings.givens(band.labels), *shares])))
     # Paths of different depths are all stretched to one.
     cut.to_scale &= cut.size(band) is not None
@@ -88,14 +88,14 @@ def _lanes(cut: Cut, band: Band, box: _Box, numbered: bool) -> None:
         if lane.bands:
             _stack(cut, lane.bands, (x, y, width, height), lane.name)
         else:
-            cut.canvas.rect(x, y, width, height, PAPER)
+            cut.svg.rect(x, y, width, height, PAPER)
         y += height
 
 
 def _cell(cut: Cut, band: Band, box: _Box, path: str) -> None:
     x, y, width, height = box
-    canvas, (number, fill) = cut.canvas, cut.enter(band, path)
-    canvas.rect(x, y, width, height, fill)
+    svg, (number, fill) = cut.svg, cut.enter(band, path)
+    svg.rect(x, y, width, height, fill)
     middle, level, name = x + width / 2, y + height / 2, in_words(band.name)
     named = text_width(name) + 6 <= width and height >= 44
     level -= 10 * named
@@ -103,9 +103,9 @@ def _cell(cut: Cut, band: Band, box: _Box, path: str) -> None:
     levels = [level + side * 20 * step for step in steps for side in (-1, 1)]
     if is_sheet(band):
         levels.reverse()  # Out of the way of its neighbours' numbers.
-    canvas.badge(number, [(middle, level) for level in levels])
+    svg.badge(number, [(middle, level) for level in levels])
     if named:
-        canvas.label(middle, level + 21, name, "middle")
+        svg.label(middle, level + 21, name, "middle")
     if band.style == "source":
         count = max(int(width // 18), 1)
         across = [x + width * (index + 0.5) / count for index in range(count)]

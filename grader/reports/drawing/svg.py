@@ -72,7 +72,7 @@ def wrap(phrases: Sequence[str], width: float) -> list[str]:
     return lines
 
 
-class Canvas:
+class Svg:
     """Shapes are painted in order, and labels over them all."""
 
     def __init__(self) -> None:

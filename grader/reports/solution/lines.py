@@ -16,7 +16,7 @@ from grader.reports.solution.substitution import (
     FIGURES,
     MOST_FIGURES,
     Amount,
-    Form,
+    UnitChoice,
     form_of,
     in_unit,
 )
@@ -60,7 +60,7 @@ class Working:
     def named_amounts(self) -> dict[str, Amount]:
         return {name: amount for (name, _), amount in zip(self.inputs, self.amounts, strict=True)}
 
-    def form(self, kind: Kind, in_kelvin: bool) -> Form:
+    def form(self, kind: Kind, in_kelvin: bool) -> UnitChoice:
         """With a temperature that the author gave in kelvin, the line stays in kelvin."""
         stated = stated_units(self.symbols.problem)
         given = [stated[step] for _, step in self.inputs if step.kind.absolute and step in stated]

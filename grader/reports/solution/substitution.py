@@ -28,7 +28,7 @@ class Amount:
 
 
 @dataclass(frozen=True, eq=False)
-class Form:
+class UnitChoice:
     """What is the same for every student: the unit of each use of a name, and of the result."""
 
     expression: Expression
@@ -87,7 +87,7 @@ def form_of(
     kind: Kind,
     system: System,
     all_absolute: bool,
-) -> Form:
+) -> UnitChoice:
     kinds = dict(inputs)
     temperatures = {name for name in kinds if kinds[name].absolute}
     in_degrees = kind.absolute and not all_absolute and shift_of(expression, temperatures) == 1
@@ -101,4 +101,4 @@ def form_of(
     }
     result = system.absolute if kind.absolute and not in_degrees else system.unit(kind)
     compute = compile_expression(expression, {name: slot for slot, name in enumerate(units)})
-    return Form(expression, units, result, system, compute)
+    return UnitChoice(expression, units, result, system, compute)

@@ -9,7 +9,7 @@ from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Case, Part, Problem
 from grader.problems.statements import in_words
 from grader.problems.wording import shown
-from grader.worksheet.steps import Step, cone
+from grader.worksheet.steps import Step, dependencies
 
 
 @lru_cache(maxsize=8192)
@@ -43,7 +43,7 @@ def position(key: ProblemKey, part: Part) -> str:
 
 @lru_cache(maxsize=1024)
 def _written(case: Case) -> frozenset[Step]:
-    return frozenset(cone([*case.givens.values(), *case.solution.named.values()]))
+    return frozenset(dependencies([*case.givens.values(), *case.solution.named.values()]))
 
 
 def _described(problem: Problem, name: str) -> str | None:

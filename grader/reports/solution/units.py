@@ -11,7 +11,7 @@ from grader.problems.problem_set import Problem
 from grader.units import Unit, kinds, read_unit, si_unit
 from grader.units.display import write_powers
 from grader.units.kinds import Dimension, Kind
-from grader.worksheet.steps import Step, cone
+from grader.worksheet.steps import Step, dependencies
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ def stated_units(problem: Problem) -> dict[Step, Unit]:
 def working_system(problem: Problem) -> System:
     """Btu, hours and feet where the author uses Btu and they are enough; otherwise SI."""
     stated = stated_units(problem)
-    steps = [*stated, *cone(part.step for part in problem.parts)]
+    steps = [*stated, *dependencies(part.step for part in problem.parts)]
     english = any("Btu" in unit.pretty for unit in stated.values()) and all(
         _is_thermal(step.kind.dimension) for step in steps
     )

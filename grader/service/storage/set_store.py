@@ -79,7 +79,7 @@ _SAVE_STUDENT = students.update().where(
 _MAX_NAMED = 500
 
 
-class Ledger:
+class SetStore:
     """With `lock`, every other writer to the set waits, in any process, until this one commits."""
 
     def __init__(self, connection: sa.Connection, set_id: str, lock: bool = False) -> None:

@@ -19,7 +19,7 @@ from grader.problems.reading.schema import givens_schema, set_schema
 from grader.reports.results_json import student_json
 from grader.service.errors import invalid
 from grader.service.marks import mark_class
-from grader.service.served_set import Edition
+from grader.service.served_set import ServedSet
 from grader.service.storage.set_store import Submission, Work, now
 from grader.service.web import requests
 from grader.service.web.context import require_token, service_of
@@ -64,12 +64,12 @@ def sets(request: Request) -> Response:
     """Each with its id, title, full score, and the parts of each problem."""
     served = [
         {
-            "id": edition.problem_set.id,
-            "title": edition.problem_set.title,
-            "max_score": edition.problem_set.max_score,
-            "problems": edition.parts,
+            "id": served.problem_set.id,
+            "title": served.problem_set.title,
+            "max_score": served.problem_set.max_score,
+            "problems": served.parts,
         }
-        for edition in service_of(request).course.editions()
+        for served in service_of(request).course.served_sets()
     ]
     return as_json({"format": 1, "sets": served})
 
@@ -110,12 +110,12 @@ async def grade(request: Request) -> Response:
     zone = service_of(request).course.zone
 
     def marks(problem_set: ProblemSet, document: dict[str, Any]) -> object:
-        edition, submission = Edition(problem_set, zone=zone), _submission(document, zone)
+        served, submission = ServedSet(problem_set, zone=zone), _submission(document, zone)
         submission = submission._replace(
-            answers=edition.completed(submission.answers),
+            answers=served.completed(submission.answers),
             submitted=submission.submitted if document.get("submitted") else None,
         )
-        return mark_class(edition, [Work(submission.student, submissions=[submission])]).to_json()
+        return mark_class(served, [Work(submission.student, submissions=[submission])]).to_json()
 
     return await _with_posted_set(request, marks)
 

@@ -18,7 +18,7 @@ from grader.service.course import Course
 from grader.service.errors import RefusalError, invalid
 from grader.service.web import api, class_pages, instructor, openapi, student
 from grader.service.web.context import Service
-from grader.service.web.responses import PrivateReplies, as_json, page
+from grader.service.web.responses import PrivateResponses, as_json, page
 
 _log = logging.getLogger("uvicorn.error")
 public = APIRouter()
@@ -44,7 +44,7 @@ ROUTERS = (
     public,
     api.router,
     student.router,
-    instructor.door,
+    instructor.sign_in_router,
     instructor.router,
     class_pages.router,
 )
@@ -68,7 +68,7 @@ def create_app(course: Course, token_digest: str) -> FastAPI:
     for router in ROUTERS:
         app.include_router(router)
     openapi.complete(app)
-    app.add_middleware(PrivateReplies)
+    app.add_middleware(PrivateResponses)
     expected = (RefusalError, HTTPException, RequestValidationError, ClientDisconnect)
     for kind in (*expected, SQLAlchemyError, InputError, Exception):
         app.add_exception_handler(kind, _explain)

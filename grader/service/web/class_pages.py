@@ -36,16 +36,16 @@ _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 @router.get("")
 def class_page(request: Request, set_id: str) -> Response:
     course = service_of(request).course
-    with course.reading(set_id) as (ledger, edition):
-        works = course.everyone(ledger)
-    results = course.marks.of(edition, works)
+    with course.reading(set_id) as (store, served):
+        works = course.everyone(store)
+    results = course.marks.of(served, works)
     return page(
         request,
         "live_class.html",
-        set=edition.problem_set,
-        due=edition.due,
-        state=ledger.state,
-        summary=ClassSummary(edition.problem_set, results.students),
+        set=served.problem_set,
+        due=served.due,
+        state=store.state,
+        summary=ClassSummary(served.problem_set, results.students),
         findings=results.findings,
         student_url=partial(student_path, set_id),
     )
@@ -53,13 +53,15 @@ def class_page(request: Request, set_id: str) -> Response:
 
 @router.get("/student")
 def student_page(request: Request, set_id: str) -> Response:
-    desk = service_of(request).course.desk(
+    student_view = service_of(request).course.student_view(
         set_id, named_student(request.query_params.get("id", ""))
     )
-    edition, work = desk.edition, desk.work
-    _require_known(edition.enrolled(work.student) is not None, work)
-    result = edition.mark(work, desk.keys)
-    alone = {one.number: edition.mark_alone(work, desk.keys, one) for one in work.submissions}
+    served, work = student_view.served, student_view.work
+    _require_known(served.enrolled(work.student) is not None, work)
+    result = served.mark(work, student_view.keys)
+    alone = {
+        one.number: served.mark_alone(work, student_view.keys, one) for one in work.submissions
+    }
     problems = [
         (
             problem_view(counted.key, True),
@@ -74,9 +76,9 @@ def student_page(request: Request, set_id: str) -> Response:
     return page(
         request,
         "attempts.html",
-        set=edition.problem_set,
+        set=served.problem_set,
         work=work,
-        due=edition.deadline(work),
+        due=served.deadline(work),
         result=result,
         problems=problems,
     )
@@ -87,10 +89,10 @@ def override(request: Request, set_id: str, form: Posted) -> Response:
     """With neither a score nor a comment, it withdraws the override."""
     student, problem = named_student(form.text("student")), form.text("problem")
     written, comment = form.text("score").strip(), form.text("comment").strip()
-    with service_of(request).course.writing(set_id) as (ledger, edition):
-        work = ledger.work_of(student)
-        _require_known(edition.enrolled(student) is not None, work)
-        marks = edition.mark(work, edition.solve(work)[0]).parts
+    with service_of(request).course.writing(set_id) as (store, served):
+        work = store.work_of(student)
+        _require_known(served.enrolled(student) is not None, work)
+        marks = served.mark(work, served.solve(work)[0]).parts
         mark = next((m for m in marks if (m.problem, m.part) == (problem, form.text("part"))), None)
         if mark is None:
             raise invalid("unknown-part", "The set has no such part.")
@@ -100,8 +102,8 @@ def override(request: Request, set_id: str, form: Posted) -> Response:
         if form.fields.get("seen", digest(mark.answer)) != digest(mark.answer):
             message = "Another answer counts since that page was shown. Reload it, and look again."
             raise RefusalError(409, "answer-changed", message)
-        ledger.save([work])
-        ledger.add_override(Override(student, problem, mark.part, score, comment, mark.answer))
+        store.save([work])
+        store.add_override(Override(student, problem, mark.part, score, comment, mark.answer))
     if form.text("back") == "review":
         return see_other(f"/instructor/sets/{set_id}#review")
     return see_other(f"{student_path(set_id, student)}#problem-{problem}")
@@ -111,26 +113,26 @@ def override(request: Request, set_id: str, form: Posted) -> Response:
 def extension(request: Request, set_id: str, form: Posted) -> Response:
     course, student = service_of(request).course, named_student(form.text("student"))
     due = requests.moment(form.text("due"), course.zone)
-    with course.writing(set_id) as (ledger, edition):
-        work = ledger.work_of(student)
-        _require_known(edition.enrolled(student) is not None, work)
+    with course.writing(set_id) as (store, served):
+        work = store.work_of(student)
+        _require_known(served.enrolled(student) is not None, work)
         work.due = due
-        ledger.save([work])
+        store.save([work])
     return see_other(student_path(set_id, student))
 
 
 @router.post("/release")
 def release(request: Request, set_id: str, form: Posted) -> Response:
-    with service_of(request).course.writing(set_id) as (ledger, _):
-        ledger.release(bool(form.text("marks")), bool(form.text("solutions")))
+    with service_of(request).course.writing(set_id) as (store, _):
+        store.release(bool(form.text("marks")), bool(form.text("solutions")))
     return see_other(f"/instructor/sets/{set_id}")
 
 
 @router.post("/upload")
 def upload(request: Request, set_id: str, form: Posted) -> Response:
     course, order = service_of(request).course, _DATE_ORDERS.get(form.text("date_order"))
-    with course.reading(set_id) as (_, edition):
-        reply = partial(page, request, "uploaded.html", set=edition.problem_set)
+    with course.reading(set_id) as (_, served):
+        reply = partial(page, request, "uploaded.html", set=served.problem_set)
     if not form.file_name:
         raise invalid("no-file", "Choose an answer sheet to upload.")
     try:
@@ -144,20 +146,20 @@ def upload(request: Request, set_id: str, form: Posted) -> Response:
 def regrade_page(request: Request, set_id: str) -> Response:
     """What the file as it now stands would change, and what earlier regrades did."""
     course, renumber = service_of(request).course, "renumber" in request.query_params
-    with course.reading(set_id) as (ledger, edition):
-        works, versions = course.everyone(ledger), ledger.versions()
+    with course.reading(set_id) as (store, served):
+        works, versions = course.everyone(store), store.versions()
     findings: Sequence[Finding]
     try:
         new = regrade.corrected(course, set_id)
         text = new.problem_set.source.text
-        changes, findings = regrade.compare(edition, new, works, renumber)
+        changes, findings = regrade.compare(served, new, works, renumber)
     except InputError as error:
         text, changes, findings = None, [], error.findings
     return page(
         request,
         "regrade.html",
-        set=edition.problem_set,
-        is_edited=text != edition.problem_set.source.text,
+        set=served.problem_set,
+        is_edited=text != served.problem_set.source.text,
         seen=text and digest(text),
         renumber=renumber,
         changes=changes,
@@ -176,23 +178,23 @@ def apply_regrade(request: Request, set_id: str, form: Posted) -> Response:
     text, renumber = new.problem_set.source.text, bool(form.text("renumber"))
     if form.fields.get("seen", digest(text)) != digest(text):
         raise RefusalError(409, "set-changed", "The file was edited again. Reload the preview.")
-    with course.writing(set_id) as (ledger, _):
-        if renumber or text != ledger.text():
-            regrade.adopt(course, ledger, new, renumber)
+    with course.writing(set_id) as (store, _):
+        if renumber or text != store.text():
+            regrade.adopt(course, store, new, renumber)
     return see_other(f"/instructor/sets/{set_id}/regrade")
 
 
 @router.get("/gradebook.csv")
 def gradebook_as_csv(request: Request, set_id: str) -> Response:
-    edition, results = service_of(request).course.results(set_id)
-    text = gradebook_csv(edition.problem_set, results.students)
+    served, results = service_of(request).course.results(set_id)
+    text = gradebook_csv(served.problem_set, results.students)
     return download(f"{set_id}-gradebook.csv", text.encode("utf-8", "replace"))
 
 
 @router.get("/gradebook.xlsx")
 def gradebook_as_xlsx(request: Request, set_id: str) -> Response:
-    edition, results = service_of(request).course.results(set_id)
-    workbook = gradebook_xlsx(edition.problem_set, results.students)
+    served, results = service_of(request).course.results(set_id)
+    workbook = gradebook_xlsx(served.problem_set, results.students)
     return download(f"{set_id}-gradebook.xlsx", workbook, _XLSX)
 
 

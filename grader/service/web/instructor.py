@@ -15,7 +15,7 @@ from grader.service.web.context import COOKIE, Posted, instructor, refuse_other_
 from grader.service.web.responses import download, page, see_other
 
 HOME = "/instructor"
-door = APIRouter(prefix=HOME, include_in_schema=False)
+sign_in_router = APIRouter(prefix=HOME, include_in_schema=False)
 router = APIRouter(prefix=HOME, include_in_schema=False, dependencies=[Depends(instructor)])
 
 
@@ -27,7 +27,7 @@ def named_student(text: str) -> str:
         return requests.student_id(text)
 
 
-@door.post("/sign-in")
+@sign_in_router.post("/sign-in")
 async def sign_in(request: Request) -> Response:
     refuse_other_sites(request)
     service, form = service_of(request), await requests.read_form(request, STUDENT_BODY_BYTES)
@@ -56,7 +56,7 @@ def sign_out(request: Request) -> Response:
 
 @router.get("")
 def sets(request: Request) -> Response:
-    return page(request, "sets.html", editions=service_of(request).course.editions())
+    return page(request, "sets.html", served_sets=service_of(request).course.served_sets())
 
 
 @router.get("/links")

@@ -46,7 +46,7 @@ _EVERY_REPLY = [
 ]
 
 
-class PrivateReplies:
+class PrivateResponses:
     """No reply is cached, and no page tells another site its address, which may be a link."""
 
     def __init__(self, app: ASGIApp) -> None:

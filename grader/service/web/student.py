@@ -11,7 +11,7 @@ from starlette.concurrency import run_in_threadpool
 from grader.marking.marks import Counted, counted_attempts
 from grader.problems.key import ProblemKey
 from grader.reports.views import problem_view
-from grader.service.course import Desk
+from grader.service.course import StudentView
 from grader.service.errors import RefusalError
 from grader.service.release import access
 from grader.service.served_set import answering, attempts_used, readings
@@ -33,17 +33,21 @@ class Note(NamedTuple):
 def home(request: Request, visitor: Student) -> Response:
     course, sets = service_of(request).course, []
     for set_id in course.at_start:
-        desk = course.desk(set_id, visitor.student)
-        allowed = access(desk.edition, desk.state, desk.work, now())
-        result = desk.edition.mark(desk.work, desk.keys) if allowed.marks else None
+        student_view = course.student_view(set_id, visitor.student)
+        allowed = access(student_view.served, student_view.state, student_view.work, now())
+        result = (
+            student_view.served.mark(student_view.work, student_view.keys)
+            if allowed.marks
+            else None
+        )
         scores = [counted.score for counted in counted_attempts(result)] if result else None
         sets.append(
             {
-                **_heading(desk),
+                **_heading(student_view),
                 "access": allowed,
                 "result": result,
                 "scores": scores,
-                "used": [attempts_used(key, desk.work) for key in desk.keys],
+                "used": [attempts_used(key, student_view.work) for key in student_view.keys],
             }
         )
     return page(request, "home.html", visitor=visitor, sets=sets)
@@ -73,8 +77,8 @@ def read(request: Request, visitor: Student, set_id: str, problem: str) -> Respo
     """How the answers would be read: as JSON while they are typed, or as the page."""
     if request.headers.get("accept") != "application/json":
         return _problem_page(request, visitor, set_id, problem, visitor.typed)
-    desk = service_of(request).course.desk(set_id, visitor.student)
-    notes = _notes(desk.keys[_index(desk, problem)], visitor.typed)
+    student_view = service_of(request).course.student_view(set_id, visitor.student)
+    notes = _notes(student_view.keys[_index(student_view, problem)], visitor.typed)
     return as_json({part: note._asdict() for part, note in notes.items()})
 
 
@@ -86,9 +90,9 @@ def _problem_page(
     typed: Mapping[str, str | None] | None,
     refusal: RefusalError | None = None,
 ) -> Response:
-    desk = service_of(request).course.show(set_id, visitor.student)
-    edition, work, index = desk.edition, desk.work, _index(desk, problem)
-    key, allowed = desk.keys[index], access(edition, desk.state, work, now())
+    student_view = service_of(request).course.show(set_id, visitor.student)
+    served, work, index = student_view.served, student_view.work, _index(student_view, problem)
+    key, allowed = student_view.keys[index], access(served, student_view.state, work, now())
     used, history = attempts_used(key, work), answering(work, problem)
     if refusal and not allowed.may_submit(used):
         raise refusal  # There is no form left to hold what was typed, so the error page does.
@@ -96,9 +100,10 @@ def _problem_page(
     counted: Counted | None = None
     marked: list[Counted] = []
     if allowed.marks:
-        counted = counted_attempts(edition.mark(work, desk.keys))[index]
+        counted = counted_attempts(served.mark(work, student_view.keys))[index]
         marked = [
-            counted_attempts(edition.mark_alone(work, desk.keys, one))[index] for one in history
+            counted_attempts(served.mark_alone(work, student_view.keys, one))[index]
+            for one in history
         ]
     # While more attempts may follow, the last one is what the student wants explained.
     explained = marked[-1] if marked and allowed.may_submit(used) else counted
@@ -109,7 +114,7 @@ def _problem_page(
         request,
         "answer.html",
         refusal.status if refusal else 200,
-        **_heading(desk),
+        **_heading(student_view),
         visitor=visitor,
         index=index,
         view=problem_view(key, allowed.sees_solution(used)),
@@ -126,19 +131,19 @@ def _problem_page(
     )
 
 
-def _heading(desk: Desk) -> dict[str, object]:
-    entry = desk.edition.enrolled(desk.work.student)
+def _heading(student_view: StudentView) -> dict[str, object]:
+    entry = student_view.served.enrolled(student_view.work.student)
     return {
-        "set": desk.edition.problem_set,
+        "set": student_view.served.problem_set,
         "name": entry.name if entry else "",
-        "due": desk.edition.deadline(desk.work),
+        "due": student_view.served.deadline(student_view.work),
     }
 
 
-def _index(desk: Desk, problem: str) -> int:
-    if problem not in desk.edition.parts:
+def _index(student_view: StudentView, problem: str) -> int:
+    if problem not in student_view.served.parts:
         raise RefusalError(404, "unknown-problem", "This set has no such problem.")
-    return list(desk.edition.parts).index(problem)
+    return list(student_view.served.parts).index(problem)
 
 
 def _notes(key: ProblemKey, typed: Mapping[str, str | None]) -> dict[str, Note]:
