@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, Protocol
 
 from grader.marking.carry import Carrier, is_usable
 from grader.marking.compare import agrees, within
 from grader.marking.diagnosis import Diagnoser
-from grader.marking.marks import Mark, Status
+from grader.marking.feedback import BLANK, CORRECT, INCORRECT, Feedback
+from grader.marking.marks import Mark, Status, new_mark
 from grader.problems.key import PartKey, ProblemKey
 from grader.problems.plan import Plan
 from grader.problems.problem_set import Part
@@ -23,14 +23,14 @@ NO_KEY = "This problem could not be solved for your numbers, so your instructor 
 class _Verdict(NamedTuple):
     status: Status
     share: float
-    words: str
+    notes: Feedback
     diagnosis: str | None = None
     carried_from: tuple[str, ...] = ()
 
 
-_CORRECT = _Verdict("correct", 1.0, "Correct.")
-_INCORRECT = _Verdict("incorrect", 0.0, "Not correct.")
-_NO_UNIT = _Verdict("incorrect", 0.0, "This part needs a unit with the number.")
+_CORRECT = _Verdict("correct", 1.0, CORRECT)
+_INCORRECT = _Verdict("incorrect", 0.0, INCORRECT)
+_NO_UNIT = _Verdict("incorrect", 0.0, Feedback(reason="This part needs a unit with the number."))
 
 
 def is_right(part_key: PartKey, answer: float) -> bool:
@@ -38,9 +38,19 @@ def is_right(part_key: PartKey, answer: float) -> bool:
     return agrees(part, abs(answer) if either_sign else answer, key, scale)
 
 
+class PartMarker(Protocol):
+    """Marks one part that is not a number."""
+
+    def mark(
+        self, key: ProblemKey, text: str, earlier: Mapping[int, float], wrong: set[int]
+    ) -> Mark:
+        """`earlier` holds the usable answers to earlier numeric parts, in SI units, by index."""
+
+
 class Marker:
     def __init__(self, plan: Plan) -> None:
         parts = plan.problem.parts
+        self._part_markers: list[PartMarker | None] = [None for index in range(len(parts))]
         self.readers = [AnswerReader(part.step.kind, part.unit) for part in parts]
         self._carrier = Carrier(plan)
         self._diagnosers = [Diagnoser(plan, index) for index in range(len(parts))]
@@ -62,7 +72,11 @@ class Marker:
         for index, text in enumerate(answers):
             part_key = key.parts[index]
             if text is None:
-                marks.append(_unmarked(part_key.part, "", "needs-review", NO_COLUMN, NO_COLUMN))
+                notes = Feedback(reason=NO_COLUMN)
+                marks.append(new_mark(part_key.part, "", "needs-review", notes, review=NO_COLUMN))
+                continue
+            if part_marker := self._part_markers[index]:
+                marks.append(part_marker.mark(key, text, earlier, wrong))
                 continue
             reading = self.readers[index].read(text)
             for value in reading.values:
@@ -100,14 +114,18 @@ class Marker:
             if followed:
                 value, sources = followed
                 words = f"It follows rightly from your own answer to {' and '.join(sources)}."
-                return value, _Verdict("carried-forward", rules.carry_forward, words, None, sources)
+                notes = Feedback(reason=words)
+                return value, _Verdict("carried-forward", rules.carry_forward, notes, None, sources)
         verdict = _INCORRECT
         if credit:
-            verdict = _Verdict("partial", credit, "Near, but outside the tolerance.")
+            verdict = _Verdict(
+                "partial", credit, Feedback(reason="Near, but outside the tolerance.")
+            )
         for guess in (value,) if credit else readings:
             if slip := self._diagnosers[index].diagnose(key, guess, earlier.keys() - wrong):
-                words = f"{verdict.words} {slip.sentence}"
-                return guess, _Verdict(verdict.status, credit, words, slip.id)
+                tells = slip.id == "other-part"
+                notes = verdict.notes._replace(slip=slip.sentence, slip_tells_a_key=tells)
+                return guess, _Verdict(verdict.status, credit, notes, slip.id)
         return value, verdict
 
     def _mark(
@@ -126,14 +144,18 @@ class Marker:
             review = f"It has two readings: {shown}."
         elif verdict.share and part.step.kind.absolute:
             review = self._copied(key, part_key, value)
-        status, share, words, diagnosis, sources = verdict
-        points, feedback = part.points, f"Read as {shown}. {words}"
-        # Going round the named tuple's own constructor saves a tenth of a large class's time.
-        return tuple.__new__(
-            Mark,
-            (part.problem, part.id, text, status, points * share, points, diagnosis, feedback,
-             review, shown, value, sources, False),
-        )  # fmt: skip
+        return new_mark(
+            part,
+            text,
+            verdict.status,
+            verdict.notes,
+            share=verdict.share,
+            diagnosis=verdict.diagnosis,
+            review=review,
+            read_as=shown,
+            value=value,
+            carried_from=verdict.carried_from,
+        )
 
     def _copied(self, key: ProblemKey, part_key: PartKey, value: float) -> str | None:
         for step in self._given_temperatures:
@@ -143,9 +165,12 @@ class Marker:
         return None
 
 
-@lru_cache(maxsize=1024)
 def marker_for(plan: Plan) -> Marker:
-    return Marker(plan)
+    """The plan's own marker, made on first use. It lives as long as the plan does."""
+    # Kept as a cached property would be: a plan is made a layer below, and cannot name Marker.
+    kept = vars(plan)
+    marker: Marker = kept.get("marker") or kept.setdefault("marker", Marker(plan))
+    return marker
 
 
 def _band(part_key: PartKey, readings: Sequence[float]) -> tuple[float, float]:
@@ -158,22 +183,17 @@ def _band(part_key: PartKey, readings: Sequence[float]) -> tuple[float, float]:
     return 0.0, readings[0]
 
 
-def _unmarked(
-    part: Part, text: str, status: Status, feedback: str, review: str | None = None
-) -> Mark:
-    return Mark(part.problem, part.id, text, status, 0.0, part.points, None, feedback, review)
-
-
 def _unread(part: Part, text: str, reading: Reading) -> Mark:
     if reading.status == "blank":
-        return _unmarked(part, text, "blank", "No answer.")
+        return new_mark(part, text, "blank", BLANK)
+    notes = Feedback(reason=reading.note)
     if reading.status == "unreadable":
-        return _unmarked(part, text, "unreadable", reading.note, "It could not be read.")
-    feedback = f"Read as {reading.shown}. {reading.note}"
-    return _unmarked(part, text, "incorrect", feedback)._replace(read_as=reading.shown)
+        return new_mark(part, text, "unreadable", notes, review="It could not be read.")
+    return new_mark(part, text, "incorrect", notes, read_as=reading.shown)
 
 
 def _keyless(part: Part, text: str | None) -> Mark:
     if text is not None and not text.strip():
-        return _unmarked(part, text, "blank", "No answer.")
-    return _unmarked(part, text or "", "needs-review", NO_KEY, "The problem has no key.")
+        return new_mark(part, text, "blank", BLANK)
+    notes = Feedback(reason=NO_KEY)
+    return new_mark(part, text or "", "needs-review", notes, review="The problem has no key.")

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Literal, NamedTuple
 
+from grader.marking.feedback import Feedback
 from grader.problems.key import ProblemKey
+from grader.problems.problem_set import Part
 
 Status = Literal[
     "correct", "carried-forward", "partial", "incorrect", "unreadable", "blank", "needs-review"
@@ -31,6 +33,29 @@ class Mark(NamedTuple):
     """The answer in SI units, if it could be read."""
     carried_from: tuple[str, ...] = ()
     overridden: bool = False
+    notes: Feedback = Feedback()
+    """The pieces of `feedback`, for pages to arrange."""
+
+    def with_comment(self, comment: str) -> Mark:
+        """The same mark, with the instructor's words after ours."""
+        notes = self.notes._replace(comment=f"Your instructor adds: {comment}")
+        return self._replace(feedback=f"{self.feedback} {notes.comment}", notes=notes)
+
+    def with_override(self, score: float, *, comment: str = "", review: str | None = None) -> Mark:
+        """The mark that the instructor gives in place of this one."""
+        full = score >= self.max_score
+        status: Status = "correct" if full else "partial"
+        notes = Feedback(verdict="Marked by your instructor.", comment=comment.strip())
+        return self._replace(
+            status=status if score else "incorrect",
+            score=score,
+            diagnosis=None if full else self.diagnosis,
+            feedback=notes.text(),
+            review=review,
+            carried_from=(),
+            overridden=True,
+            notes=notes,
+        )
 
     def to_json(self) -> dict[str, Any]:
         entry = {
@@ -50,6 +75,37 @@ class Mark(NamedTuple):
         if self.overridden:
             entry["overridden"] = True
         return entry
+
+
+def new_mark(
+    part: Part,
+    answer: str,
+    status: Status,
+    notes: Feedback,
+    *,
+    share: float = 0.0,
+    diagnosis: str | None = None,
+    review: str | None = None,
+    read_as: str = "",
+    value: float | None = None,
+    carried_from: tuple[str, ...] = (),
+) -> Mark:
+    """The mark for an answer that earns `share` of the part's points."""
+    return Mark(
+        problem=part.problem,
+        part=part.id,
+        answer=answer,
+        status=status,
+        score=part.points * share,
+        max_score=part.points,
+        diagnosis=diagnosis,
+        feedback=notes.text(read_as),
+        review=review,
+        read_as=read_as,
+        value=value,
+        carried_from=carried_from,
+        notes=notes,
+    )
 
 
 class Counted(NamedTuple):
