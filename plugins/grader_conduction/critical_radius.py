@@ -76,7 +76,7 @@ class CriticalGivens(WallGivens, PipeLength, RoundSize):
             message = "The last layer is the insulation, and needs k."
             raise GivenError(message, "layers", len(self.layers) - 1)
         for index, layer in enumerate(self.layers[:-1]):
-            if layer.k and not present(layer, *SIZES):
+            if layer.is_solid and not present(layer, *SIZES):
                 raise GivenError("Only the last layer may go without a size.", "layers", index)
         return self
 

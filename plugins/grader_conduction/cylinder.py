@@ -20,6 +20,8 @@ CYLINDRICAL = Shape(
     volume="pi * (r_2^2 - r_1^2) * L",
     generation_drop="dT_gen = e_gen / (4 * k) * (r_2^2 - r_1^2 - 2 * r_1^2 * ln(r_2 / r_1))",
     turning_point="r = sqrt(r_1^2 - Q / (pi * e_gen * L))",
+    profile="T = T_1 + (T_2 - T_1) * ln(r / r_1) / ln(r_2 / r_1)",
+    gradient="dTdr = (T_2 - T_1) / (r * ln(r_2 / r_1))",
     core_drop="dT_gen = e_gen * r_2^2 / (4 * k)",
     core_flux="q = e_gen * r / 2",
 )

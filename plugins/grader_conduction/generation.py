@@ -82,6 +82,10 @@ class GenerationGivens(WallGivens, PipeLength, RoundSize, FlatSize):
     def _fits_shape(self) -> GenerationGivens:
         for key in present(self, *_FOREIGN_KEYS[self.shape]):
             raise GivenError(f"A {self.shape} has no {key}. Remove it, or change shape.", key)
+        for index, layer in enumerate(self.layers):
+            if layer.heat_rate_per_length and self.shape != "cylinder":
+                message = "Only a cylinder has a heat rate per length. Use heat_flux or heat_rate."
+                raise GivenError(message, "layers", index, "heat_rate_per_length")
         if self.shape == "plane":
             for index, layer in enumerate(self.layers):
                 for key in present(layer, "outer_radius", "outer_diameter"):
@@ -91,8 +95,10 @@ class GenerationGivens(WallGivens, PipeLength, RoundSize, FlatSize):
             if set(present(self.inside, *Face.model_fields)) - {"insulated"}:
                 message = "A solid has no inside face. Remove it, or give inner_radius."
                 raise GivenError(message, "inside")
-            if not self.layers[0].k or self.layers[0].removed:
-                raise GivenError("The core of a solid needs k and a size.", "layers", 0)
+            if not self.layers[0].is_solid or self.layers[0].removed:
+                raise GivenError(
+                    "The core of a solid must be a solid layer, with a size.", "layers", 0
+                )
             if self.outside.conditions > 1 or self.temperature_difference:
                 message = (
                     "A solid takes one condition, at its outside face; for more use such_that."
@@ -138,7 +144,8 @@ def _write_maximum(wall: Wall) -> None:
     sheet = wall.body.sheet
     points = [(wall.body.start, wall.temperatures[0])]
     for index, slab in enumerate(wall.slabs):
-        if slab.generation and not (wall.rates[index].is_zero or wall.rates[index + 1].is_zero):
+        insulated = wall.rates[index].is_zero or wall.rates[index + 1].is_zero
+        if slab.generation and slab.k and not insulated:
             points.append(_turning_point(wall, index))
         points.append((slab.outer, wall.temperatures[index + 1]))
     candidates = number("T", [temperature for _, temperature in points])

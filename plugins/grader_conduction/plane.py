@@ -18,6 +18,8 @@ FLAT = Shape(
     volume="A * L",
     generation_drop="dT_gen = e_gen * L^2 / (2 * k)",
     turning_point="x = x_1 - Q / (e_gen * A)",
+    profile="T = T_1 + (T_2 - T_1) * (x - x_1) / L",
+    gradient="dTdx = (T_2 - T_1) / L",
 )
 
 EXAMPLE = """\

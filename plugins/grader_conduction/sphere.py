@@ -20,6 +20,8 @@ SPHERICAL = Shape(
     volume="4 * pi * (r_2^3 - r_1^3) / 3",
     generation_drop="dT_gen = e_gen / (6 * k) * (r_2^2 - 3 * r_1^2 + 2 * r_1^3 / r_2)",
     turning_point="r = (r_1^3 - 3 * Q / (4 * pi * e_gen))^(1 / 3)",
+    profile="T = T_1 + (T_2 - T_1) * (1 / r_1 - 1 / r) / (1 / r_1 - 1 / r_2)",
+    gradient="dTdr = (T_2 - T_1) / (r^2 * (1 / r_1 - 1 / r_2))",
     core_drop="dT_gen = e_gen * r_2^2 / (6 * k)",
     core_flux="q = e_gen * r / 3",
 )

@@ -26,6 +26,10 @@ class Shape:
     """The drop across the layer from its own generation, when no heat enters it."""
     turning_point: str
     """Where generation has brought the heat rate to zero."""
+    profile: str
+    """The temperature at the position r between faces at T_1 and T_2, with no generation."""
+    gradient: str
+    """The slope of that profile."""
     core_drop: str = ""
     """From the centre of a solid rod or ball to the radius r_2."""
     core_flux: str = ""

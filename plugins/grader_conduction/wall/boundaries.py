@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from grader.plugin import LinearConductivity, Step, kinds, mean_conductivity
 from grader_conduction.wall.body import Term, number
 from grader_conduction.wall.faces import Side
+from grader_conduction.wall.givens import Face, present
 from grader_conduction.wall.layout import Slab, Wall
 from grader_conduction.wall.march import march_rates, march_temperatures
 
@@ -26,6 +27,8 @@ def meet_boundaries(wall: Wall, difference: Step | None = None) -> None:
             _require_balance(wall, leaving)
     elif leaving:
         wall.rates = march_rates(wall, leaving, outward=False)
+    elif anchored and _may_be_symmetric(wall):
+        wall.rates = march_rates(wall, _rate_by_symmetry(wall), outward=True)
     elif anchored and (inside.face.emissivity or outside.face.emissivity):
         _balance_radiation(wall, outside if outside.face.emissivity else inside)
         return
@@ -60,6 +63,11 @@ def _temperatures(wall: Wall) -> list[Step]:
         temperatures = march_temperatures(wall, rates, first, outward=True)
         if outside.anchors and (wall.slabs or not inside.face.surface_temperature):
             temperatures[-1] = outside.surface_temperature(rates[-1])
+        if outside.anchors and any(slab.lacks_k for slab in wall.slabs):
+            # What lies beyond a layer with no k can be reached only from the outside.
+            inward = march_temperatures(wall, rates, temperatures[-1], outward=False)
+            pairs = zip(temperatures, inward, strict=True)
+            return [second if first.lacks else first for first, second in pairs]
         return temperatures
     if outside.anchors:
         last = outside.surface_temperature(rates[-1])
@@ -91,6 +99,26 @@ def _require_balance(wall: Wall, leaving: Step) -> None:
     wall.body.sheet.require("Q_in == Q_out", reason, blame, Q_in=wall.rates[-1], Q_out=leaving)
     if wall.generates:
         wall.rates[-1] = leaving
+
+
+def _may_be_symmetric(wall: Wall) -> bool:
+    """Whether it is one generating slab with no k, whose two faces have the same keys."""
+    if not (wall.body.flat and wall.generates and len(wall.slabs) == 1 and wall.slabs[0].lacks_k):
+        return False
+    keys = Face.model_fields
+    return present(wall.inside.face, *keys) == present(wall.outside.face, *keys)
+
+
+def _rate_by_symmetry(wall: Wall) -> Step:
+    """When a slab's faces are alike, half of its heat leaves by each, whatever its k."""
+    sheet, slab, kind = wall.body.sheet, wall.slabs[0], wall.body.basis.rate
+    keys = present(wall.inside.face, *Face.model_fields)
+    inside = {f"{key}_i": getattr(wall.inside.face, key) for key in keys}
+    outside = {f"{key}_o": getattr(wall.outside.face, key) for key in keys}
+    alike = sheet.condition(" and ".join(f"{k}_i == {k}_o" for k in keys), **inside, **outside)
+    half = sheet.step(wall.rate_name, kind, "Q = -Q_gen / 2", Q_gen=slab.generated)
+    otherwise = sheet.missing(wall.rate_name, kind, f"The faces differ, so give {slab.name}.k.")
+    return sheet.choose(wall.rate_name, [(alike, half), (None, otherwise)])
 
 
 def _rate_between_temperatures(wall: Wall) -> Step:

@@ -5,10 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from grader.plugin import Step, kinds
+from grader.plugin import LinearConductivity, Step, kinds
 from grader_conduction.wall import slips
-from grader_conduction.wall.body import Body, radius_from
-from grader_conduction.wall.givens import CurvedLayer, HeatPath, Layer, SourceLayer, SplitLayer
+from grader_conduction.wall.body import Body, Term, radius_from
+from grader_conduction.wall.givens import (
+    HEATERS,
+    CurvedLayer,
+    HeatPath,
+    Layer,
+    SourceLayer,
+    SplitLayer,
+    present,
+)
 from grader_conduction.wall.layout import Branch, Slab
 from grader_conduction.wall.paths import common_depth, depth_of, in_parallel, path_bodies
 
@@ -25,8 +33,12 @@ def solid(slab: Slab, name: str, outer: Step, thickness: Step) -> Slab:
     """The material of `slab`, from its inner face out to `outer`."""
     body, sheet, shape, basis = slab.body, slab.body.sheet, slab.body.shape, slab.body.basis
     title = f"{name}.{basis.resistance_name}{'' if slab.linear else '_at_reference_k'}"
-    symbols = {**body.symbols(slab.inner, outer, thickness), "k": slab.reference_k}
-    if slab.is_core:
+    symbols = body.symbols(slab.inner, outer, thickness)
+    if slab.k:
+        symbols["k"] = slab.reference_k
+    if slab.layer.negligible:
+        resistance = sheet.step(title, basis.resistance, "R = 0")
+    elif slab.is_core:
         reason = "A solid core has no resistance. Ask for its temperature_drop."
         resistance = sheet.missing(title, basis.resistance, reason)
     else:
@@ -39,6 +51,8 @@ def solid(slab: Slab, name: str, outer: Step, thickness: Step) -> Slab:
     symbols["e_gen"] = slab.generation
     title, formula = f"{name}.generated_{basis.rate_name}", f"Q_gen = e_gen * {shape.volume}"
     generated = sheet.step(title, basis.rate, formula, None, **symbols)
+    if slab.layer.negligible:
+        return replace(slab, generated=generated)
     title = f"{name}.drop_from_generation"
     formula = shape.core_drop if slab.is_core else shape.generation_drop
     drop = sheet.step(title, kinds.TEMPERATURE_DIFFERENCE, formula, None, **symbols)
@@ -51,19 +65,30 @@ def _slab(body: Body, layer: Layer, inner: Step) -> Slab:
     slab = Slab(body, name, layer, inner, inner, None, nothing)
     if layer.removed:
         return slab
-    if isinstance(layer, SourceLayer) and layer.heat_flux:
-        return _heater(slab, layer.heat_flux)
+    if isinstance(layer, SourceLayer) and present(layer, *HEATERS):
+        return replace(slab, generated=_released_by_heater(slab, layer))
     if isinstance(layer, SplitLayer) and layer.paths:
         slab = _side_by_side(slab, layer.paths)
-    elif layer.k:
+    elif layer.is_solid:
         generation = _unless_zero(layer.generation) if isinstance(layer, SourceLayer) else None
-        slab = solid(replace(slab, k=layer.k, generation=generation), name, *_place(slab))
+        slab = replace(slab, k=_conductivity(slab), generation=generation)
+        slab = solid(slab, name, *_place(slab))
+        if layer.negligible:
+            return slab
     else:
         slab = replace(slab, resistance=_joint_resistance(slab))
     is_joint = layer.contact_resistance or layer.contact_conductance
     left_out = slips.joint_left_out(name) if is_joint else slips.layer_left_out(name)
     sheet.slip(left_out, slab.resistance, "0")
     return slab
+
+
+def _conductivity(slab: Slab) -> Step | LinearConductivity | None:
+    """A solid layer's k: None if its resistance is negligible, and missing if it is not given."""
+    if slab.layer.k or slab.layer.negligible:
+        return slab.layer.k
+    reason = f"Give {slab.name}.k, or negligible = true if the layer has no resistance."
+    return slab.body.sheet.missing(f"{slab.name}.k", kinds.CONDUCTIVITY, reason)
 
 
 def _unless_zero(source: Step | None) -> Step | None:
@@ -99,14 +124,17 @@ def _place(slab: Slab, thickness: Step | None = None) -> tuple[Step, Step]:
     return outer, thickness
 
 
-def _heater(slab: Slab, flux: Step) -> Slab:
-    body, basis = slab.body, slab.body.basis
-    if flux.is_zero:
-        return slab
-    title = f"{slab.name}.generated_{basis.rate_name}"
-    area = body.area(f"{slab.name}.area", slab.inner)
-    released = body.sheet.step(title, basis.rate, "Q_gen = q * A", q=flux, A=area)
-    return replace(slab, generated=released)
+def _released_by_heater(slab: Slab, heater: SourceLayer) -> Term:
+    body, sheet = slab.body, slab.body.sheet
+    name, kind = f"{slab.name}.generated_{body.basis.rate_name}", body.basis.rate
+    if flux := _unless_zero(heater.heat_flux):
+        area = body.area(f"{slab.name}.area", slab.inner)
+        return sheet.step(name, kind, "Q_gen = q * A", q=flux, A=area)
+    if per_length := _unless_zero(heater.heat_rate_per_length):
+        return sheet.step(name, kind, "Q_gen = q * L", q=per_length, L=body.size)
+    if rate := _unless_zero(heater.heat_rate):
+        return sheet.step(name, kind, "Q_gen = Q / size", Q=rate, size=body.scale)
+    return 0
 
 
 def _joint_resistance(slab: Slab) -> Step:

@@ -42,11 +42,17 @@ class Slab:
     def reference_k(self) -> Step:
         """A solid layer's k, or with k(T) its value at the reference temperature."""
         assert self.k
-        return self.k.value if isinstance(self.k, LinearConductivity) else self.k
+        return self.k.at_reference if isinstance(self.k, LinearConductivity) else self.k
+
+    @property
+    def lacks_k(self) -> bool:
+        """Whether it is a solid layer whose conductivity the author has not given."""
+        return self.k is not None and self.layer.k is None
 
     @property
     def is_core(self) -> bool:
-        return self.body.solid and self.inner is self.body.start and self.k is not None
+        """Whether it is the middle of a solid rod or ball."""
+        return self.body.solid and self.inner is self.body.start and self.layer.is_solid
 
 
 @dataclass(frozen=True)

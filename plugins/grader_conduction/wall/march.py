@@ -76,7 +76,7 @@ def _drop_with_varying_k(
     near = _k_ratio(slab, k, known, "inner" if outward else "outer", on_trial)
     name = f"{slab.name}.square_of_k_ratio_at_{'outer' if outward else 'inner'}_face"
     formula = f"s = kappa^2 {'-' if outward else '+'} 2 * beta * dT_0"
-    square = sheet.step(name, kinds.NUMBER, formula, kappa=near, beta=k.beta, dT_0=plain)
+    square = sheet.step(name, kinds.NUMBER, formula, kappa=near, beta=_beta(slab, k), dT_0=plain)
     conducts = None
     if on_trial:
         square = sheet.step(name, kinds.NUMBER, "max(s, 0)", s=square)
@@ -87,10 +87,14 @@ def _drop_with_varying_k(
     return sheet.step(name, kind, formula, conducts, dT_0=plain, kappa=near, s=square)
 
 
+def _beta(slab: Slab, k: LinearConductivity) -> Step:
+    return k.relative_slope(slab.body.sheet, f"{slab.layer.name}.temperature_coefficient")
+
+
 def _k_ratio(slab: Slab, k: LinearConductivity, at: Step, face: str, on_trial: bool) -> Step:
     sheet, name = slab.body.sheet, f"{slab.name}.k_ratio_at_{face}_face"
     formula = "kappa = 1 + beta * (T - T_ref)"
-    ratio = sheet.step(name, kinds.NUMBER, formula, beta=k.beta, T=at, T_ref=k.reference)
+    ratio = sheet.step(name, kinds.NUMBER, formula, beta=_beta(slab, k), T=at, T_ref=k.reference)
     return sheet.step(name, kinds.NUMBER, "max(kappa, 1e-6)", kappa=ratio) if on_trial else ratio
 
 

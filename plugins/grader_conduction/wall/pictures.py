@@ -46,7 +46,7 @@ def band(slab: Slab) -> pictures.Band:
     style: Literal["solid", "source", "joint", "heater", "paths"]
     if slab.branches:
         style = "paths"
-    elif slab.k:
+    elif slab.thickness:
         style = "source" if slab.generation else "solid"
     else:
         style = "heater" if slab.generated else "joint"

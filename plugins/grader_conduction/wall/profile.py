@@ -29,13 +29,13 @@ def write_profile(wall: Wall) -> tuple[Step, Step]:
     temperature, flux, gradient = _discontinuities(wall, at, solids)
     for index in solids:
         slab = wall.slabs[index]
-        if slab.branches:
-            # Its faces are isothermal, even where its paths differ between them.
+        point = point_in(wall, index, at)
+        if slab.branches or (slab.lacks_k and point.temperature.lacks):
+            # Each face has one temperature, even where none is known between them.
             first, last = wall.temperatures[index : index + 2]
             temperature.append((sheet.condition("x == r", x=at, r=slab.inner), first))
             temperature.append((sheet.condition("x == r", x=at, r=slab.outer), last))
         within = sheet.condition("x <= r", x=at, r=slab.outer) if index != solids[-1] else None
-        point = point_in(wall, index, at)
         temperature.append((within, point.temperature))
         flux.append((within, point.flux))
         gradient.append((within, point.gradient))
@@ -56,17 +56,39 @@ def point_in(wall: Wall, index: int, at: Step) -> Point:
     # Written aside: the position may lie in another layer, where these formulas mean nothing.
     with sheet.aside():
         depth = sheet.step(f"{name}.depth", kinds.POSITION, "L = x - x_1", x=at, x_1=slab.inner)
-        if not slab.k:
+        if slab.branches:
             return _among_paths(wall, index, depth)
         part = solid(slab, f"{name}.up_to_the_point", at, depth)
         temperature = cross(part, f"{name}.temperature_at_the_point", first, rate)
         flux = _flux_beyond(wall, index, part)
+        if not slab.k:
+            return Point(first, flux, _no_gradient(slab))
+        if slab.lacks_k and not slab.generation and rate.lacks:
+            return _between_faces(wall, index, at, flux)
         k = conductivity_at(sheet, f"{name}.k_at_the_point", slab.k, temperature)
         gradient = sheet.step(f"{name}.gradient", kinds.GRADIENT, "dTdx = -q / k", q=flux, k=k)
     point = Point(temperature, flux, gradient)
     if slab.linear:
         _write_routes(wall, index, part, point)
     return point
+
+
+def _between_faces(wall: Wall, index: int, at: Step, flux: Step) -> Point:
+    """A layer's profile from the temperatures of its two faces, which needs no k."""
+    body, sheet, slab = wall.body, wall.body.sheet, wall.slabs[index]
+    assert slab.thickness
+    first, last = wall.temperatures[index : index + 2]
+    symbols = body.symbols(slab.inner, slab.outer, slab.thickness)
+    symbols |= {"T_1": first, "T_2": last, "x" if body.flat else "r": at}
+    name = f"{slab.name}.temperature_at_the_point"
+    temperature = sheet.step(name, kinds.TEMPERATURE, body.shape.profile, **symbols)
+    gradient = sheet.step(f"{slab.name}.gradient", kinds.GRADIENT, body.shape.gradient, **symbols)
+    return Point(temperature, flux, gradient)
+
+
+def _no_gradient(slab: Slab) -> Step:
+    """A layer of negligible resistance is at one temperature throughout."""
+    return slab.body.sheet.step(f"{slab.name}.gradient", kinds.GRADIENT, "dTdx = 0")
 
 
 def _flux_beyond(wall: Wall, index: int, part: Slab) -> Step:
@@ -140,9 +162,11 @@ def _face_flux(wall: Wall, index: int) -> Step:
 def _face_gradient(wall: Wall, slab: Slab, index: int) -> Step:
     """The gradient in a layer at one of its two interfaces; among paths, their mean gradient."""
     sheet, name = wall.body.sheet, f"{slab.name}.gradient_at_interface{index}"
-    if not slab.k:
+    if slab.branches:
         symbols = {"Q": wall.rates[index], "R": slab.resistance, "L": slab.thickness or 0}
         return sheet.step(name, kinds.GRADIENT, "-Q * R / L", None, **symbols)
+    if not slab.k:
+        return _no_gradient(slab)
     title, temperature = f"{slab.name}.k_at_interface{index}", wall.temperatures[index]
     k = conductivity_at(sheet, title, slab.k, temperature)
     return sheet.step(name, kinds.GRADIENT, "-q / k", q=_face_flux(wall, index), k=k)
@@ -158,7 +182,8 @@ def _discontinuities(
     gradient: Branches = []
 
     def jump(radius: Step, before: Step, after: Step, kind: Kind, reason: str) -> tuple[Step, Step]:
-        there = sheet.condition("x == r and a != b", x=at, r=radius, a=before, b=after)
+        formula = "x == r" if before.lacks or after.lacks else "x == r and a != b"
+        there = sheet.condition(formula, x=at, r=radius, a=before, b=after)
         return there, sheet.missing("jump", kind, f"It has no single value exactly at {reason}")
 
     for index, slab in enumerate(wall.slabs):

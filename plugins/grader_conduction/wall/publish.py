@@ -141,7 +141,7 @@ def _drop(slab: Slab, rate: Step, first: Step, last: Step) -> Step:
         f"{slab.name}.outward_temperature_drop",
         kinds.TEMPERATURE_DIFFERENCE,
     )
-    if slab.linear:
+    if slab.linear and not (slab.lacks_k and first.has_value and last.has_value):
         formula = "dT = Q * R + dT_gen"
         return sheet.step(name, kind, formula, Q=rate, R=slab.resistance, dT_gen=slab.source_drop)
     return sheet.step(name, kind, "dT = T_1 - T_2", T_1=first, T_2=last)
@@ -149,7 +149,7 @@ def _drop(slab: Slab, rate: Step, first: Step, last: Step) -> Step:
 
 def _layer_resistance(slab: Slab, resistance: Step) -> None:
     body = slab.body
-    if body.flat or not slab.k:
+    if body.flat or not slab.thickness:
         area = body.area(f"{slab.name}.area", slab.inner)
         publish_resistance(body, f"{slab.name}.", resistance, area)
         return

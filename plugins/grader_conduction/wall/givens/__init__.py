@@ -1,7 +1,7 @@
 """What an author writes for a layered wall. The fields' docstrings are their documentation."""
 
 from grader_conduction.wall.givens.faces import Face
-from grader_conduction.wall.givens.keys import SIZES, present
+from grader_conduction.wall.givens.keys import HEATERS, SIZES, present
 from grader_conduction.wall.givens.layers import (
     MAX_LAYERS,
     CurvedLayer,
@@ -13,6 +13,7 @@ from grader_conduction.wall.givens.layers import (
 from grader_conduction.wall.givens.walls import FlatSize, PipeLength, RoundSize, WallGivens
 
 __all__ = [
+    "HEATERS",
     "MAX_LAYERS",
     "SIZES",
     "CurvedLayer",

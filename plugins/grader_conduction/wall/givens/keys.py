@@ -4,7 +4,9 @@ from grader.plugin import Givens
 
 FLOWS = ("heat_flux", "heat_rate", "heat_rate_per_length", "insulated")
 SIZES = ("thickness", "outer_radius", "outer_diameter")
-NATURES = ("k", "contact_resistance", "contact_conductance", "r_value", "heat_flux", "paths")
+JOINTS = ("contact_resistance", "contact_conductance", "r_value")
+HEATERS = ("heat_flux", "heat_rate", "heat_rate_per_length")
+NATURES = ("k", "negligible", *JOINTS, *HEATERS, "paths")
 
 
 def present(model: Givens, *keys: str) -> list[str]:

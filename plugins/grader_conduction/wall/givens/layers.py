@@ -12,6 +12,7 @@ from grader.plugin import (
     Fraction,
     GivenError,
     HeatFlux,
+    HeatRate,
     Length,
     Named,
     Quantity,
@@ -21,7 +22,7 @@ from grader.plugin import (
     VaryingConductivity,
     kinds,
 )
-from grader_conduction.wall.givens.keys import NATURES, SIZES, present
+from grader_conduction.wall.givens.keys import HEATERS, JOINTS, NATURES, SIZES, present
 
 MAX_LAYERS = 50
 JointResistance = Annotated[
@@ -36,7 +37,10 @@ class Layer(Named):
     needs_size: ClassVar[bool] = True
 
     k: VaryingConductivity | None = None
-    """Thermal conductivity, or a table `{ value, beta, reference }` for k(T)."""
+    """Thermal conductivity, or for k(T) a table `{ value, beta, reference }` or
+    `{ a, b, reference }`. With none, whatever does not depend on it is still found."""
+    negligible: bool = False
+    """In place of `k`: the layer has a size and no resistance."""
     thickness: Thickness | None = None
     """Thickness of a solid layer."""
     contact_resistance: JointResistance | None = None
@@ -51,23 +55,28 @@ class Layer(Named):
         """A part's `with` has given it zero thickness."""
         return bool(self.thickness and self.thickness.is_zero)
 
+    @property
+    def is_solid(self) -> bool:
+        """Whether it is one material that takes room: no joint, thin heater or set of paths."""
+        return not present(self, *JOINTS, *HEATERS, "paths")
+
     @model_validator(mode="after")
     def _complete(self) -> Layer:
         natures, sizes = present(self, *NATURES), present(self, *SIZES)
         fields = type(self).model_fields
-        if not natures:
+        if not natures and not sizes:
             raise GivenError(
                 f"A layer needs one of {', '.join(n for n in NATURES if n in fields)}."
             )
-        if self.k and not sizes and self.needs_size:
+        if self.is_solid and not sizes and self.needs_size:
             raise GivenError(f"A solid layer needs {' or '.join(n for n in SIZES if n in fields)}.")
-        if sizes and natures[0] not in ("k", "paths") and not self.removed:
+        if sizes and present(self, *JOINTS, *HEATERS) and not self.removed:
             message = (
                 f"A layer with {natures[0]} takes no room. Remove {sizes[0]}, or give k instead."
             )
             raise GivenError(message, sizes[0])
-        if present(self, "generation") and not self.k:
-            raise GivenError("Only a solid layer, with k, can generate heat.", "generation")
+        if present(self, "generation") and not self.is_solid:
+            raise GivenError("Only a solid layer can generate heat.", "generation")
         return self
 
 
@@ -87,6 +96,10 @@ class SourceLayer(CurvedLayer):
     """Heat generated per volume of a solid layer."""
     heat_flux: HeatFlux | None = None
     """A thin heater: the heat it releases per area."""
+    heat_rate: HeatRate | None = None
+    """A thin heater: all the heat it releases."""
+    heat_rate_per_length: Annotated[Step, Quantity(kinds.HEAT_RATE_PER_LENGTH)] | None = None
+    """A thin heater round a cylinder: the heat it releases per length."""
 
 
 class SplitLayer(Layer):
@@ -99,6 +112,13 @@ class SplitLayer(Layer):
     def _sized(self) -> SplitLayer:
         if not self.thickness and any(path.k for path in self.paths or ()):
             raise GivenError("Paths that have k need a thickness on their layer.")
+        for index, path in enumerate(self.paths or ()):
+            if path.layers and all(layer.negligible for layer in path.layers):
+                message = (
+                    "A path with no resistance would carry all the heat. Give one of its layers k, "
+                    "or make the whole layer negligible."
+                )
+                raise GivenError(message, "paths", index)
         return self
 
 
