@@ -29,6 +29,7 @@ _FORMULA = re.compile(r"'*(?:[\t\r\n]|[\s\x00-\x1f\ufeff]*[-=+@＝＋－＠])")
 _HARMFUL = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
+_LITTER = re.compile(r"\.(?!\.?$).*|~\$.*|.*~|__MACOSX|Thumbs\.db|desktop\.ini", re.IGNORECASE)
 _PLAIN_STEM = re.compile(r"[a-z0-9][a-z0-9_-]{0,63}")
 _RESERVED_STEM = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
 
@@ -196,6 +197,11 @@ def file_stem(student_id: str) -> str:
     # No plain stem holds "~", so these cannot meet one; the digest keeps them apart.
     readable = re.sub(r"[^a-z0-9]+", "-", student_id.lower())[:40].strip("-") or "student"
     return f"{readable}~{sha256(student_id.encode('utf-8', 'surrogatepass')).hexdigest()[:20]}"
+
+
+def is_litter(relative_path: str) -> bool:
+    """Whether a file is one that editors and operating systems leave about, or is inside one."""
+    return any(map(_LITTER.fullmatch, re.split(r"[/\\]", relative_path)))
 
 
 def manifest_path(folder: Path, kind: str) -> Path:

@@ -27,6 +27,12 @@ class Enrolled:
     section: str = ""
     due: datetime | None = None
     extension: timedelta | None = None
+    extension_days: int = 0
+    """How many whole days of `extension` were written as days or weeks. The rest is hours."""
+    due_is_extension: bool = False
+    """Whether `due` was granted as an extension, which can only put the deadline off."""
+    aliases: tuple[str, ...] = ()
+    """Further ids, from other lists of the same class."""
 
 
 @dataclass
@@ -64,12 +70,16 @@ class Roster:
         return _unique(
             (alias, one.student)
             for one in self.students
-            for alias in (one.username, one.sis_id, one.lms_id)
+            for alias in (one.username, one.sis_id, one.lms_id, *one.aliases)
         )
 
     @cached_property
     def _by_email(self) -> dict[str, str]:
-        return _unique((one.email.casefold(), one.student) for one in self.students)
+        return _unique(
+            (address.casefold(), one.student)
+            for one in self.students
+            for address in (one.email, *(alias for alias in one.aliases if "@" in alias))
+        )
 
     @cached_property
     def _by_spelling(self) -> dict[str, str]:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
 
 from grader.course.roster import Enrolled, Roster
+from grader.course.roster_join import join_rosters
 from grader.findings import InputError, has_errors
 from grader.submissions import headers
 from grader.submissions.attempts import NO_OPTIONS, ReadOptions, quoted, refusal
@@ -26,6 +28,11 @@ _NOTHING = ("", "-", "–", "—", "none", "no", "n/a", "na")
 _CANVAS_ROWS = ("", "pointspossible", "studenttest", "teststudent")
 
 Deadline = tuple[datetime | None, timedelta | None]
+
+
+def read_rosters(paths: Sequence[Path], options: ReadOptions = NO_OPTIONS) -> Roster:
+    """Read lists of one class as one roster. The first to hold a student gives their id."""
+    return join_rosters([(str(path), read_roster(Path(path), options)) for path in paths])
 
 
 def read_roster(path: Path, options: ReadOptions = NO_OPTIONS) -> Roster:

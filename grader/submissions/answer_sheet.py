@@ -48,6 +48,7 @@ class SheetReader:
             table.warn("no-rows", "The sheet has a header and no students.")
 
         names, times = headers.read_names(table, roles), _times(table, roles)
+        details = _details(table, roles, students)
         if is_long(roles):
             batch = read_long(table, roles, self.matcher, students, names, times)
         else:
@@ -56,6 +57,9 @@ class SheetReader:
             attempts = [Attempt(*row[:3], None, table.file, row[3]) for row in rows]
             batch = Batch(attempts, times, missing=missing)
             _sort_by_number(batch, table.column(roles.get("attempt")))
+        if details:
+            for attempt in batch.attempts:
+                attempt.other_ids, attempt.record = details[attempt.line or 0]
         batch.findings = abridged(table.findings)
         return batch
 
@@ -68,6 +72,21 @@ class SheetReader:
         if self.options.student_column:
             roles["student"] = headers.named_column(table, self.options.student_column)
         return roles
+
+
+def _details(
+    table: Table, roles: dict[str, int], students: list[str]
+) -> dict[int, tuple[tuple[str, ...], str]]:
+    """By line, each row's other ids and its record; nothing if the sheet has neither."""
+    columns = [roles[role] for role in headers.ID_ROLES[:4] if role in roles]
+    if len(columns) < 2 and "record" not in roles:
+        return {}
+    ids = [headers.read_ids(table, index) for index in columns]
+    records = table.column(roles.get("record"))
+    return {
+        line: (tuple(id for id in dict.fromkeys(own) if id not in ("", student)), record)
+        for line, student, record, *own in zip(table.lines, students, records, *ids, strict=True)
+    }
 
 
 def _id_columns(table: Table, roles: dict[str, int], fallback: str | None) -> list[int]:

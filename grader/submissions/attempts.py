@@ -12,14 +12,23 @@ from grader.findings import Finding, InputError
 
 DateOrder = Literal["dmy", "mdy"]
 
+RECORD_COLUMN = "grader-record"
+"""Heads the column in which our own downloads carry the rest of a student's record."""
+READING_FLAGS = ("--columns", "--student-column", "--timezone", "--date-order")
+
 
 class Question(NamedTuple):
-    """One part of the set. With `unit`, a header that repeats it leaves answers as typed."""
+    """One part of the set.
+
+    A header that names a unit other than `unit` gives it to the bare numbers below. The answers
+    to a part that is not `numeric` (a choice, an expression, written text) stay as they were typed.
+    """
 
     problem: str
     part: str
     prompt: str
     unit: str = ""
+    numeric: bool = True
 
     @property
     def label(self) -> str:
@@ -36,6 +45,12 @@ class Attempt:
     submitted: datetime | None = None
     file: str = ""
     line: int | None = None
+    other_ids: tuple[str, ...] = ()
+    """What else says whose it is: the row's other identifying cells, or who uploaded the file."""
+    record: str = ""
+    """The text under `RECORD_COLUMN`, untouched."""
+    variants: dict[tuple[str, str], str] = field(default_factory=dict)
+    """By problem and part, the variant in the label of an exported quiz's question."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +66,15 @@ class ReadOptions:
     date_order: DateOrder | None = None
     due: datetime | None = None
     needs_times: bool = False
+    penalises_late: bool = False
+    """Whether lateness costs marks, so that a column of times must not be passed over."""
+    flags: tuple[str, ...] = ()
+    """Those of `READING_FLAGS` that the running command has. Messages advise no others."""
+
+    def advice(self, flag: str, sentence: str, otherwise: str = "") -> str:
+        """The end of a message, with its leading space: `sentence` if the command has `flag`."""
+        chosen = sentence if flag in self.flags else otherwise
+        return f" {chosen}" if chosen else ""
 
 
 NO_OPTIONS = ReadOptions()

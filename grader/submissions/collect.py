@@ -12,6 +12,7 @@ from grader.files import (
     MAX_FILE_BYTES,
     MEGABYTE,
     decode,
+    is_litter,
     manifest_path,
     printable,
     read_bytes,
@@ -43,7 +44,6 @@ if TYPE_CHECKING:
     from grader.submissions.formats.archive import Archive
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".toml", ".json", ".zip")
-_LITTER = re.compile(r"\.(?!\.?$).*|~\$.*|.*~|__MACOSX|Thumbs\.db|desktop\.ini", re.IGNORECASE)
 
 
 def read_submissions(
@@ -113,7 +113,7 @@ class _Collector:
         try:
             if depth > limits.FOLDER_DEPTH:
                 raise OSError(f"it is more than {limits.FOLDER_DEPTH} folders deep")
-            names = [child.name for child in path.iterdir() if not _LITTER.fullmatch(child.name)]
+            names = [child.name for child in path.iterdir() if not is_litter(child.name)]
         except OSError as error:
             message = f"The folder cannot be read: {error.strerror or error}."
             self.findings.append(Finding("error", "unreadable-file", message, file))
@@ -179,11 +179,7 @@ class _Collector:
         if "[Content_Types].xml" in archive.names or "Index/Document.iwa" in archive.names:
             message = "This kind of document cannot be read. Save the answers as CSV or xlsx."
             raise refusal("not-text", message, file)
-        members = [
-            member
-            for member in archive.members
-            if not any(map(_LITTER.fullmatch, re.split(r"[/\\]", member.filename)))
-        ]
+        members = [member for member in archive.members if not is_litter(member.filename)]
         if not members:
             raise refusal("empty-file", "The zip is empty.", file)
         for member in sorted(members, key=lambda member: _upload_order(member.filename)):

@@ -32,6 +32,7 @@ _NAMES = {
         "timesubmitted completiontime completed timestamp zeitstempel horodateur marcatemporal "
         "beendet datetime date time"
     ),
+    "record": "graderrecord",
     "attempt": "attempt attemptnumber",
     "status": "status state",
     "section": "section sections group groups",

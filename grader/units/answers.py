@@ -27,6 +27,8 @@ class Reading(NamedTuple):
     """The reading in our own spelling."""
     note: str = ""
     """For the student: why there is no value."""
+    precisions: tuple[float, ...] = ()
+    """For each value, the size in SI of its last typed digit; zero for a fraction such as 1/6."""
 
 
 class _Ending(NamedTuple):
@@ -39,13 +41,14 @@ class _Ending(NamedTuple):
 
 # A comma counts here only where it cannot group thousands.
 _PLAIN = re.compile(
-    r"([-+]?[0-9]{1,20}(?:(?:\.|,(?![0-9]{3}(?![0-9])))[0-9]{1,20})?(?:[eE][-+]?[0-9]{1,2})?)"
+    r"([-+]?[0-9]{1,20}(?:(?:\.|,(?![0-9]{3}(?![0-9])))([0-9]{1,20}))?(?:[eE]([-+]?[0-9]{1,2}))?)"
     r"(.{0,40})"
 )
 # An ending that cannot be more of the number, and holds no digit but a unit's power.
 _ONLY_A_UNIT = re.compile(r"(?: ?(?![eEx])(?:[^\W\d]|[°%])(?:[^\W\d]\^?-?\d|[^\d=:≈~→⇒>])*)? ?")
 _MAX_ENDINGS = 512
 _FIGURES = 10
+_POWERS_OF_TEN = {power: float(f"1e{power}") for power in range(-120, 100)}
 
 
 class AnswerReader:
@@ -60,7 +63,7 @@ class AnswerReader:
         # Nearly every answer is a plain number and an ending that has been seen before.
         plain = _PLAIN.fullmatch(text)
         if plain:
-            digits, written = plain.groups()
+            digits, decimals, exponent, written = plain.groups("")
             ending = self._endings.get(written) or self._learn(written)
             if ending:
                 unit, has_unit, suffix = ending
@@ -69,8 +72,11 @@ class AnswerReader:
                 shown = "%.10g" % number  # noqa: UP031 (the quickest way to format a float)
                 if "e" in shown or not number:
                     shown = format_number(number, _FIGURES)
+                last_place = int(exponent) - len(decimals) if exponent else -len(decimals)
+                precisions = (_POWERS_OF_TEN[last_place] * unit.scale,)
+                fields = ("read", values, unit, has_unit, shown + suffix, "", precisions)
                 # Going round the named tuple's own constructor saves a fifth of the time.
-                return tuple.__new__(Reading, ("read", values, unit, has_unit, shown + suffix, ""))
+                return tuple.__new__(Reading, fields)
         return self._read_in_full(text)
 
     def _learn(self, written: str) -> _Ending | None:
@@ -101,4 +107,5 @@ class AnswerReader:
         if has_unit and (note := mismatch(unit, self.kind, self.unit)):
             return Reading("wrong-dimension", (), unit, has_unit, shown, note)
         values = tuple(unit.to_si(number.value) for number in numbers)
-        return Reading("read", values, unit, has_unit, shown)
+        precisions = tuple(number.step * unit.scale for number in numbers)
+        return Reading("read", values, unit, has_unit, shown, precisions=precisions)

@@ -10,13 +10,15 @@ from functools import lru_cache
 
 from grader.units.display import NAMED_DIMENSIONS, describe_dimension, write_powers
 from grader.units.grammar import REGROUPED, Parse, malformed, parse_unit
-from grader.units.kinds import DIMENSIONLESS, TEMPERATURE, Kind, product
+from grader.units.kinds import ANGLE, DIMENSIONLESS, TEMPERATURE, Kind, product
 from grader.units.unit import QuantityError, Unit
 from grader.units.words import JOINED
 
 ONE = Unit("1", "", DIMENSIONLESS)
+DEGREE = Unit("deg", "°", DIMENSIONLESS, math.pi / 180)
 
 _NO_UNIT = re.compile(r"1?|\(-\)|\(?(?:dimensionless|unitless|no units?)\)?", re.IGNORECASE)
+_DEGREE = re.compile(r"°|deg(?:ree)?s?\.?", re.IGNORECASE)
 _DIFFERENCE = re.compile(r"(?:Δ|delta)[ _]?", re.IGNORECASE)
 _LOOSE_KILO = re.compile(r"[kK] (?=[WwJ])")
 _SAID_TWICE = re.compile(r"([^()]+) \(([^()]+)\)")
@@ -28,6 +30,8 @@ def choose_unit(text: str, kind: Kind | None) -> Unit:
     """The reading of cleaned `text` that fits `kind`, or else the one an engineer would mean."""
     if _NO_UNIT.fullmatch(text):
         return ONE
+    if _DEGREE.fullmatch(text) and _may_be_an_angle(kind):
+        return replace(DEGREE, text=text)
     plain, differences = _DIFFERENCE.subn("", text)
     parses = parse_unit(plain)
     if _LOOSE_KILO.match(plain):  # 2.4k W
@@ -60,6 +64,17 @@ def choose_unit(text: str, kind: Kind | None) -> Unit:
             "unknown-unit", f'"{text}" is not a known unit. Use a symbol such as W, m, K or Btu.'
         )
     return unit
+
+
+def is_angle(unit: Unit) -> bool:
+    return unit.pretty in ("°", "rad", "mrad")
+
+
+def _may_be_an_angle(kind: Kind | None) -> bool:
+    """A constant has no kind, and a formula's result no bounds. A fraction is never an angle."""
+    if kind is None or kind.unit == ANGLE.unit:
+        return True
+    return kind.dimension == DIMENSIONLESS and kind.maximum == math.inf
 
 
 def mismatch(unit: Unit, kind: Kind, example: Unit | None = None) -> str:

@@ -29,18 +29,23 @@ NAMED_DIMENSIONS: dict[Dimension, tuple[str, str]] = {
     kinds.RESISTANCE.dimension: ("a thermal resistance", "K/W"),
     kinds.RESISTANCE_PER_LENGTH.dimension: ("a thermal resistance of unit length", "m·K/W"),
     kinds.R_VALUE.dimension: ("an R-value", "m²·K/W"),
-    dimension(kg=1): ("a mass", "kg"),
-    dimension(s=1): ("a time", "s"),
-    dimension(A=1): ("an electric current", "A"),
-    dimension(W=1, s=1): ("an energy", "J"),
-    dimension(m=1, s=-1): ("a speed", "m/s"),
-    dimension(kg=1, s=-1): ("a mass flow rate", "kg/s"),
-    dimension(m=3, s=-1): ("a volume flow rate", "m³/s"),
-    dimension(kg=1, m=-3): ("a density", "kg/m³"),
+    kinds.MASS.dimension: ("a mass", "kg"),
+    kinds.TIME.dimension: ("a time", "s"),
+    kinds.PER_TIME.dimension: ("a reciprocal time", "1/s"),
+    kinds.ENERGY.dimension: ("an energy", "J"),
+    kinds.ENERGY_PER_AREA.dimension: ("an energy per area", "J/m²"),
+    kinds.ENERGY_PER_MASS.dimension: ("an energy per mass", "J/kg"),
+    kinds.SPEED.dimension: ("a speed", "m/s"),
+    kinds.MASS_FLOW.dimension: ("a mass flow rate", "kg/s"),
+    kinds.VOLUME_FLOW.dimension: ("a volume flow rate", "m³/s"),
+    kinds.DENSITY.dimension: ("a density", "kg/m³"),
+    kinds.PRESSURE.dimension: ("a pressure", "Pa"),
+    kinds.VISCOSITY.dimension: ("a viscosity", "Pa·s"),
+    kinds.SPECIFIC_HEAT.dimension: ("a specific heat", "J/(kg·K)"),
+    kinds.HEAT_CAPACITY.dimension: ("a heat capacity", "J/K"),
+    kinds.DIFFUSIVITY.dimension: ("a diffusivity", "m²/s"),
     dimension(kg=1, m=1, s=-2): ("a force", "N"),
-    dimension(kg=1, m=-1, s=-2): ("a pressure", "Pa"),
-    dimension(m=2, s=-2): ("an energy per mass", "J/kg"),
-    dimension(m=2, s=-2, K=-1): ("a specific heat", "J/(kg·K)"),
+    dimension(A=1): ("an electric current", "A"),
     dimension(W=1, A=-1): ("a voltage", "V"),
     dimension(W=1, A=-2): ("an electrical resistance", "Ω"),
     dimension(W=1, A=-2, m=1): ("an electrical resistivity", "Ω·m"),
@@ -70,7 +75,7 @@ def format_quantity(si_value: float, unit: Unit, figures: int = 4) -> str:
 
 def with_unit(number: str, unit: Unit) -> str:
     pretty = unit.pretty
-    if pretty in ("", "%"):
+    if pretty in ("", "%", "°"):
         return number + pretty
     if pretty[0] in CURRENCY_SIGNS and pretty[1:2] in ("", "/") and number[0] != "-":
         return pretty[0] + number + pretty[1:]

@@ -8,7 +8,7 @@ from functools import lru_cache
 from grader.units.choosing import choose_unit, mismatch
 from grader.units.cleaning import clean
 from grader.units.display import format_number
-from grader.units.kinds import DIMENSIONLESS, Kind
+from grader.units.kinds import ANGLE, DIMENSIONLESS, Kind
 from grader.units.phrases import read_phrase
 from grader.units.unit import Measure, QuantityError, Unit
 
@@ -35,7 +35,7 @@ def read_quantity(text: str, kind: Kind | None = None) -> Measure:
     """The quantity that `text` states. Whether `kind` allows its value is not checked."""
     numbers, unit, has_unit = read_phrase(clean(text), kind, None)
     first, *others = (format_number(number.value, 15) for number in numbers)
-    if kind and not has_unit and kind.dimension != DIMENSIONLESS:
+    if kind and not has_unit and (kind.dimension != DIMENSIONLESS or kind.unit == ANGLE.unit):
         raise QuantityError(
             "missing-unit", f'The {kind.name} has no unit. Write it like "{first} {kind.unit}".'
         )

@@ -7,7 +7,7 @@ import re
 from typing import NamedTuple
 
 from grader.units import kinds, remarks
-from grader.units.choosing import ONE, choose_unit
+from grader.units.choosing import ONE, choose_unit, is_angle
 from grader.units.grammar import malformed
 from grader.units.kinds import Kind
 from grader.units.numerals import Numeral, out_of_range, scan_number
@@ -90,7 +90,7 @@ def _unit_and_remark(text: str, kind: Kind | None, default: Unit | None) -> tupl
             return default, False, remark
         if not written:
             return default or ONE, False, remark
-        if default and not _SCALE_IN_WORDS.search(written):
+        if default and not is_angle(default) and not _SCALE_IN_WORDS.search(written):
             english = "°F" in default.pretty or "°R" in default.pretty
             written = _BARE_DEGREE.sub("°F" if english else "°C", written)
         try:

@@ -71,6 +71,7 @@ DEFINITIONS = (
     Definition("L", "liter", "litre liter l", "m", (1e-3, dimension(m=3))),
     Definition("mol", "mole", "mole", "mk", (1, (0, 0, 0, 0, 0, 1))),
     Definition("%", "percent", "percent pct", "", (0.01, DIMENSIONLESS)),
+    Definition("rad", "radian", "radian rad", "m", (1, DIMENSIONLESS)),
     Definition("$", "", "dollar USD", "", (1, DIMENSIONLESS)),
     Definition("€", "", "euro EUR", "", (1, DIMENSIONLESS)),
     Definition("£", "", "GBP", "", (1, DIMENSIONLESS)),
