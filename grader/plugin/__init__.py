@@ -26,8 +26,9 @@ from grader.plugin.givens import (
 from grader.units import kinds
 from grader.units.kinds import Kind
 from grader.worksheet import pictures
+from grader.worksheet.functions import Function
 from grader.worksheet.sheet import Worksheet
-from grader.worksheet.step_graph import Slip
+from grader.worksheet.step_graph import Method, Slip
 from grader.worksheet.steps import Step
 
 __all__ = [
@@ -36,6 +37,7 @@ __all__ = [
     "Coefficient",
     "Conductivity",
     "Fraction",
+    "Function",
     "Geometry",
     "GivenError",
     "Givens",
@@ -44,6 +46,7 @@ __all__ = [
     "Kind",
     "Length",
     "LinearConductivity",
+    "Method",
     "Named",
     "Quantity",
     "Radius",

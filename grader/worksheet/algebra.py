@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from grader.worksheet.expression import Expression, Name, Number, Operation, names, operation
+from grader.worksheet.functions import Function, FunctionName
 
 ZERO, ONE = Number(0.0), Number(1.0)
 
@@ -35,6 +36,15 @@ def substitute(expression: Expression, numbers: Mapping[str, float]) -> Expressi
         case "-" if a == ZERO:
             return operation("neg", b)
     return Operation(expression.operator, operands)
+
+
+def with_functions(expression: Expression, functions: Mapping[str, Function]) -> Expression:
+    """Tie each call of one of these symbols to its function."""
+    if not isinstance(expression, Operation):
+        return expression
+    function = functions.get(expression.operator)
+    operands = tuple(with_functions(operand, functions) for operand in expression.operands)
+    return Operation(FunctionName(function) if function else expression.operator, operands)
 
 
 def rearrange(expression: Expression, subject: str, result: Expression) -> Expression | None:

@@ -8,6 +8,7 @@ from operator import itemgetter, neg
 from typing import Any
 
 from grader.worksheet.expression import Expression, Name, Number, names
+from grader.worksheet.functions import FunctionName
 
 Values = list[float]
 Compute = Callable[[Values], float]
@@ -60,6 +61,11 @@ def _same(a: float, b: float) -> bool:
     return math.isclose(a, b, rel_tol=1e-9)
 
 
+def _whole(rounding: Callable[[float], int]) -> Callable[[float], float]:
+    """0.3 / 0.1 falls just short of 3, and its floor is 3 all the same."""
+    return lambda x: float(round(x) if _same(x, round(x)) else rounding(x))
+
+
 # A condition is 1 when it holds and NaN when it does not, so that failure spreads by itself.
 _FUNCTIONS: dict[str, Callable[..., float]] = {
     "^": math.pow,
@@ -69,6 +75,13 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {
     "log10": math.log10,
     "exp": math.exp,
     "abs": abs,
+    "floor": _whole(math.floor),
+    "ceil": _whole(math.ceil),
+    "sin": math.sin,
+    "cos": math.cos,
+    "tan": math.tan,
+    "erf": math.erf,
+    "erfc": math.erfc,
     "sinh": math.sinh,
     "cosh": math.cosh,
     "tanh": math.tanh,
@@ -116,7 +129,9 @@ def compile_expression(expression: Expression, slots: Mapping[str, int]) -> Comp
         return compute
     operands = [compile_expression(operand, slots) for operand in expression.operands]
     a, b = operands[0], operands[-1]
-    function = _FUNCTIONS[operator]
+    function = (
+        operator.function.value if isinstance(operator, FunctionName) else _FUNCTIONS[operator]
+    )
     if len(operands) == 1:
         return lambda values: function(a(values))
     if len(operands) == 2:

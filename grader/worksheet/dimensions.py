@@ -9,6 +9,7 @@ from grader.units import describe_dimension
 from grader.units.kinds import DIMENSIONLESS, Dimension, product
 from grader.worksheet.arithmetic import constant
 from grader.worksheet.expression import COMPARISONS, Expression, FormulaError, Name, Number
+from grader.worksheet.functions import Function, FunctionName
 
 
 def dimension_of(expression: Expression, known: Mapping[str, Dimension]) -> Dimension | None:
@@ -19,6 +20,8 @@ def dimension_of(expression: Expression, known: Mapping[str, Dimension]) -> Dime
         return known[expression.name]
     operator = expression.operator
     operands = [dimension_of(operand, known) for operand in expression.operands]
+    if isinstance(operator, FunctionName):
+        return _of_call(operator.function, operands)
     if operator in ("+", "-", "min", "max", "neg", "abs"):
         return _common(operands)
     if operator in COMPARISONS:
@@ -48,6 +51,17 @@ def require_dimension(found: Dimension | None, wanted: Dimension) -> None:
             f"The formula gives {describe_dimension(found)}, "
             f"but {describe_dimension(wanted)} is needed."
         )
+
+
+def _of_call(function: Function, arguments: list[Dimension | None]) -> Dimension:
+    if len(arguments) != len(function.takes):
+        kinds = ", ".join(kind.name for kind in function.takes)
+        raise FormulaError(f"{function.name} takes ({kinds}), and is passed {len(arguments)}.")
+    for found, kind in zip(arguments, function.takes, strict=True):
+        if found is not None and found != kind.dimension:
+            wanted, passed = describe_dimension(kind.dimension), describe_dimension(found)
+            raise FormulaError(f"{function.name} takes {wanted}, not {passed}.")
+    return function.gives.dimension
 
 
 def _common(operands: list[Dimension | None]) -> Dimension | None:

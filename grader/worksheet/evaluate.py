@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
-from grader.worksheet import roots
+from grader.units.kinds import Kind
+from grader.worksheet import ranges, roots, systems
 from grader.worksheet.arithmetic import NAN, Compute, Values
 from grader.worksheet.steps import (
     Choice,
@@ -15,9 +16,11 @@ from grader.worksheet.steps import (
     Rule,
     Search,
     Step,
+    System,
     Unknown,
     body,
     dependencies,
+    inputs_of,
 )
 
 Program = list[tuple[int, Compute]]
@@ -41,6 +44,7 @@ def compile_steps(steps: Iterable[Step], changes: Changes | None = None) -> Prog
             continue
         program += compile_rule(step, step.rule, changes)
         if step in changes:
+            program += compile_steps(_read_on_trial(step, changes[step]))
             program += compile_rule(step, changes[step])
     return program
 
@@ -51,9 +55,14 @@ def compile_rule(step: Step, rule: Rule, changes: Changes | None = None) -> Prog
         return [(step.slot, rule.compute)]
     if isinstance(rule, Choice):
         return [(step.slot, lambda values: _chosen_value(rule, values))]
-    if isinstance(rule, Root | Peak | Unknown):
-        return [(step.slot, _search(step, rule, compile_steps(body(rule), changes)))]
-    return []
+    if not isinstance(rule, Search):
+        return []
+    program = compile_steps(body(rule), changes)
+    if isinstance(rule, Peak):
+        return [(step.slot, _peak(rule, program))]
+    if rule.system:
+        return [(step.slot, _one_of_system(rule.trial, rule.system, program))]
+    return [(step.slot, _root(step, rule, program))]
 
 
 def chosen(choice: Choice, values: Values) -> Step | None:
@@ -63,11 +72,48 @@ def chosen(choice: Choice, values: Values) -> Step | None:
     return None
 
 
-def solutions(unknown: Unknown, values: Values, program: Program | None = None) -> list[float]:
-    """Every value of an unknown given at which its condition holds."""
-    program = compile_steps(body(unknown)) if program is None else program
-    f = _function(unknown.trial, program, _goal(unknown), values)
-    return roots.all_roots(f, _grid(unknown, values))
+def solutions(rule: Root | Unknown, values: Values, program: Program | None = None) -> list[float]:
+    """Every value of an unknown given, or of a root within its bracket, that meets its equation."""
+    program = compile_steps(body(rule)) if program is None else program
+    f, kind = _function(rule.trial, program, _miss(rule), values), rule.trial.kind
+    if isinstance(rule, Unknown):
+        likes = ranges.like_values(kind, [rule.result], values)
+        return roots.all_roots(f, ranges.grid(kind, rule.between, likes))
+    found = roots.all_roots(f, roots.across(*_bracket(rule, values)))
+    return [root for root in found if ranges.within(kind, root)]
+
+
+def system_solutions(
+    system: System, values: Values, program: Program | None = None
+) -> list[systems.Point]:
+    """Every solution of a system, each with a value for each of its `trials`."""
+    program = compile_steps(system.body) if program is None else program
+    f = _equations(system, program, values)
+    return systems.all_solutions(
+        f, _axes(system, values), lambda point: _possible(system, f, point, values)
+    )
+
+
+def at_solution(step: Step, values: Values) -> Values:
+    """A copy of `values` in which the steps within this step's search are worked at its answer."""
+    rule, values = step.rule, list(values)
+    assert isinstance(rule, Search)
+    program = compile_steps(body(rule))
+    if not isinstance(rule, Peak) and rule.system:
+        point = _solve(rule.system, program, values) or [NAN] * len(rule.system.trials)
+        _equations(rule.system, program, values)(point)
+    else:
+        values[rule.trial.slot] = values[step.slot]
+        run(program, values)
+    return values
+
+
+def _read_on_trial(step: Step, change: Formula) -> list[Step]:
+    """What only the change reads, and so must be worked for each trial value along with it."""
+    if not step.trials:
+        return []
+    own = set(dependencies([step], lambda source: bool(source.trials)))
+    return dependencies(inputs_of(change), lambda s: bool(s.trials) and s not in own)
 
 
 def _chosen_value(choice: Choice, values: Values) -> float:
@@ -84,9 +130,9 @@ def _function(trial: Step, program: Program, goal: Compute, values: Values) -> r
     return f
 
 
-def _goal(rule: Search) -> Compute:
-    if not isinstance(rule, Unknown):
-        slot = (rule.residual if isinstance(rule, Root) else rule.objective).slot
+def _miss(rule: Root | Unknown) -> Compute:
+    if isinstance(rule, Root):
+        slot = rule.residual.slot
         return lambda values: values[slot]
     result, target = rule.result.slot, rule.target.slot
     requirements = [step.slot for step in rule.requirements]
@@ -98,42 +144,96 @@ def _goal(rule: Search) -> Compute:
     return miss
 
 
-def _search(step: Step, rule: Search, program: Program) -> Callable[[Values], float]:
-    goal = _goal(rule)
-    positive = step.kind.positive or step.kind.minimum >= 0 or step.kind.absolute
-
+def _peak(rule: Peak, program: Program) -> Compute:
     def search(values: Values) -> float:
-        f = _function(rule.trial, program, goal, values)
-        if isinstance(rule, Peak):
-            return roots.peak(f, values[rule.low.slot], values[rule.high.slot])
-        start = values[rule.near.slot if isinstance(rule, Root) else step.slot]
-        if isinstance(rule, Unknown) and math.isnan(start):
-            found = solutions(rule, values, program)
-            return found[0] if len(found) == 1 else NAN
-        # An unknown that has a value is being replayed, and stays on the key's branch.
-        return NAN if math.isnan(start) else roots.root_near(f, start, positive and start > 0)
+        f = _function(rule.trial, program, lambda values: values[rule.objective.slot], values)
+        return roots.peak(f, values[rule.low.slot], values[rule.high.slot])
 
     return search
 
 
-def _grid(unknown: Unknown, values: Values) -> Sequence[float]:
-    kind = unknown.trial.kind
-    if kind.absolute:
-        low, high, grid = 0.0, 1e5, roots.spaced(0.1, 1e5, 72)
-    elif math.isfinite(kind.maximum):
-        low, high, grid = kind.minimum, kind.maximum, roots.spaced(kind.minimum, kind.maximum, 40)
-    else:
-        # Past these sizes rounding noise crosses zero where a result only tends to its target.
-        reach = (1e-8, 1e5) if kind.dimension[:4] == (0, 1, 0, 0) else (1e-10, 1e13)
-        grid = roots.spaced(*reach, round(4 * math.log10(reach[1] / reach[0])))
-        grid += [0.0, *(-x for x in grid)]
-        low, high = -reach[1], reach[1]
-    if unknown.between:
-        low, high = unknown.between
-        grid += roots.spaced(low, high, 40)
-    # The possible range may be a sliver beside a like given, as for a middle layer's diameter.
-    for step in dependencies([unknown.result]):
-        if step.has_value and step.kind.dimension == kind.dimension:
-            value = values[step.slot]
-            grid += [value * scale * nudge for scale in (1, 2) for nudge in (0.9999, 1.0001)]
-    return sorted({x for x in grid if low <= x <= high and kind.allows(x)})
+def _bracket(rule: Root | Unknown, values: Values) -> ranges.Bounds:
+    low, high = ranges.limits(rule.trial.kind)
+    if isinstance(rule, Unknown) or not rule.between:
+        return low, high
+    first, last = sorted(values[end.slot] for end in rule.between)
+    return max(first, low), min(last, high)
+
+
+def _root(step: Step, rule: Root | Unknown, program: Program) -> Compute:
+    miss, kind = _miss(rule), step.kind
+    # An unknown that has a value is being replayed, and stays on the key's branch.
+    near = rule.near if isinstance(rule, Root) else step
+
+    def search(values: Values) -> float:
+        start = values[near.slot] if near else NAN
+        if math.isnan(start):
+            found = solutions(rule, values, program) if near in (None, step) else []
+            return found[0] if len(found) == 1 else NAN
+        f = _function(rule.trial, program, miss, values)
+        low, high = _bracket(rule, values)
+        root = roots.root_near(f, start, positive=low >= 0, low=low, high=high)
+        return root if ranges.within(kind, root) else NAN
+
+    return search
+
+
+def _one_of_system(trial: Step, system: System, program: Program) -> Compute:
+    index = system.trials.index(trial)
+
+    def search(values: Values) -> float:
+        point = _solve(system, program, values)
+        if point is None:
+            return NAN
+        # The search is costly, so leave the other unknowns where theirs will start.
+        for other, x in zip(system.steps, point, strict=False):
+            if math.isnan(values[other.slot]):
+                values[other.slot] = x
+        return point[index]
+
+    return search
+
+
+def _solve(system: System, program: Program, values: Values) -> systems.Point | None:
+    """The solution near the values that it has (so a replay keeps to the key's branch), or near
+    the plugin's guesses. Failing that, the only solution."""
+    f = _equations(system, program, values)
+    for steps in (system.steps, system.near):
+        start = tuple(values[step.slot] for step in steps)
+        if start and math.isfinite(sum(start)):
+            axes = [systems.Axis(*ranges.span(*pair)) for pair in _ranges(system)]
+            start = tuple(max(a.low, min(x, a.high)) for a, x in zip(axes, start, strict=True))
+            point = systems.solution_near(f, axes, start)
+            if point and _possible(system, f, point, values):
+                return point
+    found = system_solutions(system, values, program)
+    return found[0] if len(found) == 1 else None
+
+
+def _equations(system: System, program: Program, values: Values) -> systems.Equations:
+    def f(point: Sequence[float]) -> list[tuple[float, float]]:
+        for trial, known in system.held:
+            values[trial.slot] = values[known.slot]
+        for trial, x in zip(system.trials, point, strict=True):
+            values[trial.slot] = x
+        run(program, values)
+        return [(values[a.slot], values[b.slot] if b else 0.0) for a, b in system.equations]
+
+    return f
+
+
+def _possible(system: System, f: systems.Equations, point: systems.Point, values: Values) -> bool:
+    f(point)
+    return all(values[step.slot] == 1 for step in system.requirements)
+
+
+def _ranges(system: System) -> list[tuple[Kind, ranges.Bounds | None]]:
+    return [(trial.kind, system.between.get(trial)) for trial in system.trials]
+
+
+def _axes(system: System, values: Values) -> list[systems.Axis]:
+    sides = list(system.goals)
+    return [
+        ranges.axis(kind, between, ranges.like_values(kind, sides, values))
+        for kind, between in _ranges(system)
+    ]

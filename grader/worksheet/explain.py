@@ -3,17 +3,26 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator, Mapping
 
 from grader.units import format_quantity, read_unit
-from grader.worksheet.arithmetic import Values
-from grader.worksheet.evaluate import chosen, solutions
-from grader.worksheet.steps import Choice, Formula, Peak, Root, Step, Unknown
+from grader.units.kinds import Kind
+from grader.worksheet.arithmetic import Values, compile_expression
+from grader.worksheet.evaluate import chosen, solutions, system_solutions
+from grader.worksheet.expression import Expression, Operation
+from grader.worksheet.functions import FunctionError, FunctionName
+from grader.worksheet.steps import Choice, Formula, Peak, Root, Step, System, Unknown, system_of
+from grader.worksheet.systems import MANY
 
 
 def show(step: Step, value: float) -> str:
+    return _in_kind(step.kind, value)
+
+
+def _in_kind(kind: Kind, value: float) -> str:
     if not math.isfinite(value):
         return "no finite value"
-    return format_quantity(value, read_unit(step.kind.unit, step.kind))
+    return format_quantity(value, read_unit(kind.unit, kind))
 
 
 def origin(step: Step, values: Values) -> Step:
@@ -46,14 +55,79 @@ def explain(step: Step, values: Values) -> str:
         for symbol, source in rule.symbols.items():
             reason = reason.replace(f"{{{symbol}}}", show(source, values[source.slot]))
         return reason
+    if system := system_of(rule):
+        return _system(step, system, values)
     if isinstance(rule, Unknown):
         return _unknown(step, rule, values)
-    if isinstance(rule, Root | Peak):
-        return (
-            f"There is no steady state: no value of {step.name} balances the heat flows. "
-            "Check their signs and sizes, and that any k(T) stays positive."
-        )
-    return f"{step.name} has no finite value. Look for a zero, or a value far out of range."
+    if isinstance(rule, Root):
+        return _root(step, rule, values)
+    if isinstance(rule, Peak):
+        return f"{rule.objective.name} has no value for any {step.name} tried. Check the givens."
+    calls = _failed_calls(rule.expression, rule, values) if isinstance(rule, Formula) else iter(())
+    advice = next(calls, "Look for a zero, or a value far out of range.")
+    return f"{step.name} has no finite value. {advice}"
+
+
+def unmet(
+    warnings: Mapping[Step, Step | None], values: Values
+) -> Iterator[tuple[Step, Step | None, str]]:
+    """Each of a solution's `warnings` that applies: its condition, the given to blame, and why."""
+    for condition, blame in warnings.items():
+        failed = condition.has_value and values[condition.slot] != 1
+        if failed and origin(condition, values) is condition:
+            yield condition, blame, explain(condition, values)
+
+
+def _failed_calls(node: Expression, rule: Formula, values: Values) -> Iterator[str]:
+    """Why each of the plugin's functions in this formula has no value, innermost first."""
+    if not isinstance(node, Operation):
+        return
+    for operand in node.operands:
+        yield from _failed_calls(operand, rule, values)
+    if isinstance(node.operator, FunctionName):
+        function = node.operator.function
+        slots = {symbol: source.slot for symbol, source in rule.symbols.items()}
+        try:
+            arguments = [compile_expression(operand, slots)(values) for operand in node.operands]
+            if not math.isfinite(function.value(*arguments)):
+                shown = ", ".join(map(_in_kind, function.takes, arguments))
+                yield f"{function.name} has none at {shown}. {function.domain}".strip()
+        except FunctionError as error:
+            yield f"The plugin's function {error}."
+        except (ArithmeticError, ValueError):
+            return
+
+
+def _root(step: Step, rule: Root, values: Values) -> str:
+    where = ""
+    if rule.between:
+        low, high = (show(step, values[end.slot]) for end in rule.between)
+        where = f" between {low} and {high}"
+        if not rule.near and len(found := solutions(rule, list(values))) > 1:
+            listed = ", ".join(show(step, root) for root in found[:MANY])
+            return f"Several values of {step.name}{where} make {rule.residual.name} zero: {listed}."
+    plain = f"No possible value of {step.name}{where} makes {rule.residual.name} zero."
+    return step.reason or f"{plain} Check the givens."
+
+
+def _system(step: Step, system: System, values: Values) -> str:
+    found = system_solutions(system, list(values))
+    names = " and ".join(trial.name for trial in system.trials)
+    conditions = " and ".join(
+        f"{left.name} = {show(left, values[right.slot]) if right and right.has_value else 0}"
+        for left, right in system.equations
+    )
+    authored = isinstance(step.rule, Unknown)
+    if not found:
+        advice = "Check the values in such_that, and" if authored else "Check"
+        advice += " any between." if system.between else " the givens."
+        return step.reason or f"No solution: no possible {names} give {conditions}. {advice}"
+    if len(found) >= MANY:
+        advice = " Change a condition, so that each says something new." if authored else ""
+        return f"Many values of {names} give {conditions}, so that does not fix them.{advice}"
+    listed = "; or ".join(" and ".join(map(show, system.trials, point)) for point in found)
+    advice = "Choose one with between on an unknown." if authored else "The plugin must give near."
+    return f"There are {len(found)} solutions: {names} are {listed}. {advice}"
 
 
 def _unknown(step: Step, rule: Unknown, values: Values) -> str:
@@ -66,7 +140,7 @@ def _unknown(step: Step, rule: Unknown, values: Values) -> str:
             condition += f" between {low} and {high}"
             advice = "Widen between, or check the value in such_that."
         return f"No solution: no possible value of {step.name} gives {condition}. {advice}"
-    if len(found) > 6:
+    if len(found) >= MANY:
         return f"{condition} holds for any {step.name}, so it does not fix it. Use another result."
     middle = (found[0] + found[1]) / 2
     last = found[2] if len(found) > 2 else 2 * found[1] - middle

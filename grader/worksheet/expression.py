@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -13,8 +13,12 @@ from grader.findings import did_you_mean
 MAX_FORMULA_LENGTH = 500
 MAX_NESTING = 30
 
-AUTHOR_FUNCTIONS = frozenset({"sqrt", "ln", "exp", "abs"})
-FUNCTIONS = AUTHOR_FUNCTIONS | {"log10", "sinh", "cosh", "tanh", "acosh", "min", "max"}
+MAX_OPERATORS = 100
+
+FUNCTIONS = frozenset(
+    {"sqrt", "ln", "log10", "exp", "abs", "min", "max", "floor", "ceil"}
+    | {"sin", "cos", "tan", "sinh", "cosh", "tanh", "acosh", "erf", "erfc"}
+)
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 
 
@@ -65,25 +69,28 @@ def names(expression: Expression) -> Iterator[str]:
 
 
 @lru_cache(maxsize=4096)
-def parse(text: str) -> Expression:
-    """Read a step's formula, which may use every function and comparison."""
-    return _Parser(text, FUNCTIONS).read(conditions=True)
+def parse(text: str, own_functions: frozenset[str] = frozenset()) -> Expression:
+    """Read a plugin's formula, which may compare, and may call the plugin's `own_functions`."""
+    return _Parser(text, own_functions).read(conditions=True)
 
 
-def parse_authored(text: str) -> Expression:
-    """Read a formula from a problem set."""
+def parse_authored(text: str, *, conditions: bool = False) -> Expression:
+    """Read a formula from a problem set. With `conditions` it may compare, and use and, or."""
     if len(text) > MAX_FORMULA_LENGTH:
         raise FormulaError(f"A formula may have at most {MAX_FORMULA_LENGTH} characters.")
-    if len(re.findall(r"[-+*/^]", text.translate(_SPELLINGS))) > 100:
-        raise FormulaError("A formula may have at most 100 operators. Use derived constants.")
-    return _Parser(text, AUTHOR_FUNCTIONS).read(conditions=False)
+    if len(re.findall(r"[-+*/^]", text.translate(_SPELLINGS))) > MAX_OPERATORS:
+        raise FormulaError(
+            f"A formula may have at most {MAX_OPERATORS} operators. Use derived constants."
+        )
+    return _Parser(text).read(conditions)
 
 
 class _Parser:
-    def __init__(self, text: str, functions: frozenset[str]) -> None:
+    def __init__(self, text: str, own_functions: Collection[str] = ()) -> None:
         text = text.translate(_SPELLINGS).replace("**", "^")
         self.tokens = ["", *reversed(_TOKEN.findall(text))]
-        self.functions = functions
+        self.own_functions = own_functions
+        self.functions = FUNCTIONS.union(own_functions)
         self.depth = 0
 
     def read(self, conditions: bool) -> Expression:
@@ -161,7 +168,8 @@ class _Parser:
             known = ", ".join(sorted(self.functions))
             raise FormulaError(f'There is no function "{function}"; there are {known}.{hint}')
         arguments = [self.sum()]
-        while function in ("min", "max") and self.take(","):
+        takes_several = function in ("min", "max") or function in self.own_functions
+        while takes_several and self.take(","):
             arguments.append(self.sum())
         return operation(function, *arguments)
 

@@ -10,6 +10,11 @@ Function = Callable[[float], float]
 Point = tuple[float, float]
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
+_INTERVALS = 32
+_SAME = 1e-7
+"""Roots closer than this share of their size are one root."""
+_WIDEST_EXPONENT = 600
+_WIDEST_FACTOR = 1e18
 
 
 def close_root(f: Function, left: Point, right: Point) -> float:
@@ -45,17 +50,57 @@ def close_root(f: Function, left: Point, right: Point) -> float:
     return b if abs(fb) <= 0.1 * min(beside, default=0) else math.nan
 
 
-def root_near(f: Function, start: float, positive: bool) -> float:
-    """The first root met going outwards from `start`, in steps that grow."""
+def root_near(
+    f: Function, start: float, positive: bool, *, low: float = -math.inf, high: float = math.inf
+) -> float:
+    """The root nearest to `start`, from `low` to `high`. A `positive` one is sought in ratios."""
+    low = max(low, 0) if positive else low
+    if not low <= high:
+        return math.nan
+    start = max(low, min(start, high))
+    tried: dict[float, float] = {}
+
+    def remembered(x: float) -> float:
+        if x not in tried:
+            tried[x] = f(x)
+        return tried[x]
+
+    root = _first_root(remembered, start, positive and start > 0, low, high)
+    if math.isnan(root):
+        # Roots in pairs leave the sign as it was.
+        root = _nearest(all_roots(remembered, _closer(start, sorted(tried))), start)
+    while abs(root - start) > _SAME * abs(root):
+        reach = abs(root - start)
+        ends = max(low, start - reach), min(high, start + reach)
+        if positive and not ends[0]:
+            ends = min(start, root) / 16, ends[1]
+        for x in (*ends, root + _GOLDEN * (start - root)):
+            remembered(x)
+        if _is_lone(root, reach, [(x, fx) for x, fx in tried.items() if ends[0] <= x <= ends[1]]):
+            break
+        shares = [(index / _INTERVALS) ** 2 for index in range(_INTERVALS + 1)]
+        grid = {start + (end - start) * share for end in ends for share in shares}
+        grid |= {root + (start - root) / 1.5**power for power in range(1, _INTERVALS)}
+        grid |= {x for x in tried if abs(x - start) <= reach and abs(x - root) > _SAME * reach}
+        nearer = _nearest(all_roots(remembered, sorted(grid)), start)
+        if not abs(nearer - start) < reach * (1 - _SAME):
+            break
+        root = nearer
+    return root
+
+
+def _first_root(f: Function, start: float, in_ratios: bool, low: float, high: float) -> float:
+    """The first change of sign met going outwards from `start`, in steps that grow."""
     first = (start, f(start))
     if first[1] == 0:
         return start
     last = {1: first, -1: first}
     reach = 0.25
-    while reach < (600 if positive else 1e18):
+    while reach < (_WIDEST_EXPONENT if in_ratios else _WIDEST_FACTOR):
         for side in (1, -1):
             step = side * reach
-            x = start * math.exp(step) if positive else start + step * (abs(start) or 1)
+            x = start * math.exp(step) if in_ratios else start + step * (abs(start) or 1)
+            x = max(low, min(x, high))
             point = (x, f(x))
             root = _root_between(f, last[side], point)
             if not math.isnan(root):
@@ -63,6 +108,40 @@ def root_near(f: Function, start: float, positive: bool) -> float:
             last[side] = point
         reach *= 2
     return math.nan
+
+
+def _closer(start: float, points: list[float]) -> list[float]:
+    """The sorted points, with more between those that are of the size of `start`."""
+    reach = 100 * (abs(start) or 1)
+    near = [x for x in points if abs(x - start) <= reach]
+    return sorted({*points, *(x for a, b in pairwise(near) for x in spaced(a, b, 4))})
+
+
+def _nearest(roots: list[float], start: float) -> float:
+    return min(roots, key=lambda root: abs(root - start), default=math.nan)
+
+
+def _is_lone(root: float, reach: float, points: list[Point]) -> bool:
+    """Whether f / (x - root) is so even over the points that it can hardly have a root too."""
+    slopes = [
+        fx / (x - root)
+        for x, fx in sorted(points)
+        if abs(x - root) > 1e-3 * reach and math.isfinite(fx)
+    ]
+    if not all(slopes):
+        return False
+    ratios = [b / a for a, b in pairwise(slopes)]
+    rising, falling = any(r > 1.05 for r in ratios), any(r < 0.95 for r in ratios)
+    return all(1 / 3 < ratio < 3 for ratio in ratios) and not (rising and falling)
+
+
+def across(low: float, high: float) -> list[float]:
+    """A grid over a bracket, fine enough at its low end for a root of any size."""
+    if not -math.inf < low < high < math.inf:
+        return []
+    even = [low + (high - low) * index / _INTERVALS for index in range(_INTERVALS)]
+    small = [low + (high - low) / 10**power for power in range(2, 12)]
+    return sorted({*even, *small, *spaced(low, high, _INTERVALS)})
 
 
 def all_roots(f: Function, grid: Sequence[float]) -> list[float]:
@@ -80,7 +159,7 @@ def all_roots(f: Function, grid: Sequence[float]) -> list[float]:
     roots += [close_root(f, a, b) for a, b in pairwise(points) if a[1] * b[1] < 0]
     distinct: list[float] = []
     for root in sorted(root for root in roots if not math.isnan(root)):
-        if not distinct or not math.isclose(root, distinct[-1], rel_tol=1e-7):
+        if not distinct or not math.isclose(root, distinct[-1], rel_tol=_SAME):
             distinct.append(root)
     return distinct
 

@@ -50,12 +50,47 @@ class Choice:
 
 
 @dataclass(frozen=True, eq=False)
+class System:
+    """Equations that fix several `trials` at once. `StepGraph.add_system` makes their steps."""
+
+    trials: tuple[Step, ...]
+    equations: tuple[tuple[Step, Step | None], ...]
+    """The two sides of each. None stands for zero."""
+    requirements: tuple[Step, ...] = ()
+    between: Mapping[Step, tuple[float, float]] = field(default_factory=dict)
+    """SI bounds on some of the trials."""
+    near: tuple[Step, ...] = ()
+    """A guess for each trial. With none there must be just one solution."""
+    held: tuple[tuple[Step, Step], ...] = ()
+    """Other trials in the equations, each with the step whose value it takes."""
+    steps: list[Step] = field(default_factory=list)
+    """The step that holds each trial's solved value."""
+
+    @property
+    def variables(self) -> frozenset[Step]:
+        return frozenset([*self.trials, *(trial for trial, _ in self.held)])
+
+    @property
+    def goals(self) -> tuple[Step, ...]:
+        sides = [side for equation in self.equations for side in equation if side]
+        return (*sides, *self.requirements)
+
+    @property
+    def body(self) -> list[Step]:
+        variables = self.variables
+        return dependencies(self.goals, lambda step: not variables.isdisjoint(step.trials))
+
+
+@dataclass(frozen=True, eq=False)
 class Root:
-    """The value of `trial`, sought outwards from `near`, at which `residual` is zero."""
+    """The value of `trial` at which `residual` is zero: the nearest to `near`, or else the only
+    one `between` two steps. In a `system`, its other equations hold as well."""
 
     trial: Step
     residual: Step
-    near: Step
+    near: Step | None
+    between: tuple[Step, Step] | None = None
+    system: System | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +112,8 @@ class Unknown:
     target: Step
     requirements: tuple[Step, ...]
     between: tuple[float, float] | None
+    system: System | None = None
+    """With several unknowns, all their equations, of which this is one."""
 
 
 Search = Root | Peak | Unknown
@@ -96,7 +133,7 @@ class Step:
     context: str = ""
     """Set in a side calculation: "with no insulation"."""
     reason: str = ""
-    """For a condition, what it means when it fails."""
+    """What it means when a condition fails, or when a search finds nothing."""
     signed: Step | None = None
     """For a magnitude, the step that it is the size of."""
     either_sign: bool = False
@@ -130,7 +167,19 @@ def dependencies(
     return sorted(seen, key=lambda step: step.slot)
 
 
+def system_of(rule: Rule) -> System | None:
+    return rule.system if isinstance(rule, Root | Unknown) else None
+
+
+def variables(search: Search) -> frozenset[Step]:
+    """The trials that the search sets."""
+    system = system_of(search)
+    return system.variables if system else frozenset({search.trial})
+
+
 def goals(search: Search) -> tuple[Step, ...]:
+    if system := system_of(search):
+        return system.goals
     if isinstance(search, Unknown):
         return (search.result, search.target, *search.requirements)
     return (search.residual,) if isinstance(search, Root) else (search.objective,)
@@ -138,7 +187,17 @@ def goals(search: Search) -> tuple[Step, ...]:
 
 def body(search: Search) -> list[Step]:
     """The steps that are worked again for each trial value."""
-    return dependencies(goals(search), lambda step: search.trial in step.trials)
+    trials = variables(search)
+    return dependencies(goals(search), lambda step: not trials.isdisjoint(step.trials))
+
+
+def _limits(search: Search) -> list[Step]:
+    """The steps that say where to search."""
+    if system := system_of(search):
+        return [*system.near, *(known for _, known in system.held)]
+    if isinstance(search, Root):
+        return [*([search.near] if search.near else []), *(search.between or ())]
+    return [search.low, search.high] if isinstance(search, Peak) else []
 
 
 def inputs_of(rule: Rule) -> tuple[Step, ...]:
@@ -149,11 +208,9 @@ def inputs_of(rule: Rule) -> tuple[Step, ...]:
         found = [step for branch in rule.branches for step in branch]
     elif isinstance(rule, Root | Peak | Unknown):
         found = [*goals(rule), *(source for step in body(rule) for source in step.inputs)]
-        found = [step for step in found if step and rule.trial not in step.trials]
-        if isinstance(rule, Root):
-            found.append(rule.near)
-        elif isinstance(rule, Peak):
-            found += [rule.low, rule.high]
+        trials = variables(rule)
+        found = [step for step in found if step and trials.isdisjoint(step.trials)]
+        found += _limits(rule)
     return tuple(dict.fromkeys(step for step in found if step))
 
 
@@ -164,7 +221,5 @@ def lacks_of(rule: Rule) -> tuple[str, ...]:
     if isinstance(rule, Choice) and not all(step.lacks for _, step in rule.branches):
         needed = tuple(condition for condition, _ in rule.branches if condition)
     elif isinstance(rule, Root | Peak | Unknown):
-        bounds = [step for step in needed if isinstance(rule, Root) and step is rule.near]
-        bounds += [rule.low, rule.high] if isinstance(rule, Peak) else []
-        needed = (*goals(rule), *bounds)
+        needed = (*goals(rule), *_limits(rule))
     return tuple(dict.fromkeys(reason for step in needed for reason in step.lacks))
