@@ -73,7 +73,7 @@ def root_near(
         reach = abs(root - start)
         ends = max(low, start - reach), min(high, start + reach)
         if positive and not ends[0]:
-            ends = min(start, root) / 16, ends[1]
+            ends = min(start, root) * _SAME, ends[1]
         for x in (*ends, root + _GOLDEN * (start - root), root + (start - root) / 100):
             remembered(x)
         if _is_lone(root, reach, [(x, fx) for x, fx in tried.items() if ends[0] <= x <= ends[1]]):

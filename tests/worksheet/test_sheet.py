@@ -74,7 +74,7 @@ def test_a_python_function_is_a_step_with_dimensions(sheet):
     hypot = Function("hypot", math.hypot, takes=[kinds.LENGTH] * 2, gives=kinds.LENGTH)
     a, b = sheet.constant("a", kinds.LENGTH, 3), sheet.constant("b", kinds.LENGTH, 4)
     assert sheet.value(sheet.step("c", kinds.LENGTH, "c = 2 * f(a, b)", f=hypot, a=a, b=b)) == 10
-    with pytest.raises(FormulaError, match="hypot takes a length .*, not an area"):
+    with pytest.raises(FormulaError, match=r"hypot takes a length .*, not an area"):
         sheet.step("c", kinds.LENGTH, "f(a, b * b)", f=hypot, a=a, b=b)
 
 
