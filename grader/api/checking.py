@@ -30,6 +30,13 @@ def check(
     path: str | Path, *, roster: str | Path | None = None, plugins: Iterable[str | Path] = ()
 ) -> list[Finding]:
     """Every error and warning in a problem set. With a roster, every student's variant is tried."""
+    return check_file(path, roster=roster, plugins=plugins)[1]
+
+
+def check_file(
+    path: str | Path, *, roster: str | Path | None = None, plugins: Iterable[str | Path] = ()
+) -> tuple[ProblemSet | None, list[Finding]]:
+    """The set, if it could be loaded, and its findings."""
     try:
         problem_set = load(path, plugins)
         students = [entry.student for entry in read_roster(Path(roster)).students] if roster else []
@@ -39,9 +46,9 @@ def check(
             for finding in solve_as_issued(problem_set, student, numbers)[1]
         ]
     except InputError as error:
-        return list(error.findings)
+        return None, list(error.findings)
     findings = [*check_set(problem_set, students), *dict.fromkeys(changes)]
-    return sorted(findings, key=lambda finding: finding.line or 0)
+    return problem_set, sorted(findings, key=lambda finding: finding.line or 0)
 
 
 def check_set(problem_set: ProblemSet, students: Sequence[str] = ()) -> list[Finding]:

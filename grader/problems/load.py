@@ -18,7 +18,7 @@ from grader.problems.cases import PluginError
 from grader.problems.key import faults_of_every_variant
 from grader.problems.problem_set import Problem, ProblemSet
 from grader.problems.reading.mistakes import Mistakes, Source
-from grader.problems.reading.rules import read_policy
+from grader.problems.reading.rules import read_policy, with_defaults
 from grader.problems.reading.schema import givens_schema
 from grader.problems.reading.structure import check_structure
 from grader.problems.reading.tables import FORMAT, GradingTable
@@ -42,7 +42,7 @@ def parse(text: str, file: str, registry: Registry) -> ProblemSet:
     usable, failures = _geometries(document, registry)
     check_structure(report, usable.values())
     grading = sound_part(report, GradingTable, document.get("grading", {}), ("grading",))
-    grading = grading or GradingTable.model_validate({})
+    grading = with_defaults(grading or GradingTable.model_validate({}), document.get("format"))
     policy = read_policy(report, grading)
     problems, seen = [], set()
     for index, raw in _problem_tables(document):

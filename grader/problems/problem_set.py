@@ -41,6 +41,11 @@ class Rules:
     """(band, credit), best credit first."""
     require_unit: bool = False
     carry_forward: float = 1
+    repeated_slip: float = 0
+    """The share of the points for an answer that is right but for a slip already charged."""
+    carry_needs_evidence: bool = False
+    exact: bool = False
+    """The key is a whole number from floor or ceil, so its tolerance is zero."""
 
 
 @dataclass(frozen=True)
@@ -49,8 +54,11 @@ class Policy:
     late_per_day: float = 0
     attempts: Literal["best", "latest", "first"] = "best"
     max_attempts: int | None = None
+    """None if attempts are unlimited."""
     show_marks: Release = "at-once"
     show_solutions: Release = "after-due"
+    opens: datetime | None = None
+    check_steps: bool = True
 
     @property
     def needs_times(self) -> bool:
@@ -142,6 +150,10 @@ class ProblemSet:
     registry: Registry
     findings: list[Finding]
     """Warnings, and an error for each problem whose plugin failed."""
+
+    @property
+    def format(self) -> int:
+        return int(self.source.document["format"])
 
     @property
     def parts(self) -> list[Part]:

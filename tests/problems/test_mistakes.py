@@ -43,7 +43,7 @@ def line_of(text, fragment):
         ('"foam"', '"brick"', "duplicate-id", ["brick"]),
         ('"foam"', '"outside"', "reserved-name", ["outside"]),
         ('"foam"', '"2nd"', "bad-value", ["a letter"]),
-        ("format = 1", "format = 2", "newer-format", ["Upgrade"]),
+        ("format = 1", "format = 3", "newer-format", ["Upgrade"]),
         ('"10 m^2"', "10 m^2", "bad-toml", ["quotes"]),
         ("'heat_rate'", "'heat_rate', unit = 'K'", "wrong-dimension", ["unit"]),
         ("'heat_rate'", "'heat_rate', tolerance = '1 K'", "wrong-dimension", ["tolerance"]),

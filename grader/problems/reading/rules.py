@@ -19,6 +19,21 @@ _PERCENT = re.compile(
     r"\s*(?:±|\+/?-)?\s*(\d+(?:[.,]\d*)?|\.\d+)([eE]-?\d{1,2})?\s*(?:%|percent)\s*"
 )
 _RELEASES = ("at-once", "after-due", "never")
+DEFAULT_MAX_ATTEMPTS = 10
+END_OF_DAY = time(23, 59, 59)
+
+
+def with_defaults(table: GradingTable, version: object) -> GradingTable:
+    """The table with its format's defaults filled in. The formats differ in nothing else."""
+    first, practice = version == 1, table.show_solutions == "at-once"
+    defaults = {
+        "repeated_slip": 0.0 if first else 1.0,
+        "carry_needs_evidence": not first,
+        "max_attempts": "unlimited" if first or practice else DEFAULT_MAX_ATTEMPTS,
+    }
+    return table.model_copy(
+        update={key: value for key, value in defaults.items() if getattr(table, key) is None}
+    )
 
 
 def read_rules(
@@ -52,14 +67,16 @@ def read_rules(
         partial=tuple(sorted(partial, key=lambda band: -band[1])),
         require_unit=bool(nearest("require_unit")[0]),
         carry_forward=1 if share is None else share,
+        repeated_slip=nearest("repeated_slip")[0] or 0,
+        carry_needs_evidence=bool(nearest("carry_needs_evidence")[0]),
     )
 
 
 def read_policy(report: Mistakes, table: GradingTable) -> Policy:
-    def moment(key: str, wanted: str) -> datetime | None:
+    def moment(key: str, wanted: str = "", on_a_date: time = END_OF_DAY) -> datetime | None:
         raw = getattr(table, key)
         if isinstance(raw, date):
-            return raw if isinstance(raw, datetime) else datetime.combine(raw, time(23, 59, 59))
+            return raw if isinstance(raw, datetime) else datetime.combine(raw, on_a_date)
         if raw is not None:
             message = (
                 f"{key} must be {wanted}a date-time without quotes: 2026-02-03T17:00:00-05:00."
@@ -77,13 +94,22 @@ def read_policy(report: Mistakes, table: GradingTable) -> Policy:
         report.error("bad-value", ("grading", "late", "per_day"), message)
     if table.late and table.due is None:
         report.error("missing-key", ("grading", "late"), "late needs a deadline. Add due.")
+    limit = table.max_attempts
+    if isinstance(limit, str) and limit != "unlimited":
+        message = 'max_attempts must be a whole number without quotes, or "unlimited".'
+        report.error("bad-value", ("grading", "max_attempts"), message)
+    opens, due = moment("opens", on_a_date=time.min), moment("due")
+    if opens and due and bool(opens.tzinfo) == bool(due.tzinfo) and opens >= due:
+        report.error("bad-value", ("grading", "opens"), "opens must be before due.")
     return Policy(
-        moment("due", ""),
-        per_day or 0,
-        table.attempts,
-        table.max_attempts,
-        release("show_marks", Policy.show_marks),
-        release("show_solutions", Policy.show_solutions),
+        due=due,
+        late_per_day=per_day or 0,
+        attempts=table.attempts,
+        max_attempts=None if isinstance(limit, str) else int(limit),
+        show_marks=release("show_marks", Policy.show_marks),
+        show_solutions=release("show_solutions", Policy.show_solutions),
+        opens=opens,
+        check_steps=table.check_steps,
     )
 
 

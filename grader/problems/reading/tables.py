@@ -8,12 +8,13 @@ from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
 
 from grader.plugin.givens import NAME_PATTERN
 
-FORMAT = 1
+FORMAT = 2
 ID_PATTERN = r"^[A-Za-z0-9_-]+$"
 
 AnyQuantity = Annotated[Any, WithJsonSchema({"x-units": []})]
 # JSON has no date-time, so the schema leaves the type open and `policy` checks it.
 Moment = Annotated[Any, WithJsonSchema({})]
+Attempts = Annotated[Any, WithJsonSchema({"type": ["integer", "string"], "minimum": 1})]
 Share = Annotated[float, Field(ge=0, le=1)]
 
 
@@ -39,6 +40,10 @@ class MarkingTable(StrictTable):
     """Whether a bare number is wrong. By default it is read in the part's unit."""
     carry_forward: Share | None = None
     """Share of the points for right work on the student's own earlier answers; default 1."""
+    repeated_slip: Share | None = None
+    """Share of the points where the only slip was charged earlier; default 1 (format 1: 0)."""
+    carry_needs_evidence: bool | None = None
+    """Whether carried credit needs signs of real work; default true (format 1: false)."""
 
 
 class LateTable(StrictTable):
@@ -49,14 +54,19 @@ class LateTable(StrictTable):
 class GradingTable(MarkingTable):
     """Marking rules for the whole set, and class policy."""
 
+    opens: Moment = None
+    """When served: a TOML date-time before which students see nothing of the set."""
     due: Moment = None
     """The deadline, as a TOML date-time."""
     late: LateTable | None = None
     """The penalty for work handed in after `due`."""
     attempts: Literal["best", "latest", "first"] = "best"
     """Which attempt at each problem counts."""
-    max_attempts: int | None = Field(None, ge=1)
-    """When served: how often a student may submit each problem."""
+    max_attempts: Attempts = None
+    """When served: how often a student may submit each problem, or "unlimited"; default 10
+    (unlimited in format 1, and when solutions are shown at once)."""
+    check_steps: bool = True
+    """When served: whether a student with a wrong answer may check their intermediate values."""
     show_marks: Moment = None
     """When served: "at-once" (the default), "after-due", "never" or a date-time."""
     show_solutions: Moment = None
@@ -110,8 +120,8 @@ class ProblemTable(MarkingTable):
 class SetTable(StrictTable):
     """A conduction-grader problem set."""
 
-    format: Literal[1]
-    """The version of the file format."""
+    format: Literal[1, 2]
+    """The version of the file format. Write 2: it differs from 1 only in three defaults."""
     id: str = Field(pattern=ID_PATTERN, max_length=64)
     """Letters, digits, - and _."""
     title: str | None = None
