@@ -58,3 +58,12 @@ def test_check_mentions_format_2_without_failing(tmp_path, version):
     result = CliRunner().invoke(main, ["check", "--strict", str(tmp_path / "set.toml")])
     assert result.exit_code == 0
     assert ("format = 2" in result.output) == (version == 1)
+
+
+@pytest.mark.parametrize(
+    ("written", "second"),
+    [("2026-02-03T17:00", 59), ("2026-02-03 17:00-05:00", 59), ("2026-02-03T17:00:00", 0)],
+)
+def test_a_deadline_without_seconds_covers_its_minute(written, second):
+    due = load_text(text(2, f"due = {written}")).policy.due
+    assert (due.hour, due.minute, due.second) == (17, 0, second)

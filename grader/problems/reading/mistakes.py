@@ -40,6 +40,9 @@ class Source:
             line = self.lines.get(written, line)
         return line
 
+    def line_text(self, location: Location) -> str:
+        return self.text.split("\n")[self.line(location) - 1]
+
     def finding(
         self,
         code: str,

@@ -19,6 +19,7 @@ _PERCENT = re.compile(
     r"\s*(?:±|\+/?-)?\s*(\d+(?:[.,]\d*)?|\.\d+)([eE]-?\d{1,2})?\s*(?:%|percent)\s*"
 )
 _RELEASES = ("at-once", "after-due", "never")
+_DUE_WITHOUT_SECONDS = re.compile(r"""\bdue["']?\s*=\s*[-\d]{10}[Tt ]\d\d:\d\d(?!:)""")
 DEFAULT_MAX_ATTEMPTS = 10
 END_OF_DAY = time(23, 59, 59)
 
@@ -99,6 +100,8 @@ def read_policy(report: Mistakes, table: GradingTable) -> Policy:
         message = 'max_attempts must be a whole number without quotes, or "unlimited".'
         report.error("bad-value", ("grading", "max_attempts"), message)
     opens, due = moment("opens", on_a_date=time.min), moment("due")
+    if due and _DUE_WITHOUT_SECONDS.search(report.source.line_text(("grading", "due"))):
+        due = due.replace(second=END_OF_DAY.second)
     if opens and due and bool(opens.tzinfo) == bool(due.tzinfo) and opens >= due:
         report.error("bad-value", ("grading", "opens"), "opens must be before due.")
     return Policy(
