@@ -9,6 +9,7 @@ from pathlib import Path
 from grader.files import read_text
 from grader.findings import Finding, InputError
 from grader.marking.marks import StudentResult
+from grader.reports.results_json import RESULTS_FORMAT
 
 MAX_RESULTS_BYTES = 2_000_000_000
 
@@ -24,9 +25,21 @@ class Change:
 
 
 class Comparison:
+    """Raises InputError unless `path` holds results in a format that this release knows."""
+
     def __init__(self, path: Path) -> None:
         self._changes: list[Change] = []
         try:
+            document = json.loads(read_text(path, MAX_RESULTS_BYTES))
+            version = document.get("format", RESULTS_FORMAT)
+            if version > RESULTS_FORMAT:
+                message = (
+                    f"These results are in format {version}, from a newer release of the grader. "
+                    "Upgrade it, or compare with results that this release wrote."
+                )
+                raise InputError(Finding("error", "newer-format", message, str(path)))
+            if version != RESULTS_FORMAT:
+                raise ValueError(version)
             self._earlier = {
                 str(entry["student"]): (
                     float(entry["score"]),
@@ -35,9 +48,9 @@ class Comparison:
                         for m in entry["parts"]
                     },
                 )
-                for entry in json.loads(read_text(path, MAX_RESULTS_BYTES))["students"]
+                for entry in document["students"]
             }
-        except (ValueError, LookupError, TypeError, RecursionError):
+        except (ValueError, AttributeError, LookupError, TypeError, RecursionError):
             message = "This is not a results.json from `grader grade`."
             raise InputError(Finding("error", "bad-results", message, str(path))) from None
 

@@ -46,7 +46,7 @@ class Folder:
             self.discard()
             raise OSError(error.errno, error.strerror, str(out)) from None
         self._moves: list[tuple[Path, Path]] = []
-        self._protected: set[tuple[int, int]] = set()
+        self._protected: set[tuple[int, int] | Path] = set()
         self._earlier: dict[str, str] = {}
 
     def write(self, name: str, data: bytes | str) -> None:
@@ -169,9 +169,10 @@ def _digest(path: Path) -> str:
     return digest.hexdigest()
 
 
-def _identity(path: Path) -> tuple[int, int]:
+def _identity(path: Path) -> tuple[int, int] | Path:
     status = path.stat()
-    return status.st_dev, status.st_ino
+    # Some network and cloud drives give every file the inode number 0.
+    return (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
 
 
 def _refusal(message: str, path: Path) -> InputError:

@@ -12,13 +12,15 @@ from typing import TextIO
 from grader.findings import Finding
 from grader.marking.marks import Mark, Status, StudentResult
 
+RESULTS_FORMAT = 1
+
 
 class ResultsWriter:
     """Each student takes one line, so that two runs can be compared with diff."""
 
     def __init__(self, stream: TextIO, set_id: str) -> None:
         self._stream, self._separator = stream, "\n"
-        stream.write(f'{{"format": 1, "set": {json.dumps(set_id)}, "students": [')
+        stream.write(f'{{"format": {RESULTS_FORMAT}, "set": {json.dumps(set_id)}, "students": [')
 
     def add(self, result: StudentResult) -> None:
         self._stream.write(self._separator + student_json(result))

@@ -2,6 +2,7 @@
 
 import errno
 import json
+import os
 import time
 from pathlib import Path
 
@@ -174,3 +175,31 @@ def test_out_must_be_a_folder(course):
     result = course.grade(CLASS)
     assert (result.exit_code, course.out.read_text()) == (1, "mine")
     assert "not a folder" in result.stderr
+
+
+def test_reports_are_refreshed_where_every_inode_number_is_zero(course, monkeypatch):
+    def stat(path, **options):
+        mode, _, *rest = real_stat(path, **options)
+        return os.stat_result((mode, 0, *rest))
+
+    real_stat = Path.stat
+    monkeypatch.setattr(Path, "stat", stat)
+    course.grade(CLASS)
+    course.grade([("007", "1", "1")])
+    assert course.files().keys() == {*FILES, MANIFEST, "students/007.html"}
+    assert [row["score"] for row in course.rows("gradebook.csv")] == ["0"]
+    # An input is still known for what it is.
+    result = course.grade(CLASS, "--overrides", course.out / "review.csv")
+    assert "one of the inputs" in " ".join(result.output.split())
+
+
+@pytest.mark.parametrize(
+    ("version", "message"),
+    [(2, "newer release"), ("2", "not a results.json"), (0, "not a results.json")],
+)
+def test_results_in_another_format_are_not_compared(course, version, message):
+    earlier = course.folder / "earlier.json"
+    earlier.write_text(json.dumps({"format": version, "students": []}))
+    result = course.grade(CLASS, "--compare", earlier)
+    assert result.exit_code == 1
+    assert message in " ".join(result.output.split())
