@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import html
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any
 from xml.etree.ElementTree import Element
@@ -15,6 +15,9 @@ from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from grader.problems.maths import SLOT, maths_at
+from grader.problems.statements import PLACEHOLDER
 
 MAX_LATEX = 5_000
 
@@ -29,19 +32,41 @@ _ATTRIBUTES = re.compile(
 )
 # These can make a few characters expand without end.
 _MACROS = re.compile(r"\\(?:(?:re)?new(?:command|environment)|def|let|DeclareMathOperator)\b")
-# In "$5 a metre ($k$ = 2)" the second dollar opens maths; it does not close any.
-_PRICE = re.compile(r"""\$\d[^$]*(?:[(\[/"“‘—]|\s[*_]+)\$""")
 # A line may break before maths, so an opening bracket moves inside to stay with it.
 _BRACKETED = re.compile(r'\((<span class="maths">)')
+_FIRST_SLOT = 0xF0000
+_SLOT = re.compile(f"({SLOT})")
+# The stars of W/(m*K), 2*k*L and m**2 are arithmetic, and not emphasis.
+_PRODUCT = re.compile(rf"(?:(?<=[\w)\]$°])|(?<={SLOT}))\*\*?(?:(?=[\w(°$]|-\d)|(?={SLOT}))")
+# But the second star of *k*A does close the first.
+_EMPHASISED_WORD = re.compile(r"(?<![\w)\]$*])\*{1,3}[^\s*()]{1,40}\Z")
 
 
-@lru_cache(maxsize=4096)
+class Template:
+    """A text typeset once for a whole class, with a place left for each of the `givens`.
+
+    A value goes in as plain text, so nothing in it is taken for Markdown or LaTeX.
+    """
+
+    def __init__(self, text: str, givens: Sequence[str], *, inline: bool) -> None:
+        self.givens = givens
+        slots = {name: chr(_FIRST_SLOT + index) for index, name in enumerate(givens)}
+        text = PLACEHOLDER.sub(lambda found: slots.get(found[1], found[0]), _SLOT.sub("", text))
+        names = {slot: name for name, slot in slots.items()}
+        self._start, *rest = _SLOT.split(inline_markdown(text) if inline else markdown(text))
+        places = zip(rest[::2], rest[1::2], strict=True)
+        self._places = [(names.get(slot), after) for slot, after in places]
+
+    def fill(self, values: Mapping[str, str]) -> Markup:
+        filled = [(html.escape(values[name]) if name else "") + end for name, end in self._places]
+        return Markup(self._start + "".join(filled))
+
+
 def markdown(text: str) -> Markup:
     """Paragraphs, lists and tables."""
     return Markup(_BRACKETED.sub(r"\1(", _parser().render(text)))
 
 
-@lru_cache(maxsize=4096)
 def inline_markdown(text: str) -> Markup:
     """One run of text with no paragraph round it, for a prompt or a label."""
     return Markup(_parser().renderInline(text))
@@ -66,6 +91,8 @@ def _written(element: Element) -> str:
     inside = _escaped(element.text) + "".join(_written(c) + _escaped(c.tail) for c in element)
     if not _TAGS.fullmatch(element.tag):
         return inside
+    if element.text and _SLOT.fullmatch(element.text):
+        return f"<mtext>{inside}</mtext>"  # Or a given's unit would be italic and lose its space.
     attributes = "".join(
         f' {name}="{_escaped(value)}"'
         for name, value in element.attrib.items()
@@ -81,15 +108,9 @@ def _escaped(text: str | None) -> str:
 @cache
 def _parser() -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"html": False}).enable("table")
-    # With no space inside the dollars and no digit outside them, "$5 or $6" stays a price.
-    parser.use(
-        dollarmath_plugin,
-        allow_labels=False,
-        allow_space=False,
-        allow_digits=False,
-        double_inline=True,
-    )
-    parser.inline.ruler.before("math_inline", "price", _price)
+    parser.use(dollarmath_plugin, allow_labels=False)
+    parser.inline.ruler.at("math_inline", _inline_maths)
+    parser.inline.ruler.before("emphasis", "product", _product)
     for name in ("math_inline", "math_inline_double", "math_block"):
         parser.add_render_rule(name, _maths)
     parser.add_render_rule("image", _image)
@@ -98,12 +119,26 @@ def _parser() -> MarkdownIt:
     return parser
 
 
-def _price(state: StateInline, silent: bool) -> bool:
-    if not _PRICE.match(state.src, state.pos):
+def _inline_maths(state: StateInline, silent: bool) -> bool:
+    found = maths_at(state.src, state.pos) if state.src[state.pos] == "$" else None
+    if not found or found.end() > state.posMax:
         return False
     if not silent:
-        state.pending += "$"
-    state.pos += 1
+        signs = 2 if found[0].startswith("$$") else 1
+        token = state.push("math_inline_double" if signs == 2 else "math_inline", "math", 0)
+        token.content = found[0][signs:-signs]
+    state.pos = found.end()
+    return True
+
+
+def _product(state: StateInline, silent: bool) -> bool:
+    text, at = state.src, state.pos
+    found = _PRODUCT.match(text, at)
+    if not found or _EMPHASISED_WORD.search(text, max(0, at - 50), at):
+        return False
+    if not silent:
+        state.pending += found[0]
+    state.pos = found.end()
     return True
 
 

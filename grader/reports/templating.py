@@ -13,6 +13,7 @@ from markupsafe import Markup
 from grader.files import printable
 from grader.marking.marks import Mark
 from grader.reports.markup import inline_markdown, markdown
+from grader.reports.questions import part_labels
 
 MAX_TYPED = 500
 
@@ -55,6 +56,7 @@ def new_environment(*loaders: BaseLoader) -> Environment:
         typed=typed,
         slip_name=slip_name,
         reason=reason,
+        part_labels=part_labels,
     )
     return environment
 

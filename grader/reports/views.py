@@ -3,23 +3,21 @@
 from __future__ import annotations
 
 import math
-import re
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from markupsafe import Markup
 
 from grader.problems import wording
 from grader.problems.key import PartKey, ProblemKey
-from grader.problems.problem_set import Case
-from grader.problems.statements import PLACEHOLDER, paths_behind
+from grader.problems.problem_set import Problem
 from grader.reports.drawing import Figure, figures
-from grader.reports.markup import inline_markdown, markdown
+from grader.reports.questions import part_labels, prepared, prompt_html, statement_html
 from grader.reports.solution import Line, worked_solution
 from grader.units.display import format_number, format_quantity, with_unit
 from grader.worksheet.steps import Step
 
-_MATHS = re.compile(r"\$\$[^$]+\$\$|(?<![\\\d])\$[^$\s][^$]*(?<!\s)\$(?!\d)")
+KEPT_VIEWS = 128
 
 
 @dataclass(frozen=True)
@@ -28,6 +26,7 @@ class PartView:
 
     id: str
     problem: str
+    label: str
     prompt: Markup
     unit: str
     points: float
@@ -53,15 +52,27 @@ class ProblemView:
     has_key: bool
 
 
-@lru_cache(maxsize=256)
 def problem_view(key: ProblemKey, answers: bool) -> ProblemView:
     """Without `answers` it holds no key, accepted range, working or unknown's value."""
+    return prepared(key.problem, _Views).of(key, answers)
+
+
+class _Views:
+    """One problem's latest views, since students with the same numbers share a key."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._labels = part_labels(problem)
+        self.of = lru_cache(maxsize=KEPT_VIEWS)(partial(_problem_view, labels=self._labels))
+
+
+def _problem_view(key: ProblemKey, answers: bool, labels: dict[str, str]) -> ProblemView:
     problem = key.problem
     parts = [
         PartView(
             part.id,
             part.problem,
-            inline_markdown(_filled(key, part.prompt, part.case)),
+            labels[part.id],
+            prompt_html(key, part),
             part.unit.pretty,
             part.points,
             part.needs_unit,
@@ -75,23 +86,13 @@ def problem_view(key: ProblemKey, answers: bool) -> ProblemView:
         problem.id,
         problem.title or problem.id,
         sum(part.points for part in problem.parts),
-        markdown(_filled(key, text, problem.case)) if text else None,
+        statement_html(key),
         [] if text else wording.listed_givens(key),
         drawn[:opening],
         drawn[opening:],
         _answered(key, parts) if answers and not key.faults else parts,
         not key.faults,
     )
-
-
-def _filled(key: ProblemKey, text: str, case: Case) -> str:
-    """Within maths a given is set as text, or its unit would be italic and lose its space."""
-
-    def as_text(found: re.Match[str]) -> str:
-        return rf"{{\text{{{found[0]}}}}}" if paths_behind(found[1], case) else found[0]
-
-    marked = _MATHS.sub(lambda maths: PLACEHOLDER.sub(as_text, maths[0]), text)
-    return wording.fill(key, marked, case)
 
 
 def _answered(key: ProblemKey, views: list[PartView]) -> list[PartView]:

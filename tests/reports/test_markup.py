@@ -1,10 +1,11 @@
+import re
 from html.parser import HTMLParser
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.reports.markup import inline_markdown, markdown
+from grader.reports.markup import Template, inline_markdown, markdown
 
 
 def elements(html):
@@ -33,6 +34,49 @@ def test_a_price_and_maths_share_a_sentence():
     html = inline_markdown(r"Wool costs $5 a metre ($k$ = 2), and $2\pi r$ is its girth.")
     assert html.startswith("Wool costs $5 a metre (<span")
     assert html.count("<math") == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "left"),
+    [
+        (r"300$^\circ$C and 25$^\circ$C", "300#C and 25#C"),
+        (r"1.5$\times$10$^6$ W/m$^3$", "1.5#10# W/m#"),
+        (r"$\pm$2 K, $\sim$5, $2\times$10 and $>$3", "#2 K, #5, #10 and #3"),
+        ("2$L$ by 3$k$, $x$2 and $5$", "2# by 3#, #2 and #"),
+        (r"$5/m$^2$ and $6 per m$^3$", "$5/m# and $6 per m#"),
+        (r"$5 and $6 at 300$^\circ$C", "$5 and $6 at 300#C"),
+        (
+            "US$5 and US$6, or 5$-6$ or 7$/kg, 8$/m ($k$)",
+            "US$5 and US$6, or 5$-6$ or 7$/kg, 8$/m (#)",
+        ),
+        ("in $/kWh (or $/MJ) and ($/year)", "in $/kWh (or $/MJ) and ($/year)"),
+        (r"\$5 and $c = \$6$ and `$x$`", "$5 and # and <code>$x$</code>"),
+    ],
+)
+def test_maths_may_touch_a_digit_and_prices_stay_text(text, left):
+    assert re.sub('<span class="maths">.*?</span>', "#", inline_markdown(text)) == left
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["0.8 W/(m*K) and 5 W/(m^2*K)", "2*k*L", "1 m**2 or 2 m**2", "Btu/(h*ft*°F)", "(a+b)*(c)*2"],
+)
+def test_a_product_is_not_emphasis(text):
+    assert inline_markdown(text) == text
+
+
+def test_emphasis_still_works_beside_products():
+    assert inline_markdown("*k*A, **b** and *in W/(m*K) only*") == (
+        "<em>k</em>A, <strong>b</strong> and <em>in W/(m*K) only</em>"
+    )
+
+
+def test_a_given_is_text_wherever_it_stands():
+    text = r"{{ t }}$^\circ$C, $k = {{ k }}$, $\text{at {{ t }}}$, ${{ t }}-${{ t }}, **{{ k }}**"
+    html = Template(text, ["t", "k"], inline=True).fill({"t": "5", "k": "<*a*>"})
+    assert html.count("<math") == 3
+    assert "<mtext>&lt;*a*&gt;</mtext>" in html
+    assert html.endswith("$5-$5, <strong>&lt;*a*&gt;</strong>")
 
 
 def test_a_per_cent_sign_does_not_swallow_the_rest():
