@@ -1,32 +1,19 @@
-"""Students' pages. A template is handed marks and keys only once they are released."""
+"""A student's home page, and the routes under their link."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import NamedTuple
-
 from fastapi import APIRouter, Request, Response
-from starlette.concurrency import run_in_threadpool
 
-from grader.marking.marks import Counted, counted_attempts
-from grader.problems.key import ProblemKey
-from grader.reports.views import problem_view
-from grader.service.course import StudentView
-from grader.service.errors import RefusalError
+from grader.marking.marks import counted_attempts
 from grader.service.release import access
-from grader.service.served_set import answering, attempts_used, readings
-from grader.service.storage.set_store import Submission, now
-from grader.service.web.context import Student, Visitor, service_of
-from grader.service.web.responses import as_json, page, see_other
+from grader.service.served_set import attempts_used
+from grader.service.storage.set_store import now
+from grader.service.web import student_problem
+from grader.service.web.context import Student, service_of
+from grader.service.web.responses import page
 
 router = APIRouter(prefix="/s/{link}", include_in_schema=False)
-
-
-class Note(NamedTuple):
-    """How one typed answer will be read."""
-
-    text: str
-    is_problem: bool
+router.include_router(student_problem.router)
 
 
 @router.get("")
@@ -43,7 +30,7 @@ def home(request: Request, visitor: Student) -> Response:
         scores = [counted.score for counted in counted_attempts(result)] if result else None
         sets.append(
             {
-                **_heading(student_view),
+                **student_problem.heading(student_view),
                 "access": allowed,
                 "result": result,
                 "scores": scores,
@@ -51,107 +38,3 @@ def home(request: Request, visitor: Student) -> Response:
             }
         )
     return page(request, "home.html", visitor=visitor, sets=sets)
-
-
-@router.get("/{set_id}/{problem}")
-def show_problem(request: Request, visitor: Student, set_id: str, problem: str) -> Response:
-    return _problem_page(request, visitor, set_id, problem, typed=None)
-
-
-@router.post("/{set_id}/{problem}")
-async def submit(request: Request, visitor: Student, set_id: str, problem: str) -> Response:
-    received = now()
-    submission = Submission(visitor.student, {problem: visitor.typed}, "page", received, received)
-    try:
-        receipt = await service_of(request).intake(set_id).submit(submission)
-    except RefusalError as refusal:
-        return await run_in_threadpool(
-            _problem_page, request, visitor, set_id, problem, visitor.typed, refusal
-        )
-    outcome = "stored" if receipt.is_new else "same"
-    return see_other(f"{visitor.home}/{set_id}/{problem}?{outcome}#outcome")
-
-
-@router.post("/{set_id}/{problem}/reading")
-def read(request: Request, visitor: Student, set_id: str, problem: str) -> Response:
-    """How the answers would be read: as JSON while they are typed, or as the page."""
-    if request.headers.get("accept") != "application/json":
-        return _problem_page(request, visitor, set_id, problem, visitor.typed)
-    student_view = service_of(request).course.student_view(set_id, visitor.student)
-    notes = _notes(student_view.keys[_index(student_view, problem)], visitor.typed)
-    return as_json({part: note._asdict() for part, note in notes.items()})
-
-
-def _problem_page(
-    request: Request,
-    visitor: Visitor,
-    set_id: str,
-    problem: str,
-    typed: Mapping[str, str | None] | None,
-    refusal: RefusalError | None = None,
-) -> Response:
-    student_view = service_of(request).course.show(set_id, visitor.student)
-    served, work, index = student_view.served, student_view.work, _index(student_view, problem)
-    key, allowed = student_view.keys[index], access(served, student_view.state, work, now())
-    used, history = attempts_used(key, work), answering(work, problem)
-    if refusal and not allowed.may_submit(used):
-        raise refusal  # There is no form left to hold what was typed, so the error page does.
-
-    counted: Counted | None = None
-    marked: list[Counted] = []
-    if allowed.marks:
-        counted = counted_attempts(served.mark(work, student_view.keys))[index]
-        marked = [
-            counted_attempts(served.mark_alone(work, student_view.keys, one))[index]
-            for one in history
-        ]
-    # While more attempts may follow, the last one is what the student wants explained.
-    explained = marked[-1] if marked and allowed.may_submit(used) else counted
-    if explained and not history and not any(mark.overridden for mark in explained.marks):
-        explained = None
-    last = history[-1].answers[problem] if history else {}
-    return page(
-        request,
-        "answer.html",
-        refusal.status if refusal else 200,
-        **_heading(student_view),
-        visitor=visitor,
-        index=index,
-        view=problem_view(key, allowed.sees_solution(used)),
-        access=allowed,
-        used=used,
-        history=history,
-        marked=marked,
-        counted=counted if explained else None,
-        explained=explained if typed is None else None,
-        typed=last if typed is None else typed,
-        notes=_notes(key, last if typed is None else typed),
-        refusal=refusal,
-        outcome=request.url.query if history else "",
-    )
-
-
-def _heading(student_view: StudentView) -> dict[str, object]:
-    entry = student_view.served.enrolled(student_view.work.student)
-    return {
-        "set": student_view.served.problem_set,
-        "name": entry.name if entry else "",
-        "due": student_view.served.deadline(student_view.work),
-    }
-
-
-def _index(student_view: StudentView, problem: str) -> int:
-    if problem not in student_view.served.parts:
-        raise RefusalError(404, "unknown-problem", "This set has no such problem.")
-    return list(student_view.served.parts).index(problem)
-
-
-def _notes(key: ProblemKey, typed: Mapping[str, str | None]) -> dict[str, Note]:
-    notes, parts = {}, {part.id: part for part in key.problem.parts}
-    for part_id, reading in readings(key, typed).items():
-        part, warning = parts[part_id], reading.note
-        if reading.status == "read" and part.needs_unit and not reading.has_unit:
-            warning = "This part needs a unit with the number."
-        read_as = f"Read as {reading.shown}." if reading.shown else ""
-        notes[part_id] = Note(f"{read_as} {warning}".strip(), bool(warning))
-    return notes
