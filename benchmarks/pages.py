@@ -1,52 +1,73 @@
-"""The rate of students' pages for a generated class, on one core and on all of them."""
+"""Times `grader grade --out`, pages included, beside the first release. Unix only."""
 
 import argparse
+import csv
+import json
+import os
 import platform
+import shutil
+import subprocess
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from generated_class import write_class, write_sets
+from first_release import COMMIT, GRADER, unpack
+from generated_class import write_class
 
-import grader
-from grader.course.cohort import read_cohort
-from grader.reports.page_queue import PageQueue, usable_cores
-from grader.submissions import ReadOptions
+ON_TIME = "2020-01-01T12:00:00Z"
 
 
-def seconds_for_pages(set_path, sheet, cores):
-    """From marked results to pages on the disk, starting the workers included."""
-    problem_set = grader.load(set_path)
-    with tempfile.TemporaryDirectory() as scratch:
-        queue = PageQueue(problem_set, Path(scratch), Path(scratch, "queue"), withhold=False)
-        for result in read_cohort(problem_set, [sheet], ReadOptions()):
-            queue.add(result)
-        start = time.perf_counter()
-        queue.render(lambda pages: None, cores)
-        return time.perf_counter() - start
+def write_sheet(set_path, sheet, students):
+    with write_class(set_path, sheet, students).open(newline="", encoding="utf-8") as file:
+        header, *rows = csv.reader(file)
+    with sheet.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows([[*header, "submitted"], *([*row, ON_TIME] for row in rows)])
+    return sheet
 
 
-def in_new_process(*arguments):
-    """So that no run is helped by what an earlier one cached."""
-    with ProcessPoolExecutor(1) as pool:
-        return pool.submit(seconds_for_pages, *arguments).result()
+def timed(set_path, sheet, out, environment):
+    """Seconds on the clock and on all processors, for a whole process and its workers."""
+    shutil.rmtree(out, ignore_errors=True)
+    command = [*GRADER, "grade", set_path, sheet, "--out", out]
+    start, before = time.perf_counter(), os.times()
+    subprocess.run(command, cwd=sheet.parent, env=environment, check=True, capture_output=True)
+    seconds, after = time.perf_counter() - start, os.times()
+    user = after.children_user - before.children_user
+    return seconds, user + after.children_system - before.children_system
+
+
+def scores(out):
+    students = json.loads((out / "results.json").read_text("utf-8"))["students"]
+    return [mark["score"] for student in students for mark in student["parts"]]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--students", type=int, default=1000)
-    students = parser.parse_args().students
+    parser.add_argument("--students", type=int, default=400)
+    parser.add_argument("--rounds", type=int, default=3)
+    options = parser.parse_args()
     print(
-        f"{students:,} students, 30 parts; {platform.machine()}, Python {platform.python_version()}"
+        f"{options.students:,} students, 30 parts, best of {options.rounds}; "
+        f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}"
     )
-    with tempfile.TemporaryDirectory() as folder:
-        for name, set_path in write_sets(Path(folder)).items():
-            sheet = write_class(set_path, Path(folder, "answers.csv"), students)
-            for cores in sorted({1, usable_cores()}):
-                seconds = in_new_process(set_path, sheet, cores)
-                what = f"pages, {name}, {cores} core{'s' * (cores > 1)}"
-                print(f"{what:<40}{students / seconds:,.0f} a second ({seconds:.1f} s)", flush=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        environments = {COMMIT: unpack(folder / "release"), "now": os.environ}
+        set_path = folder / "release" / "problem_sets" / "homework.toml"
+        sheet = write_sheet(set_path, folder / "answers.csv", options.students)
+        runs = {name: [] for name in environments}
+        for _ in range(options.rounds):  # In turn, so that a busy spell slows both.
+            for name, environment in environments.items():
+                runs[name].append(timed(set_path, sheet, folder / name, environment))
+        best = {name: list(map(min, zip(*times, strict=True))) for name, times in runs.items()}
+        for name, (seconds, processor) in best.items():
+            pages = len(list((folder / name / "students").iterdir()))
+            print(f"{name:<10}{seconds:6.1f} s {processor:6.1f} s of processor time, {pages} pages")
+        clock, processor = (old / new for old, new in zip(*best.values(), strict=True))
+        print(f"{clock:.1f} times as fast (target: 3), and {processor:.1f} times in processor time")
+        pairs = list(zip(scores(folder / COMMIT), scores(folder / "now"), strict=True))
+        lower, higher = sum(new < old for old, new in pairs), sum(new > old for old, new in pairs)
+        print(f"Of {len(pairs):,} marks, {lower} are lower than that release's and {higher} higher")
 
 
 if __name__ == "__main__":
