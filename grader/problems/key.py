@@ -5,16 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from grader.findings import Finding
-from grader.problems.draws import Stated, pick
+from grader.problems.draws import Draw, Stated, pick
 from grader.problems.plan import Plan
 from grader.problems.problem_set import Case, Part, Problem, ProblemSet
 from grader.problems.reading.mistakes import Source
 from grader.problems.reading.quantities import limits
 from grader.problems.reading.toml_positions import Location
+from grader.problems.statements import givens_shown
 from grader.worksheet.arithmetic import NAN, Values
 from grader.worksheet.evaluate import Program, compile_steps, run
 from grader.worksheet.explain import explain, origin, show
@@ -40,6 +41,11 @@ class PartKey(NamedTuple):
         unit = self.part.unit
         at_zero = abs(self.si - unit.offset) <= NEGLIGIBLE * abs(unit.offset)
         return 0.0 if at_zero else unit.from_si(self.si)
+
+    @property
+    def choice(self) -> int:
+        """The index of the right choice, for a part that has `choices`."""
+        return int(self.si)
 
 
 @dataclass(eq=False, slots=True)
@@ -80,6 +86,29 @@ class Solver:
         everywhere = self.plan.temperatures.values()
         self._temperatures = list({step.slot for steps in everywhere for step in steps})
         self.variant = lru_cache(maxsize=512)(self._solve)
+
+    @cached_property
+    def stated_givens(self) -> dict[str, Step]:
+        """Every given that has a value or a draw, by the path that records of it use."""
+        problem = self.problem
+        found = {path: s for path, s in problem.case.givens.items() if s in problem.sources}
+        own = set(found.values())
+        for part in problem.parts:
+            for path, step in part.case.givens.items():
+                if step in problem.sources and step not in own:
+                    found[f"parts.{part.id}.{path}"] = step
+        return found
+
+    @cached_property
+    def shown_givens(self) -> dict[str, Step]:
+        """The stated givens that are drawn or reach the page. Others may be corrected freely."""
+        problem = self.problem
+        seen = set(dependencies(givens_shown(problem), lambda step: step is not problem.unknown))
+        return {
+            path: step
+            for path, step in self.stated_givens.items()
+            if step in seen or isinstance(problem.sources[step], Draw)
+        }
 
     def picks(self, student: str) -> tuple[int, ...]:
         seed, set_id, problem = self._seed, self._set_id, self.problem.id
@@ -204,8 +233,12 @@ def faults_of_every_variant(problem: Problem, source: Source) -> list[Finding]:
     return [finding for cause, finding in faults if cause not in solver.plan.drawn]
 
 
-@lru_cache(maxsize=32)
 def solvers(problem_set: ProblemSet) -> list[Solver]:
+    """A solver for each problem. The set keeps them."""
+    return problem_set.prepared(_new_solvers)
+
+
+def _new_solvers(problem_set: ProblemSet) -> list[Solver]:
     source, seed = problem_set.source, problem_set.seed
     return [Solver(problem, source, seed, problem_set.id) for problem in problem_set.problems]
 

@@ -33,10 +33,12 @@ def load(path: str | Path, plugins: Iterable[str | Path] = ()) -> ProblemSet:
 
     Raises InputError, with all the mistakes in the file.
     """
-    return parse(read_text(Path(path), MAX_SET_SIZE), str(path), load_registry(plugins))
+    text = read_text(Path(path), MAX_SET_SIZE)
+    return parse(text, str(path), load_registry(plugins), folder=Path(path).parent)
 
 
-def parse(text: str, file: str, registry: Registry) -> ProblemSet:
+def parse(text: str, file: str, registry: Registry, *, folder: Path | None = None) -> ProblemSet:
+    """Read a problem set from its text. Pictures come from `folder`; with none, no file is read."""
     report = Mistakes(Source(file, text, _read_toml(text, file)))
     document = report.source.document
     usable, failures = _geometries(document, registry)

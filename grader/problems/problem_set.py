@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from grader.findings import Finding
 from grader.plugin.geometry import Geometry
@@ -14,11 +15,30 @@ from grader.problems.draws import Draw, Stated
 from grader.problems.reading.mistakes import Source
 from grader.problems.reading.toml_positions import Location
 from grader.units import Unit
+from grader.worksheet.arithmetic import Values
 from grader.worksheet.sheet import Solution
 from grader.worksheet.step_graph import StepGraph
 from grader.worksheet.steps import Step
 
 Release = Literal["at-once", "after-due", "never"] | datetime
+PartKind = Literal["number", "yes-no", "choice", "expression", "written"]
+T = TypeVar("T")
+Owner = TypeVar("Owner", bound="Prepares")
+
+
+class Prepares:
+    """An object that keeps what other modules work out from it, for as long as it lives."""
+
+    def prepared(self: Owner, make: Callable[[Owner], T]) -> T:
+        """What `make` builds from this object. It is built on first use, and then kept."""
+        if make not in self._prepared:
+            self._prepared.setdefault(make, make(self))
+        made: T = self._prepared[make]
+        return made
+
+    @cached_property
+    def _prepared(self) -> dict[Any, Any]:
+        return {}
 
 
 @dataclass(frozen=True)
@@ -84,6 +104,20 @@ class Case:
         return [step for step in steps if step.has_value]
 
 
+class Option(NamedTuple):
+    """One answer to a choice or a yes-or-no part."""
+
+    text: str
+    """Markdown, with {{ path }} not yet filled in."""
+    condition: Step | None
+    """Its value is 1 when this option is the right one. None for "No", and for one never right."""
+
+
+class Picture(NamedTuple):
+    media_type: str
+    content: bytes
+
+
 @dataclass(eq=False)
 class Part:
     id: str
@@ -93,10 +127,25 @@ class Part:
     """Markdown, with {{ path }} not yet filled in."""
     unit: Unit
     step: Step
+    """The key. For a part with `choices`, the index of the right one; if written, zero."""
     case: Case
     rules: Rules
     location: Location
     published: str | None = None
+    kind: PartKind = "number"
+    choices: tuple[Option, ...] = ()
+    """In the order written. A yes-or-no part has "Yes", then "No"."""
+    symbols: dict[str, Step] = field(default_factory=dict)
+    """What each symbol of an expression part stands for."""
+
+    def holding(self, values: Values) -> list[int]:
+        """The indexes of the choices that are right by these values."""
+        found = [
+            index
+            for index, (_, condition) in enumerate(self.choices)
+            if condition and values[condition.slot] == 1
+        ]
+        return [1] if self.kind == "yes-no" and not found else found
 
     @property
     def needs_unit(self) -> bool:
@@ -109,11 +158,12 @@ class Part:
 
 
 @dataclass(eq=False)
-class Problem:
+class Problem(Prepares):
     id: str
     title: str
     statement: str | None
     geometry: Geometry | None
+    """None if the problem has none of its own, or if its plugin failed."""
     parts: list[Part]
     case: Case
     graph: StepGraph
@@ -131,6 +181,28 @@ class Problem:
     """The result that such_that fixes."""
     failure: Finding | None = None
     """Its plugin failed, so it has no key. The rest of the set can still be marked."""
+    bodies: dict[str, Geometry] = field(default_factory=dict)
+    """Further bodies, by the name that stands in front of their givens and steps."""
+    look_up: frozenset[Step] = frozenset()
+    """The givens that students find in a table. Only the worked solution may show them."""
+    pictures: dict[str, Picture] = field(default_factory=dict)
+    """The author's pictures, by their address in the Markdown, with any %20 decoded."""
+
+    @property
+    def unknowns(self) -> list[Step]:
+        return [self.unknown] if self.unknown else []
+
+    @property
+    def geometries(self) -> list[Geometry]:
+        return [*([self.geometry] if self.geometry else []), *self.bodies.values()]
+
+    def describe(self, name: str) -> str | None:
+        """The description of a result, of the problem's geometry or of one of its bodies."""
+        body, _, rest = name.partition(".")
+        if body in self.bodies:
+            description = self.bodies[body].describe(rest)
+            return description and f"{description} ({body.replace('_', ' ')})"
+        return self.geometry.describe(name) if self.geometry else None
 
     @property
     def draws(self) -> list[tuple[Step, Draw]]:
@@ -138,7 +210,7 @@ class Problem:
 
 
 @dataclass(eq=False)
-class ProblemSet:
+class ProblemSet(Prepares):
     """A loaded problem set. Its public attributes are `id`, `title`, `max_score` and `findings`."""
 
     id: str

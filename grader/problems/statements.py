@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 
 from grader.findings import did_you_mean
+from grader.problems.maths import without_maths
 from grader.problems.problem_set import Case, Problem
 from grader.problems.reading.mistakes import Mistakes
 from grader.problems.reading.toml_positions import Location
 from grader.worksheet.steps import Step
 
 PLACEHOLDER = re.compile(r"\{\{\s*([^{}\n]{1,200}?)\s*\}\}")
-_MATHS = re.compile(r"\$\$[^$]+\$\$|\$[^$\s][^$]*(?<!\s)\$")
 
 
 def paths_behind(name: str, case: Case) -> list[str]:
@@ -38,7 +38,7 @@ def givens_shown(problem: Problem) -> set[Step]:
 
 def check_placeholders(report: Mistakes, text: str, case: Case, location: Location) -> None:
     # Doubled braces are ordinary LaTeX, so in maths only a dotted name must be a given.
-    outside_maths = set(PLACEHOLDER.findall(_MATHS.sub("", text)))
+    outside_maths = set(PLACEHOLDER.findall(without_maths(text)))
     for name in PLACEHOLDER.findall(text):
         if not paths_behind(name, case) and (
             name in outside_maths or re.fullmatch(r"\w+\.[a-z_.]+", name)

@@ -19,19 +19,22 @@ def given_value(key: ProblemKey, step: Step) -> Stated:
     return key.stated(step) or Stated(unit.from_si(key.values[step.slot]), unit)
 
 
-def is_secret(key: ProblemKey, step: Step) -> bool:
-    """Whether showing it would give away the unknown, or a derived given that a part asks for."""
+def is_secret(key: ProblemKey, step: Step, *, solution: bool = False) -> bool:
+    """Whether showing it would give away an unknown, a derived given that a part asks for, or a
+    value to look up. Beside the worked `solution`, values to look up are shown."""
+    sources = dependencies([step])
+    if not solution and not key.problem.look_up.isdisjoint(sources):
+        return True
     if key.stated(step):
         return False
-    sources = dependencies([step])
     return key.problem.unknown in sources or any(
         part.step in sources and not key.stated(part.step) for part in key.problem.parts
     )
 
 
-def shown(key: ProblemKey, step: Step) -> str:
+def shown(key: ProblemKey, step: Step, *, solution: bool = False) -> str:
     """A given's value with its unit, or "?" if it is the student's to find."""
-    if is_secret(key, step) or not step.has_value:
+    if is_secret(key, step, solution=solution) or not step.has_value:
         return "?"
     value = given_value(key, step)
     return format_quantity(value.si, value.unit, 12 if key.stated(step) else 5)
@@ -59,6 +62,11 @@ def statement(key: ProblemKey) -> str | None:
 def prompt(key: ProblemKey, part: Part) -> str:
     """The part's prompt, as Markdown."""
     return fill(key, part.prompt, part.case)
+
+
+def choices(key: ProblemKey, part: Part) -> list[str]:
+    """The text of each of the part's choices, as Markdown."""
+    return [fill(key, option.text, part.case) for option in part.choices]
 
 
 def listed_givens(key: ProblemKey) -> list[tuple[str, str]]:

@@ -78,7 +78,7 @@ def test_a_constant_that_its_use_leaves_open_is_an_error(formula):
         ("inside.fluid_temperature + outside.fluid_temperature", "T - T"),
         ("heat_rat * 2", 'mean "heat_rate"'),
         ("__import__('os')", "Unexpected"),
-        ("tanh(1)", "no function"),
+        ("gamma(1)", "no function"),
         ("2 area", "Write *"),
         ("(1 + 2", "Expected"),
         ("1 / (area - area)", "no finite value"),

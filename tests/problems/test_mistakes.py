@@ -86,7 +86,7 @@ def test_all_the_mistakes_in_a_file_come_at_once():
 
 
 def test_quantities_and_results_are_still_checked_when_a_layer_is_malformed():
-    given = WALL.replace(', k = "0.7 W/(m*K)"', "").replace('"3 cm"', '"3 s"')
+    given = WALL.replace(', thickness = "14 cm"', "").replace('"3 cm"', '"3 s"')
     codes = {finding.code for finding in mistakes(set_text({"q": "heat_rat"}, given))}
     assert codes == {"bad-givens", "wrong-dimension", "unknown-result"}
 
