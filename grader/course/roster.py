@@ -28,7 +28,7 @@ class Enrolled:
     due: datetime | None = None
     extension: timedelta | None = None
     extension_days: int = 0
-    """How many whole days of `extension` were written as days or weeks. The rest is hours."""
+    """How many of the days in `extension` follow the calendar. The rest is elapsed time."""
     due_is_extension: bool = False
     """Whether `due` was granted as an extension, which can only put the deadline off."""
     aliases: tuple[str, ...] = ()
@@ -42,6 +42,8 @@ class Roster:
     students: list[Enrolled]
     columns: tuple[str, ...] = ()
     findings: list[Finding] = field(default_factory=list)
+    points: dict[str, float] = field(default_factory=dict)
+    """By header, what each assignment is out of, from a Canvas gradebook's Points Possible row."""
 
     def find(self, id: str) -> Enrolled | None:
         """The student with this id, or else the only one with it as another of their ids."""

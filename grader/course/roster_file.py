@@ -4,30 +4,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
 
 from grader.course.roster import Enrolled, Roster
+from grader.course.roster_deadlines import read_deadlines
 from grader.course.roster_join import join_rosters
 from grader.findings import InputError, has_errors
 from grader.submissions import headers
 from grader.submissions.attempts import NO_OPTIONS, ReadOptions, quoted, refusal
+from grader.submissions.column_shapes import email_column
 from grader.submissions.formats.detect import read_one_table
 from grader.submissions.formats.table import Table, abridged
-from grader.submissions.times import date_order, parse_time
 
-_LENGTH = re.compile(r"(\d{1,4}(?:[.,]\d+)?) ?([a-z]*)(?:,? (?:and )?|(?<=[a-z])|$)")
-_HOURS = {
-    **dict.fromkeys(("w", "wk", "week", "weeks"), 168.0),
-    **dict.fromkeys(("d", "day", "days"), 24.0),
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 1.0),
-    **dict.fromkeys(("min", "mins", "minute", "minutes"), 1 / 60),
-}
-_NOTHING = ("", "-", "–", "—", "none", "no", "n/a", "na")
-_CANVAS_ROWS = ("", "pointspossible", "studenttest", "teststudent")
-
-Deadline = tuple[datetime | None, timedelta | None]
+_CANVAS_TEST_STUDENT = ("studenttest", "teststudent")
+_CANVAS_TEST_LOGIN = re.compile(r"[0-9a-f]{40}")
+_POINTS = re.compile(r"\d{1,9}(?:[.,]\d+)?")
+# As Moodle's grading worksheet numbers students: "Participant 8", "Teilnehmer/in8".
+_MOODLE_PARTICIPANT = re.compile(r"(?:particip|partecip|teilnehm|deelnem)\D*(\d+)", re.IGNORECASE)
 
 
 def read_rosters(paths: Sequence[Path], options: ReadOptions = NO_OPTIONS) -> Roster:
@@ -44,17 +38,19 @@ def read_roster(path: Path, options: ReadOptions = NO_OPTIONS) -> Roster:
     roles = _roles(table, options)
     if not roles:
         columns, roles = (), {"student": 0}
+    canvas = _is_canvas_gradebook(table)
+    points = _take_points_row(table, roles) if canvas else {}
     ids = {role: headers.read_ids(table, roles.get(role)) for role in headers.ID_ROLES}
+    ids["lms_id"] = [_MOODLE_PARTICIPANT.sub(r"Participant \1", id) for id in ids["lms_id"]]
     names, sections = headers.read_names(table, roles), table.column(roles.get("section"))
-    deadlines = _deadlines(table, roles, options)
-    canvas = table.header[:2] == ["Student", "ID"]
+    taken = {roles[role] for role in (*headers.ID_ROLES, "section") if role in roles}
+    deadlines = read_deadlines(table, taken, options)
 
     students: dict[str, tuple[Enrolled, int]] = {}
     for at, line in enumerate(table.lines):
         own = {role: column[at] for role, column in ids.items()}
         student = own.pop("student") or next(filter(None, own.values()), "")
-        # Canvas adds rows of its own, and a test student who has no SIS id.
-        if canvas and not own["sis_id"] and headers.key(names[at]) in _CANVAS_ROWS:
+        if canvas and not own["sis_id"] and _is_test_student(names[at], own["username"]):
             continue
         if student.endswith("_previewuser") or own["username"].endswith("_previewuser"):
             continue  # Blackboard's test student
@@ -65,9 +61,15 @@ def read_roster(path: Path, options: ReadOptions = NO_OPTIONS) -> Roster:
             continue
         if "@" in student and not own["email"]:
             own["email"] = student
-        due, extension = deadlines[at]
         one = Enrolled(
-            student, names[at], section=sections[at], due=due, extension=extension, **own
+            student,
+            names[at],
+            email=own["email"],
+            lms_id=own["lms_id"],
+            sis_id=own["sis_id"],
+            username=own["username"],
+            section=sections[at],
+            **deadlines[at]._asdict(),
         )
         first, first_line = students.setdefault(student, (one, line))
         if first is not one:
@@ -77,7 +79,7 @@ def read_roster(path: Path, options: ReadOptions = NO_OPTIONS) -> Roster:
     findings = abridged(finding for finding in table.findings if finding.code != "short-row")
     if has_errors(findings):
         raise InputError(*findings)
-    return Roster([one for one, _ in students.values()], columns, findings)
+    return Roster([one for one, _ in students.values()], columns, findings, points)
 
 
 def _roles(table: Table, options: ReadOptions) -> dict[str, int]:
@@ -91,6 +93,8 @@ def _roles(table: Table, options: ReadOptions) -> dict[str, int]:
         named = headers.named_column(table, options.student_column)
         if "student" not in roles:
             roles["student"] = named
+    if roles.keys().isdisjoint(headers.ID_ROLES[:4]) and (at := email_column(table)) is not None:
+        roles["email"] = at
     if any(role in roles for role in headers.ID_ROLES):
         return roles
     if roles or any(table.header[1:]):
@@ -111,58 +115,26 @@ def _report_repeat(table: Table, first: Enrolled, again: Enrolled, was: int, lin
         table.error("repeated-student", f"{message}, with other details. Keep one row.", line)
 
 
-def _deadlines(table: Table, roles: dict[str, int], options: ReadOptions) -> list[Deadline]:
-    deadlines: list[Deadline] = [(None, None)] * len(table.rows)
-    for index in (roles[role] for role in ("due", "extension") if role in roles):
-        cells = table.column(index)
-        bare_unit = "hours" if "hour" in table.header[index].lower() else "days"
-        stamps = {text: parse_time(text, options.timezone) for text in set(cells)}
-        order = date_order(stamps.values(), options.date_order)
-        for at, (text, line) in enumerate(zip(cells, table.lines, strict=True)):
-            due, extension = deadlines[at]
-            if text.lower() in _NOTHING:
-                continue
-            if (length := _length(text, bare_unit)) is not None:
-                extension = length
-            elif moment := stamps[text].read(order):
-                if not stamps[text].has_clock:
-                    moment = moment.replace(hour=23, minute=59, second=59)
-                due = _beside_deadline(moment, options, table, line)
-            elif stamps[text].is_ambiguous:
-                message = (
-                    f"The date {quoted(text)} could have the day or the month first. Write it as "
-                    "2026-02-03, or say which with --date-order dmy or --date-order mdy."
-                )
-                table.error("ambiguous-date", message, line)
-            else:
-                message = (
-                    f"{quoted(text)} is neither a date nor a length of time. "
-                    'Write "2026-02-03 17:00", "2 days" or "48 h".'
-                )
-                table.error("bad-extension", message, line)
-            deadlines[at] = due, extension
-    return deadlines
+def _is_canvas_gradebook(table: Table) -> bool:
+    """Canvas begins with a name, whole or in two columns, and then its own number."""
+    if table.header[:2] == ["Student", "ID"]:
+        return True
+    return "ID" in table.header[1:3] and any(cell.startswith("SIS ") for cell in table.header)
 
 
-def _length(text: str, bare_unit: str) -> timedelta | None:
-    text = " ".join(text[:80].lower().removeprefix("+").split())
-    terms = _LENGTH.findall(text)
-    if not terms or _LENGTH.sub("", text):
-        return None
-    if len(terms) == 1 and not terms[0][1]:
-        terms = [(terms[0][0], bare_unit)]
-    if any(unit not in _HOURS for _, unit in terms):
-        return None
-    return timedelta(hours=sum(float(n.replace(",", ".")) * _HOURS[unit] for n, unit in terms))
+def _is_test_student(name: str, login: str) -> bool:
+    return headers.key(name) in _CANVAS_TEST_STUDENT or bool(_CANVAS_TEST_LOGIN.fullmatch(login))
 
 
-def _beside_deadline(moment: datetime, options: ReadOptions, table: Table, line: int) -> datetime:
-    """A student's own deadline, in a form that can be compared wherever the set's can."""
-    if options.due is None or options.timezone:
-        return moment
-    if moment.tzinfo is None:
-        return moment.replace(tzinfo=options.due.tzinfo)
-    if options.due.tzinfo is None:
-        message = "This time has a zone and the set's deadline has none. Name it with --timezone."
-        table.error("missing-timezone", message, line)
-    return moment
+def _take_points_row(table: Table, roles: dict[str, int]) -> dict[str, float]:
+    """Remove the rows that Canvas puts above the students; give the points in them, by header."""
+    id_columns = [roles[role] for role in headers.ID_ROLES[1:] if role in roles]
+    points = {}
+    for _ in range(2):  # how grades are posted, and Points Possible
+        if not table.rows or any(table.rows[0][at].strip() for at in id_columns):
+            break
+        del table.lines[0]
+        for header, cell in zip(table.header, table.rows.pop(0), strict=True):
+            if _POINTS.fullmatch(cell.strip()):
+                points[header] = float(cell.replace(",", "."))
+    return points

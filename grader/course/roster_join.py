@@ -39,7 +39,8 @@ def join_rosters(lists: Sequence[tuple[str, Roster]]) -> Roster:
     # The columns of a gradebook export are wanted for its import, whichever list it is.
     columns = tuple(column for _, roster in lists for column in roster.columns)
     students = [_merged([row.entry for row in group]) for group in groups]
-    return Roster(students, columns, [*findings, *_namesakes(groups)])
+    points = {header: most for _, roster in lists for header, most in roster.points.items()}
+    return Roster(students, columns, [*findings, *_namesakes(groups)], points)
 
 
 def _ids(entry: Enrolled) -> set[str]:

@@ -68,7 +68,7 @@ class ReadOptions:
     needs_times: bool = False
     penalises_late: bool = False
     """Whether lateness costs marks, so that a column of times must not be passed over."""
-    flags: tuple[str, ...] = ()
+    flags: tuple[str, ...] = READING_FLAGS
     """Those of `READING_FLAGS` that the running command has. Messages advise no others."""
 
     def advice(self, flag: str, sentence: str, otherwise: str = "") -> str:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from grader.findings import did_you_mean
 from grader.submissions.attempts import quoted, refusal
+from grader.submissions.column_shapes import is_email
 from grader.submissions.formats.table import Table
 
 # Each role's names as `key` spells them, the most telling first.
@@ -16,42 +17,51 @@ _NAMES = {
     "sis_id": (
         "studentid studentids studentnumber studentno studentnr sisid sisuserid idnumber "
         "orgdefinedid sid matriculationnumber matricnumber matricno registrationnumber rollnumber "
-        "rollno candidatenumber matrikelnummer numerodidentification numerodeid"
+        "rollno candidatenumber matrikelnummer idnummer numerodidentification numeroetudiant "
+        "numerodetudiant numerodeid numerodeidentificacion numerodeidentificacao matricula"
     ),
-    "username": "username sisloginid loginid login netid userid user anmeldename",
+    "username": (
+        "username sisloginid loginid login netid userid user anmeldename benutzername nutzername "
+        "nomdutilisateur nombredeusuario nomedeusuario nomedeutilizador identificacaodeusuario"
+    ),
     "email": (
         "email emailaddress studentemail mail emailadresse adresseemail adressedecourriel "
-        "correoelectronico direcciondecorreo direcciondecorreoelectronico"
+        "adressedemessagerie courriel correoelectronico direcciondecorreo "
+        "direcciondecorreoelectronico enderecodeemail"
     ),
-    "lms_id": "lmsid canvasid canvasuserid moodleid identifier id ids",
-    "name": "name fullname studentname yourname displayname",
-    "first_name": "firstname givenname forename vorname prenom nombre",
-    "last_name": "lastname surname familyname nachname nomdefamille apellidos",
+    "lms_id": "lmsid canvasid canvasuserid moodleid identifier id ids identifiant identificador",
+    "name": (
+        "name fullname studentname yourname displayname vollstandigername nomcomplet "
+        "nombrecompleto nomecompleto"
+    ),
+    "first_name": "firstname givenname forename vorname prenom nombre nome",
+    "last_name": (
+        "lastname surname familyname nachname nomdefamille nom apellidos sobrenome apelido"
+    ),
     "submitted": (
         "submitted submittedat submittedon submissiontime submissiondate datesubmitted "
-        "timesubmitted completiontime completed timestamp zeitstempel horodateur marcatemporal "
-        "beendet datetime date time"
+        "timesubmitted completiontime completed attemptend timestamp zeitstempel horodateur "
+        "marcatemporal carimbodedatahora beendet datetime date time"
     ),
     "record": "graderrecord",
     "attempt": "attempt attemptnumber",
     "status": "status state",
-    "section": "section sections group groups",
+    "section": "section sections group groups gruppen groupes grupos",
     "problem": "problem problemid",
     "part": "part partid",
-    "question": "question questiontext",
+    "question": "question questiontext qtext",
     "answer": "answer response studentanswer value",
     "unit": "unit units",
     "score": "score",
     "comment": "comment comments",
-    "extension": "extension extensions extensiondays",
-    "due": "due duedate deadline",
     "other": (
         "sectionid sectionsisid sectionnames sectionids sectionsisids rootaccount ncorrect "
         "nincorrect totalscore totalpoints total points grade mark marks maxscore feedback "
         "quizfeedback starttime lastmodifiedtime gradepostedtime started startedon duration "
         "timetaken institution department endoflineindicator itemid itemtype earnedpoints "
         "elapsedtime numberofcorrect numberofincorrect noresponse pointspossible overallscore "
-        "questionid possiblepoints autoscore manualscore year class course seat room phone age"
+        "questionid possiblepoints autoscore manualscore year class course seat room phone age "
+        "attemptstart extension extensions extensiondays due duedate deadline"
     ),
 }
 _ROLES = {
@@ -92,10 +102,10 @@ def role_of(header: str) -> tuple[str, int] | None:
         return known
     if (asked := _ASKED.fullmatch(words(header))) and asked.lastgroup:
         return asked.lastgroup, len(_ROLES)
-    # "Submitted (UTC)", "Extension (days)"
+    # "Submitted (UTC)", "Score (out of 10)"
     known = _ROLES.get(key(re.sub(r"[(\[].*", "", header[:200])))
     if known and not header.lower().endswith(("[score]", "[feedback]")):
-        return known if known[0] in ("submitted", "extension", "due", "score", "name") else None
+        return known if known[0] in ("submitted", "score", "name") else None
     return None
 
 
@@ -107,6 +117,8 @@ def find_roles(header: Sequence[str]) -> dict[str, int]:
 
 def header_score(cells: list[str], student_column: str | None = None, parts: int = 0) -> int:
     """A column of ids counts most. The rest is capped, so that the first real header wins."""
+    if any(map(is_email, cells)):
+        return 0  # a student's row, whose first name may well be "Student"
     roles = find_roles([cell for cell in cells if not _ANSWER_START.match(cell)])
     has_id = any(role in roles for role in ID_ROLES)
     named = student_column is not None and key(student_column) in map(key, cells)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from grader.findings import Finding
 from grader.submissions.attempts import Attempt, Batch, ReadOptions, others, quoted
-from grader.submissions.times import Stamp, date_order, parse_time
+from grader.submissions.times import Stamp, date_order, parse_time, why_unread
 
 
 class _Timed(NamedTuple):
@@ -42,16 +42,22 @@ def settle_times(batches: list[Batch], options: ReadOptions) -> tuple[list[Attem
     if options.due:
         findings += _against_deadline(timed, options.due, options)
         findings += _untimed(batches)
+        findings += _dates_alone(timed, options.due) if options.penalises_late else []
     else:
         mixed = [entries for entries in repeats.values() if _mixes_zones(entries)]
         naive = [entry for entries in mixed for entry in entries if _is_naive(entry)]
-        dropped = _drop(naive, "has no time zone, and the student's other attempts have one")
+        dropped = _drop(
+            naive, "has no time zone, and the student's other attempts have one", options
+        )
         findings += dropped if options.needs_times else []
     return attempts, findings
 
 
 def _read_times(batch: Batch, options: ReadOptions) -> list[_Timed]:
-    stamps = {text: parse_time(text, options.timezone) for text in set(batch.times) - {"", "-"}}
+    stamps = {
+        text: parse_time(text, options.timezone, due=options.due)
+        for text in set(batch.times) - {"", "-"}
+    }
     order = date_order(stamps.values(), options.date_order)
     timed = []
     for attempt, text in zip(batch.attempts, batch.times, strict=True):
@@ -78,25 +84,38 @@ def _in_order(entries: list[_Timed]) -> list[Attempt] | None:
 
 
 def _unread(entries: list[_Timed], options: ReadOptions) -> list[Finding]:
-    groups: dict[tuple[str, str], list[_Timed]] = {}
+    """One error for each file and each cause."""
+    groups: dict[tuple[str, bool, str], list[_Timed]] = {}
     for entry in entries:
         if entry.attempt.submitted is None:
-            code = "ambiguous-date" if entry.stamp.is_ambiguous else "bad-time"
-            groups.setdefault((entry.attempt.file, code), []).append(entry)
+            cause = (entry.attempt.file, entry.stamp.is_ambiguous, entry.stamp.unknown_zone)
+            groups.setdefault(cause, []).append(entry)
     findings = []
-    for (file, code), group in groups.items():
+    for group in groups.values():
         attempt, text, stamp = group[0]
-        if code == "ambiguous-date":
-            message = (
-                f"The date {quoted(text)} could have the day or the month first. "
-                "Say which with --date-order dmy or --date-order mdy."
-            )
-        elif stamp.dmy or stamp.mdy:
-            message = f"The date {quoted(text)} does not fit --date-order {options.date_order}."
-        else:
-            message = f"The time {quoted(text)} cannot be read. Write it as 2026-02-03 14:05."
-        findings.append(Finding("error", code, message + others(len(group)), file, attempt.line))
+        code, message = why_unread(text, stamp, options)
+        message += others(len(group))
+        findings.append(Finding("error", code, message, attempt.file, attempt.line))
     return findings
+
+
+def _dates_alone(timed: list[_Timed], due: datetime) -> list[Finding]:
+    """A warning for work dated the deadline's own day with no time, which could be late or not."""
+    doubtful = [
+        entry
+        for entry in timed
+        if not entry.stamp.has_clock
+        and entry.attempt.submitted
+        and entry.attempt.submitted.date() == due.date()
+    ]
+    if not doubtful or (due.hour, due.minute) == (23, 59):
+        return []
+    attempt, text, _ = doubtful[0]
+    message = (
+        f"{quoted(text)} is the day of the deadline and has no time of day, so it counts as on "
+        f"time.{others(len(doubtful), 'attempt')}"
+    )
+    return [Finding("warning", "no-time", message, attempt.file, attempt.line)]
 
 
 def _against_deadline(timed: list[_Timed], due: datetime, options: ReadOptions) -> list[Finding]:
@@ -104,18 +123,16 @@ def _against_deadline(timed: list[_Timed], due: datetime, options: ReadOptions) 
         return []
     naive = [entry for entry in timed if _is_naive(entry)]
     if due.tzinfo:
-        return _drop(naive, "has no time zone, and the deadline has one")
+        return _drop(naive, "has no time zone, and the deadline has one", options)
     aware = [entry for entry in timed if entry.attempt.submitted and not _is_naive(entry)]
     zones = {moment.utcoffset() for entry in aware if (moment := entry.attempt.submitted)}
     if len(zones) + bool(naive) > 1:
-        return _drop(aware, "is in one of several time zones, and the deadline has none")
+        return _drop(aware, "is in one of several time zones, and the deadline has none", options)
     if not aware:
         return []
     attempt, text, _ = aware[0]
-    message = (
-        f"The deadline has no time zone, so it is taken to be in that of {quoted(text)}. "
-        "If it is not, name its zone with --timezone."
-    )
+    message = f"The deadline has no time zone, so it is taken to be in that of {quoted(text)}."
+    message += options.advice("--timezone", "If it is not, name its zone with --timezone.")
     return [Finding("warning", "assumed-timezone", message, attempt.file, attempt.line)]
 
 
@@ -127,17 +144,19 @@ def _mixes_zones(entries: list[_Timed]) -> bool:
     return len({_is_naive(entry) for entry in entries if entry.attempt.submitted}) > 1
 
 
-def _drop(entries: list[_Timed], cause: str) -> list[Finding]:
+def _drop(entries: list[_Timed], cause: str, options: ReadOptions) -> list[Finding]:
     """Take away times that cannot be compared, and say so once."""
     if not entries:
         return []
     for entry in entries:
         entry.attempt.submitted = None
     attempt, text, _ = entries[0]
-    message = (
-        f"The time {quoted(text)} {cause}. Name the course's zone, as in "
-        f"--timezone Europe/London.{others(len(entries), 'attempt')}"
+    advice = options.advice(
+        "--timezone",
+        "Name the course's zone, as in --timezone Europe/London.",
+        otherwise="Give every time and the deadline an offset, such as +01:00.",
     )
+    message = f"The time {quoted(text)} {cause}.{advice}{others(len(entries), 'attempt')}"
     return [Finding("error", "missing-timezone", message, attempt.file, attempt.line)]
 
 

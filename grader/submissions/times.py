@@ -9,46 +9,32 @@ from datetime import datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 from typing import NamedTuple
 
-from grader.findings import did_you_mean
-from grader.submissions.attempts import DateOrder, quoted, refusal
-from grader.submissions.headers import words
+from grader.findings import InputError, did_you_mean
+from grader.submissions.attempts import DateOrder, ReadOptions, quoted, refusal
+from grader.submissions.date_words import meaning_of
+from grader.submissions.zone_names import REGIONS, fixed_zone
 
-# English, then the German, French and Spanish that differ from it.
-_MONTHS = (
-    "january januar janvier enero",
-    "february februar fevrier febrero",
-    "march marz mars marzo",
-    "april avril abril",
-    "may mai mayo",
-    "june juni juin junio",
-    "july juli juillet julio",
-    "august aout agosto",
-    "september septembre septiembre",
-    "october oktober octobre octubre",
-    "november novembre noviembre",
-    "december dezember decembre diciembre",
-)
-# Hours east of UTC. Names that several countries use, such as IST, are left to --timezone.
-_ZONE_NAMES = {
-    "Z": 0, "UT": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2,
-    "EET": 2, "EEST": 3, "EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6,
-    "PST": -8, "PDT": -7, "AKST": -9, "AKDT": -8, "HST": -10, "SGT": 8, "HKT": 8, "JST": 9,
-    "KST": 9, "AWST": 8, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13, "SAST": 2,
-}  # fmt: skip
+_LONGEST_TIME = 80
+_YEARS = range(1970, 2201)
+_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 # The commonest form, and one that every supported Python reads quickly by itself.
-_PLAIN_ISO = re.compile(r"20\d\d-\d\d-\d\d[T ](?!24)\d\d:\d\d(?::\d\d)?(?:[-+]\d\d:\d\d)?")
-_OFFSET = re.compile(r"(?:UTC|GMT)? ?([-+−])(\d\d?)(?::?([0-5]\d))?", re.IGNORECASE)
+_PLAIN_ISO = re.compile(r"20\d\d-\d\d-\d\d[T ](?!24)\d\d:\d\d(:\d\d)?(?:[-+]\d\d:\d\d)?")
 _CLOCK = re.compile(
     r"(?<![\d:+])(?P<hour>\d\d?)"
-    r"(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,](?P<fraction>\d+))?)?|(?= ?[ap]\.?m\b))"
-    r"(?: ?(?P<half>[ap])\.? ?m\b\.?)?"
-    r"(?: ?(?P<zone>(?:UTC|GMT)? ?[-+−]\d\d?(?::?\d\d)?\b|(?-i:[A-Z]{1,5}\b)|utc\b|z\b))?",
+    r"(?:(?::|h| h )(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,](?P<fraction>\d+))?)?"
+    r"|(?= ?[ap]\.?m\b))"
+    r"(?: ?(?P<half>[ap])\.? ?m\b\.?)?",
     re.IGNORECASE,
 )
-_FILLER = re.compile(
-    r"st|nd|rd|th|t|at|of|de|um|uhr|a|(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*"
-    r"|[a-z]+tag|mittwoch|[a-z]+di|dimanche|lunes|martes|miercoles|jueves|viernes|sabado|domingo"
+# Straight after the clock, or at the very end, as after the "Uhr" of "14:05 Uhr MEZ".
+_ZONE = r"(?:(?i:UTC|GMT) ?[-+−]\d\d?(?::?\d\d)?|[A-Z][a-z]+/[\w/]+|[A-Z]{1,5}|utc|gmt|z)\b"
+_ZONES = (
+    re.compile(r"^ ?([-+−]\d\d?(?::?\d\d)?)\b(?: (?:UTC|GMT)$)?"),
+    re.compile(rf"^ ?\(?({_ZONE})\)?"),
+    re.compile(rf" \(?({_ZONE})\)?$"),
 )
+# JavaScript names the zone again after its offset.
+_ZONE_SPELLED_OUT = re.compile(r"(?<=[-+]\d{4}) \([^()\d]+\)$")
 
 
 class Stamp(NamedTuple):
@@ -58,6 +44,9 @@ class Stamp(NamedTuple):
     mdy: datetime | None = None
     has_clock: bool = True
     dotted: bool = False
+    has_seconds: bool = True
+    unknown_zone: str = ""
+    """The zone as written, when that is why there is no reading."""
 
     def read(self, order: DateOrder | None) -> datetime | None:
         if order is not None:
@@ -71,9 +60,10 @@ class Stamp(NamedTuple):
 
 @lru_cache(maxsize=64)
 def find_zone(name: str) -> tzinfo:
-    """The zone with this IANA name, abbreviation or offset."""
+    """The zone with this IANA name, abbreviation or offset. Raises InputError if none has."""
     name = name.strip()
-    if "/" not in name and name.upper() not in ("CET", "EET", "WET") and (fixed := _fixed(name)):
+    # These three are also the names of zones that have a summer time.
+    if name.upper() not in ("CET", "EET", "WET") and (fixed := fixed_zone(name)):
         return fixed
     from zoneinfo import ZoneInfo, available_timezones
 
@@ -97,16 +87,6 @@ def localise(moment: datetime, timezone: str | None) -> datetime:
     return moment if moment.tzinfo else moment.replace(tzinfo=zone)
 
 
-@lru_cache(maxsize=256)
-def _fixed(name: str) -> tzinfo | None:
-    if name.upper() in _ZONE_NAMES:
-        return timezone(timedelta(hours=_ZONE_NAMES[name.upper()]))
-    if (offset := _OFFSET.fullmatch(name)) and int(offset[2]) <= 14:
-        east = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
-        return timezone(east if offset[1] == "+" else -east)
-    return None
-
-
 def date_order(stamps: Iterable[Stamp], stated: DateOrder | None) -> DateOrder | None:
     """Day or month first: as stated, or as the dates of one column show."""
     if stated:
@@ -120,41 +100,69 @@ def date_order(stamps: Iterable[Stamp], stated: DateOrder | None) -> DateOrder |
     return "dmy" if not month_first and all(stamp.dotted for stamp in dates) else None
 
 
-def parse_time(text: str, local_zone: str | None = None) -> Stamp:
-    """Both readings of a time, which are None if it cannot be read."""
-    if len(text) > 80:
+def parse_time(text: str, local_zone: str | None = None, *, due: datetime | None = None) -> Stamp:
+    """Both readings of a time, which are None if it cannot be read.
+
+    A time with no zone is placed in `local_zone`. That, or else the offset of `due`, also settles
+    an abbreviation that several countries use.
+    """
+    if len(text) > _LONGEST_TIME:
         return Stamp()
     try:
-        return _parse(" ".join(text.split()), local_zone)
+        return _parse(" ".join(text.split()), local_zone, due)
     except (ValueError, OverflowError):
         return Stamp()
 
 
-def _parse(text: str, local_zone: str | None) -> Stamp:
-    if _PLAIN_ISO.fullmatch(text):
+def _parse(text: str, local_zone: str | None, due: datetime | None) -> Stamp:
+    if iso := _PLAIN_ISO.fullmatch(text):
         moment = localise(datetime.fromisoformat(text), local_zone)
-        return Stamp(moment, moment)
+        return Stamp(moment, moment, has_seconds=bool(iso[1]))
     if counted := _from_count(text):
         moment = localise(counted, local_zone)
-        return Stamp(moment, moment, has_clock=not re.fullmatch(r"\d{5}", text))
-    text = re.sub(r"^(\d{4})(\d\d)(\d\d)(?=$|[T ])", r"\1-\2-\3", text)
-    text = re.sub(
-        r"(?<=\dT)(\d\d)(\d\d)(\d\d)?|(?<= )(\d\d?)\.(\d\d)(?:\.(\d\d))?(?![\d.])", _colons, text
-    )
-    text = re.sub(r" \([A-Za-z ]+ Time\)$", "", text)
-    clock = _CLOCK.search(text)
-    day = text[: clock.start()] + " " + text[clock.end() :] if clock else text
+        has_clock = not re.fullmatch(r"\d{5}", text)
+        return Stamp(moment, moment, has_clock, has_seconds=bool(moment.second))
+    day, clock, zone = _split(text)
+    meaning = meaning_of(day, names_month=len(re.findall(r"\d+", day)) == 2)
+    if meaning is None:
+        return Stamp()
     readings: list[datetime | None] = []
-    for year, month, number in _dates(day):
+    for year, month, number in _dates(day, meaning.month):
         try:
             moment = datetime(year, month, number)
         except ValueError:
             readings.append(None)
             continue
-        if not 1970 <= year <= 2200:
+        if year not in _YEARS:
             return Stamp()
-        readings.append(_at(moment, clock, local_zone) if clock else localise(moment, local_zone))
-    return Stamp(readings[0], readings[-1], clock is not None, bool(re.search(r"\d\. ?\d+\.", day)))
+        placed = _in_zone(_at(moment, clock, meaning.half), zone, local_zone, due)
+        if placed is None:
+            return Stamp(unknown_zone=zone)
+        readings.append(placed)
+    return Stamp(
+        readings[0],
+        readings[-1],
+        has_clock=clock is not None,
+        dotted=bool(re.search(r"\d\. ?\d+\.", day)),
+        has_seconds=bool(clock and clock["second"]),
+    )
+
+
+def _split(text: str) -> tuple[str, re.Match[str] | None, str]:
+    """The text of the date, the time of day, and the zone as it is written."""
+    text = re.sub(r"^(\d{4})(\d\d)(\d\d)(?=$|[T ])", r"\1-\2-\3", text)
+    text = re.sub(
+        r"(?<=\dT)(\d\d)(\d\d)(\d\d)?|(?<= )(\d\d?)\.(\d\d)(?:\.(\d\d))?(?![\d.])", _colons, text
+    )
+    text = _ZONE_SPELLED_OUT.sub("", text)
+    clock = _CLOCK.search(text)
+    if clock is None:
+        return text, None, ""
+    before, after = text[: clock.start()], text[clock.end() :]
+    zone = next(filter(None, (pattern.search(after) for pattern in _ZONES)), None)
+    if zone is None:
+        return f"{before} {after}", clock, ""
+    return f"{before} {after[: zone.start()]} {after[zone.end() :]}", clock, zone[1]
 
 
 def _colons(found: re.Match[str]) -> str:
@@ -165,22 +173,20 @@ def _from_count(text: str) -> datetime | None:
     """A spreadsheet's count of days, or Unix time."""
     if re.fullmatch(r"[3-6]\d{4}(?:[.,]\d+)?", text):
         seconds = round(float(text.replace(",", ".")) * 86400)
-        return datetime(1899, 12, 30) + timedelta(seconds=seconds)
+        return _SPREADSHEET_EPOCH + timedelta(seconds=seconds)
     if re.fullmatch(r"1\d{9}(?:\d{3}|\.\d+)?", text):
         return datetime.fromtimestamp(int(text[:10]), timezone.utc)
     return None
 
 
-def _dates(text: str) -> list[tuple[int, int, int]]:
+def _dates(text: str, named_month: int) -> list[tuple[int, int, int]]:
     """Year, month and day: one way, or day first and then month first."""
     numbers = re.findall(r"\d+", text)
-    months = [_month(word) for word in re.findall(r"[^\W\d]+", words(text))]
-    months = [month for month in months if month]
-    if len(months) == 1 and len(numbers) == 2:
-        day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
-        return [(_year(year), months[0], int(day))]
-    if months or len(numbers) != 3:
+    if len(numbers) != (2 if named_month else 3):
         raise ValueError("not a date")
+    if named_month:
+        day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
+        return [(_year(year), named_month, int(day))]
     first, second, third = map(int, numbers)
     if len(numbers[0]) == 4:
         return [(first, second, third)]
@@ -191,31 +197,55 @@ def _year(digits: str) -> int:
     return int(digits) + (2000 if len(digits) == 2 else 0)
 
 
-def _month(word: str) -> int:
-    """The month that a word names, or 0 for a word that dates carry for nothing."""
-    if _FILLER.fullmatch(word):
-        return 0
-    for number, names in enumerate(_MONTHS, 1):
-        if len(word) >= 3 and any(name.startswith(word) for name in names.split()):
-            return number
-    raise ValueError("not a date")
-
-
-def _at(day: datetime, clock: re.Match[str], local_zone: str | None) -> datetime:
+def _at(day: datetime, clock: re.Match[str] | None, half: str) -> datetime:
+    if clock is None:
+        return day
     hour, minute, second = (int(clock[name] or 0) for name in ("hour", "minute", "second"))
-    if clock["half"] and hour <= 12:
-        hour = hour % 12 + (12 if clock["half"] in "pP" else 0)
+    half = (clock["half"] or half).lower()
+    if half and hour <= 12:
+        hour = hour % 12 + (12 if half == "p" else 0)
     if (hour, minute, second) == (24, 0, 0):
         day, hour = day + timedelta(days=1), 0
     micro = int((clock["fraction"] or "").ljust(6, "0")[:6])
-    moment = day.replace(hour=hour, minute=minute, second=second, microsecond=micro)
+    return day.replace(hour=hour, minute=minute, second=second, microsecond=micro)
+
+
+def _in_zone(
+    moment: datetime, written: str, local_zone: str | None, due: datetime | None
+) -> datetime | None:
+    """`moment` in the zone written after it; None if that zone is unknown or in doubt."""
     local = localise(moment, local_zone)
-    written = (clock["zone"] or "").strip()
-    # The instructor's zone knows best what its own abbreviation means: CST is also China's.
-    if not written or local.tzname() == written:
+    if not written:
         return local
-    if zone := _fixed(written):
-        return moment.replace(tzinfo=zone)
-    if not written.isalpha():
-        raise ValueError("no such offset")
-    return local
+    # The course's zone knows best what its own abbreviation means: IST is also Ireland's.
+    for reading in (local, local.replace(fold=1)):
+        if reading.tzname() == written:
+            return reading
+    if "/" in written or written in REGIONS:
+        try:
+            return localise(moment, REGIONS.get(written, written))
+        except InputError:
+            return None
+    zone = fixed_zone(written, (local if local.tzinfo else due or local).utcoffset())
+    return moment.replace(tzinfo=zone) if zone else None
+
+
+def why_unread(text: str, stamp: Stamp, options: ReadOptions) -> tuple[str, str]:
+    """The code and the message of the error for a time that could not be read."""
+    if stamp.is_ambiguous:
+        return "ambiguous-date", (
+            f"The date {quoted(text)} could have the day or the month first."
+        ) + options.advice(
+            "--date-order",
+            "Say which with --date-order dmy or --date-order mdy.",
+            otherwise="Write it as 2026-02-03.",
+        )
+    if stamp.unknown_zone:
+        return "bad-time", (
+            f"The zone {stamp.unknown_zone} in {quoted(text)} is unknown or has several meanings. "
+            "Write an offset such as +05:30 in its place."
+        ) + options.advice("--timezone", "If it is the course's own, name that with --timezone.")
+    if stamp.dmy or stamp.mdy:
+        order = "day first" if options.date_order == "dmy" else "month first"
+        return "bad-time", f"The date {quoted(text)} cannot be read {order}, as was asked."
+    return "bad-time", f"The time {quoted(text)} cannot be read. Write it as 2026-02-03 14:05."

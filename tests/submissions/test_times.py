@@ -90,3 +90,70 @@ def test_localise():
     for name in ("Europe/Londn", "../etc", "+99"):
         with pytest.raises(InputError, match="not a time zone"):
             localise(NAIVE, name)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "mardi 17 février 2026, 16:05",
+        "mar. 17 févr. 2026 à 16 h 05",
+        "Dienstag, 17. Februar 2026 um 16:05 Uhr",
+        "martes, 17 de febrero de 2026, 16:05",
+        "17 de feb. de 2026 a las 4:05 p. m.",
+        "terça-feira, 17 fev. 2026, 16:05",
+        "17 de fevereiro de 2026 às 16:05",
+        "2026/02/17 4:05:00 da tarde",
+        "17 febbraio 2026 16:05",
+        "dinsdag, 17 februari 2026, 16:05",
+        "17 lutego 2026, 16:05",
+        "17 февраля 2026 г., 16:05",
+        "17 Şubat 2026, 16:05",
+        "2026年2月17日 下午4:05",
+        "2026. 2. 17 오후 4:05:00",
+    ],
+)
+def test_dates_in_other_languages(read, text):
+    assert read(sheet(text)).times == ["2026-02-17T16:05:00"]
+
+
+def test_a_word_that_is_a_weekday_and_a_month(read):
+    assert read(sheet("mar, 17 mar 2026, 16:05")).times == ["2026-03-17T16:05:00"]
+
+
+@pytest.mark.parametrize(
+    ("zone", "course", "offset"),
+    [
+        ("MSK", "Europe/London", "+03:00"),
+        ("Uhr MESZ", "Europe/London", "+02:00"),
+        ("(EDT)", None, "-04:00"),
+        ("ET", None, "-04:00"),
+        ("Asia/Kolkata", None, "+05:30"),
+        ("IST", "Asia/Kolkata", "+05:30"),
+        ("IST", "+05:30", "+05:30"),
+        ("IST", "Europe/Dublin", "+01:00"),
+        ("CST", "America/New_York", "-06:00"),
+        ("GMT+0530 (India Standard Time)", None, "+05:30"),
+    ],
+)
+def test_a_zone_is_understood(read, zone, course, offset):
+    got = read(sheet(f"2026-07-03 14:05 {zone}"), timezone=course)
+    assert got.times == [f"2026-07-03T14:05:00{offset}"]
+
+
+@pytest.mark.parametrize("zone", ["IST", "CST", "AST", "XYZT", "(India Standard Time)", "est"])
+def test_a_doubtful_zone_is_refused_by_name(read, zone):
+    got = read(sheet(f"2026-02-03 14:05 {zone}"), timezone="Europe/London", due=AWARE)
+    assert (got.errors, got.times) == ([("bad-time", 2)], [None])
+    assert zone in got.said
+
+
+def test_a_date_alone_on_the_day_of_the_deadline_is_named(read):
+    assert read(sheet("2026-02-10"), due=NAIVE, penalises_late=True).codes == ["no-time"]
+    assert read(sheet("2026-02-09"), due=NAIVE, penalises_late=True).codes == []
+
+
+@pytest.mark.parametrize("text", ["2/3/2026 9:00", "2026-02-03 14:05", "2026-02-03 14:05 IST"])
+def test_messages_advise_only_the_options_that_the_command_has(read, text):
+    got = read(sheet(text), due=AWARE, flags=())
+    assert got.errors
+    assert "--" not in got.said

@@ -82,7 +82,9 @@ def _text(value: object) -> str:
         return str(int(value)) if value.is_integer() and abs(value) < 1e16 else f"{value:.15g}"
     if isinstance(value, datetime):
         # A time is stored as a fraction of a day, and 17:00 can come back as 16:59:59.999.
-        return str((value + timedelta(milliseconds=500)).replace(microsecond=0))
+        moment = (value + timedelta(milliseconds=500)).replace(microsecond=0)
+        # A cell cannot tell 17:00 from 17:00:00, and a deadline of 17:00 covers that minute.
+        return moment.isoformat(" ", "seconds" if moment.second else "minutes")
     if isinstance(value, timedelta):
         return f"{value / timedelta(hours=1):.15g} h"
     return str(value)
