@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from grader.course.cohort import Cohort
-from grader.course.issued import read_record, record_path
-from grader.course.marking import own_deadline
-from grader.course.roster import Roster
-from grader.course.roster_file import read_roster
+from grader.course.cohort import read_class_list
+from grader.course.deadlines import Calendar
+from grader.course.issued import numbers_for, read_record, record_path
+from grader.course.record import StudentRecord, mark_record
 from grader.files import write_whole
 from grader.findings import Finding, InputError, has_errors
 from grader.lms.gradescope.autograder import Assignment, autograder_zip
 from grader.lms.quizzes.losses import loss
 from grader.lms.quizzes.variants import draw_variants
 from grader.problems.problem_set import ProblemSet
-from grader.submissions import ReadOptions, localise
 
 
 def export_quiz(
@@ -38,40 +35,30 @@ def export_quiz(
 
 
 def export_autograder(
-    problem_set: ProblemSet, out: Path, roster: Path | None = None, timezone: str | None = None
+    problem_set: ProblemSet, out: Path, rosters: Sequence[Path] = (), timezone: str | None = None
 ) -> list[Finding]:
     """Write a Gradescope autograder zip."""
-    _refuse_input(problem_set, out, roster)
+    _refuse_input(problem_set, out, rosters)
     if has_errors(problem_set.findings):
         # Without its plugin, a problem would give the whole class zero.
         raise InputError(*problem_set.findings)
-    due = localise(problem_set.policy.due, timezone) if problem_set.policy.due else None
+    roster = read_class_list(problem_set, rosters, timezone)
+    calendar = Calendar.of(problem_set.policy.due, timezone)
     issued = read_record(record_path(problem_set.source.file))
-    findings, class_list = list(problem_set.findings), None
+    assignment = Assignment(problem_set, calendar, roster, issued)
+    findings = list(problem_set.findings)
     if roster:
-        read = read_roster(roster, ReadOptions(timezone=timezone, due=due))
-        findings += read.findings
-        class_list = Roster(
-            [
-                replace(e, due=own_deadline(due, e.due, e.extension), extension=None)
-                for e in read.students
-            ]
-        )
-    assignment = Assignment(problem_set, due, class_list, issued)
+        findings += [*roster.findings, *calendar.early_deadlines(roster.students)]
     findings += _try_the_class(assignment)
     findings += [loss(problem_set, None, code, text) for code, text in _cautions(assignment)]
     write_whole(out, autograder_zip(assignment))
     return findings
 
 
-def _refuse_input(problem_set: ProblemSet, out: Path, roster: Path | None = None) -> None:
+def _refuse_input(problem_set: ProblemSet, out: Path, rosters: Sequence[Path] = ()) -> None:
     set_file = Path(problem_set.source.file)
-    for path in (set_file, record_path(set_file), roster, *problem_set.registry.files):
-        if path is None:
-            continue
-        if out.resolve() == path.resolve() or (
-            out.exists() and path.exists() and out.samefile(path)
-        ):
+    for path in (set_file, record_path(set_file), *rosters, *problem_set.registry.files):
+        if out.resolve() == path.resolve():
             message = "This is one of the export's own inputs. Give --out another name."
             raise InputError(Finding("error", "output-is-input", message, str(out)))
     if out.is_dir():
@@ -83,16 +70,15 @@ def _try_the_class(assignment: Assignment) -> list[Finding]:
     """What is wrong with any student's numbers, found now and not when they submit."""
     roster, issued = assignment.roster, assignment.issued
     students = [entry.student for entry in roster.students] if roster else list(issued)
-    cohort = Cohort(assignment.problem_set, {student: [] for student in students}, issued=issued)
-    for student in students:
-        cohort.mark(student)
-    return cohort.findings
+    records = [StudentRecord(one, numbers=numbers_for(issued, one)) for one in students]
+    marked = [mark_record(assignment.problem_set, record) for record in records]
+    return list(dict.fromkeys(finding for one in marked for finding in one.findings))
 
 
 def _cautions(assignment: Assignment) -> Iterator[tuple[str, str]]:
     problem_set, roster = assignment.problem_set, assignment.roster
     policy = problem_set.policy
-    if assignment.due and assignment.due.tzinfo is None and policy.late_per_day:
+    if policy.late_per_day and assignment.calendar.zone is None:
         yield (
             "missing-timezone",
             "The deadline has no time zone, so it will be read on Gradescope's clock, which may "
@@ -105,7 +91,7 @@ def _cautions(assignment: Assignment) -> Iterator[tuple[str, str]]:
             "Gradescope knows students by email address. Give a --roster with everyone's id and "
             "email, or some may be marked against other numbers than those they were given.",
         )
-    if policy.max_attempts:
+    if policy.max_attempts and "max_attempts" in problem_set.source.document.get("grading", {}):
         yield "no-policy", "The autograder does not keep max_attempts: every submission is marked."
     if policy.show_marks not in ("at-once", "after-due"):
         yield "no-policy", "Marks are hidden until you publish the grades in Gradescope."

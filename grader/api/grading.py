@@ -7,12 +7,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from grader.course.cohort import Cohort, PathLike, read_cohort
-from grader.course.issued import read_record, record_path
+from grader.course.cohort import PathLike, read_cohort
+from grader.course.issued import numbers_for, read_record, record_path
+from grader.course.record import RecordedAttempt, StudentRecord, mark_record
 from grader.findings import Finding, has_errors
 from grader.marking.marks import StudentResult
 from grader.problems.problem_set import ProblemSet
-from grader.submissions import Attempt, ReadOptions
+from grader.submissions import ReadOptions
+from grader.submissions.attempts import READING_FLAGS
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ def grade(
     problem_set: ProblemSet,
     submissions: PathLike | Iterable[PathLike],
     *,
-    roster: PathLike | None = None,
+    roster: PathLike | Iterable[PathLike] | None = None,
     overrides: PathLike | None = None,
     columns: PathLike | None = None,
     student_column: str | None = None,
@@ -48,9 +50,20 @@ def grade(
     date_order: Literal["dmy", "mdy"] | None = None,
 ) -> Results:
     """Mark the answers in these files and folders. The options are those of `grader grade`."""
-    paths = [submissions] if isinstance(submissions, str | Path) else submissions
-    options = ReadOptions(Path(columns) if columns else None, student_column, timezone, date_order)
-    cohort = read_cohort(problem_set, [Path(path) for path in paths], options, roster, overrides)
+    options = ReadOptions(
+        columns=Path(columns) if columns else None,
+        student_column=student_column,
+        timezone=timezone,
+        date_order=date_order,
+        flags=READING_FLAGS,
+    )
+    cohort = read_cohort(
+        problem_set,
+        _paths(submissions),
+        options,
+        rosters=_paths(roster or ()),
+        overrides=Path(overrides) if overrides else None,
+    )
     return Results(problem_set.id, list(cohort), cohort.findings)
 
 
@@ -66,5 +79,10 @@ def grade_answers(
     typed: list[str | None] = [
         str(answers.get(p.problem, {}).get(p.id, "")) for p in problem_set.parts
     ]
-    issued = read_record(record_path(problem_set.source.file))
-    return Cohort(problem_set, {student: [Attempt(student, typed)]}, issued=issued).mark(student)
+    numbers = numbers_for(read_record(record_path(problem_set.source.file)), student)
+    record = StudentRecord(student, numbers=numbers, attempts=[RecordedAttempt(typed)])
+    return mark_record(problem_set, record).result
+
+
+def _paths(given: PathLike | Iterable[PathLike]) -> list[Path]:
+    return [Path(given)] if isinstance(given, str | Path) else [Path(path) for path in given]

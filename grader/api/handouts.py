@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from grader.course.deadlines import Calendar
 from grader.course.issued import (
     EVERYONE,
     Numbers,
@@ -18,7 +19,6 @@ from grader.course.issued import (
     solve_as_issued,
     write_record,
 )
-from grader.course.marking import own_deadline
 from grader.course.roster import Enrolled, Roster
 from grader.files import write_whole
 from grader.findings import Finding, InputError
@@ -40,7 +40,7 @@ class Handouts(NamedTuple):
 
 
 def addressees(
-    problem_set: ProblemSet, roster: Roster | None, ids: Sequence[str]
+    problem_set: ProblemSet, roster: Roster | None, ids: Sequence[str], timezone: str | None = None
 ) -> tuple[list[Addressee], list[Finding]]:
     """The students with these ids, or with none the whole roster."""
     findings = list(roster.findings) if roster else []
@@ -53,8 +53,8 @@ def addressees(
             message = f'"{student}" is not on the roster, and has a page under that id.{hint}'
             findings.append(Finding("warning", "not-on-roster", message))
         entries.append(entry or Enrolled(student))
-    due = problem_set.policy.due
-    people = [Addressee(e.student, e.name, own_deadline(due, e.due, e.extension)) for e in entries]
+    calendar = Calendar.of(problem_set.policy.due, timezone)
+    people = [Addressee(entry.student, entry.name, calendar.deadline(entry)) for entry in entries]
     return list(dict.fromkeys(people)), findings
 
 

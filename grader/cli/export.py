@@ -25,17 +25,15 @@ DEFAULT_VARIANTS = 10
     type=click.IntRange(1, 1000),
     help=f"Moodle and Canvas: variants of each randomised problem (default {DEFAULT_VARIANTS}).",
 )
-@options.roster
-@click.option(
-    "--timezone", metavar="ZONE", help="Gradescope: the zone of deadlines that have none."
-)
+@options.rosters
+@options.timezone
 @options.plugins
 def command(
     set_file: str,
     system: str,
     out: str,
     variants: int | None,
-    roster: str | None,
+    rosters: tuple[str, ...],
     timezone: str | None,
     plugins: tuple[str, ...],
 ) -> None:
@@ -49,7 +47,7 @@ def command(
         raise click.UsageError(
             "--variants is not for Gradescope, where each student has their own."
         )
-    if system != "gradescope" and (roster or timezone):
+    if system != "gradescope" and (rosters or timezone):
         raise click.UsageError("--roster and --timezone are only for --to gradescope.")
     from pathlib import Path
 
@@ -60,9 +58,7 @@ def command(
 
     problem_set = grader.load(set_file, plugins)
     if system == "gradescope":
-        findings = export_autograder(
-            problem_set, Path(out), Path(roster) if roster else None, timezone
-        )
+        findings = export_autograder(problem_set, Path(out), list(map(Path, rosters)), timezone)
         contents = f"an autograder worth {problem_set.max_score:g} points"
     else:
         count, findings = export_quiz(problem_set, system, Path(out), variants or DEFAULT_VARIANTS)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import gc
 import sys
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Protocol
 
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from grader.marking.marks import StudentResult
 
 SYSTEMS = ("canvas", "moodle", "blackboard", "brightspace")
+OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 
 class Listener(Protocol):
@@ -27,7 +29,7 @@ class Listener(Protocol):
 @options.problem_set
 @click.argument("submissions", nargs=-1, required=True, type=options.FILE)
 @click.option("--out", metavar="DIR", type=options.FILE, help="Write the reports to this folder.")
-@options.roster
+@options.rosters
 @click.option(
     "--overrides", metavar="FILE", type=options.FILE, help="Your own scores and comments."
 )
@@ -48,7 +50,7 @@ class Listener(Protocol):
 @click.option("--gradebook-column", metavar="TITLE", help="That file's assignment column.")
 @click.option("--columns", metavar="FILE", type=options.FILE, help="A map from headers to parts.")
 @click.option("--student-column", metavar="HEADER", help="The column that holds student ids.")
-@click.option("--timezone", metavar="ZONE", help="The zone of times that have none.")
+@options.timezone
 @click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read 03/02/2026.")
 @options.plugins
 @options.as_json
@@ -56,7 +58,7 @@ def command(
     set_file: str,
     submissions: tuple[str, ...],
     out: str | None,
-    roster: str | None,
+    rosters: tuple[str, ...],
     overrides: str | None,
     compare: str | None,
     withhold: bool,
@@ -78,22 +80,34 @@ def command(
     """
     if gradebook and not out:
         raise click.UsageError("--gradebook needs --out DIR, to write its file there.")
-    # Marking makes millions of objects and no cycles; looking for them took a fifth of the time.
-    gc.set_threshold(1_000_000)
     import grader
     from grader.cli.output import finish
     from grader.course.cohort import read_cohort
     from grader.submissions import ReadOptions
+    from grader.submissions.attempts import READING_FLAGS
 
     problem_set = grader.load(set_file, plugins)
-    reading = ReadOptions(Path(columns) if columns else None, student_column, timezone, date_order)
-    cohort = read_cohort(problem_set, list(map(Path, submissions)), reading, roster, overrides)
+    reading = ReadOptions(
+        columns=Path(columns) if columns else None,
+        student_column=student_column,
+        timezone=timezone,
+        date_order=date_order,
+        flags=READING_FLAGS,
+    )
     with ExitStack() as stack:
+        stack.enter_context(_rare_collections())
+        cohort = read_cohort(
+            problem_set,
+            list(map(Path, submissions)),
+            reading,
+            rosters=list(map(Path, rosters)),
+            overrides=Path(overrides) if overrides else None,
+        )
         listeners: list[Listener] = []
         console = _Console(cohort, as_json, compare)
         reports = book = None
         # With nothing read, last week's good reports must not give way to empty ones.
-        if out and any(cohort.attempts.values()):
+        if out and cohort.has_work:
             from grader.api.reporting import open_reports
 
             reports = stack.enter_context(
@@ -117,6 +131,17 @@ def command(
                 cohort.note(reports.finish(advance))
     console.close(out if reports else None)
     finish(cohort.findings)
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """Marking makes millions of objects and no cycles. Looking for them is a fifth of it."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 def _mark(cohort: Cohort, listeners: list[Listener]) -> None:

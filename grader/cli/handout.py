@@ -9,7 +9,7 @@ from grader.cli import options
 
 @click.command("handout", short_help="Write printable question pages and an answer sheet.")
 @options.problem_set
-@options.roster
+@options.rosters
 @click.option(
     "--out",
     metavar="DIR",
@@ -26,13 +26,15 @@ from grader.cli import options
     help="Write only this student's page. May be repeated.",
 )
 @click.option("--reissue", is_flag=True, help="Replace the numbers that were issued before.")
+@options.timezone
 @options.plugins
 def command(
     set_file: str,
-    roster: str | None,
+    rosters: tuple[str, ...],
     out: str,
     students: tuple[str, ...],
     reissue: bool,
+    timezone: str | None,
     plugins: tuple[str, ...],
 ) -> None:
     """Write each student's printable page of the problem set SET, and a blank answer sheet.
@@ -48,11 +50,12 @@ def command(
     from grader.api.handouts import addressees, write_handouts
     from grader.cli.output import finish
     from grader.cli.progress import progress
-    from grader.course.roster_file import read_roster
+    from grader.course.cohort import read_class_list
 
     problem_set = grader.load(set_file, plugins)
-    enrolled = read_roster(Path(roster)) if roster else None
-    people, findings = addressees(problem_set, enrolled, students)
+    lists = list(map(Path, rosters))
+    roster = read_class_list(problem_set, lists, timezone)
+    people, findings = addressees(problem_set, roster, students, timezone)
     with progress("Writing pages", len(people)) as advance:
         done = write_handouts(
             problem_set,
@@ -60,7 +63,7 @@ def command(
             people,
             whole_class=not students,
             reissue=reissue,
-            inputs=[Path(roster)] if roster else [],
+            inputs=lists,
             progress=advance,
         )
     if done.record is None:

@@ -26,6 +26,17 @@ plugins = click.option(
     multiple=True,
     help="Also load the geometries in this Python file.",
 )
+rosters = click.option(
+    "--roster",
+    "rosters",
+    metavar="FILE",
+    type=FILE,
+    multiple=True,
+    help="The class list, or an LMS's gradebook export. Repeat it to join several.",
+)
+timezone = click.option(
+    "--timezone", metavar="ZONE", help="The course's time zone, such as Europe/London."
+)
 roster = click.option(
     "--roster", metavar="FILE", type=FILE, help="The class list, or an LMS's gradebook export."
 )

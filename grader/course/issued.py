@@ -3,32 +3,35 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping
-from functools import lru_cache
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from grader.files import read_text, write_whole
 from grader.findings import Finding, InputError
-from grader.problems.draws import Draw, Stated
-from grader.problems.key import ProblemKey, solve_problems, solvers
+from grader.problems.draws import Stated
+from grader.problems.key import ProblemKey, Solver, solve_problems, solvers
 from grader.problems.problem_set import Problem, ProblemSet
-from grader.problems.statements import givens_shown
+from grader.problems.reading.mistakes import Source
 from grader.units import QuantityError, read_unit
-from grader.worksheet.steps import Step, dependencies
+from grader.worksheet.steps import Step
 
 Numbers = Mapping[str, Mapping[str, str]]
 """One student's, by problem and path: "4.0 cm"."""
+
+UNKNOWN_NUMBERS = {"variant": "unknown"}
+"""Stands for a problem's numbers when it was answered in a quiz, and we cannot tell on which."""
 
 RECORD_FORMAT = 1
 EVERYONE = ""
 """Stands for every student in the record of a set that has no draws."""
 
 
-def numbers_shown(keys: list[ProblemKey]) -> dict[str, dict[str, str]]:
+def numbers_shown(keys: Iterable[ProblemKey]) -> dict[str, dict[str, str]]:
     return {
         key.problem.id: {
             path: stated.exact_text
-            for path, step in _shown(key.problem).items()
+            for path, step in key.problem.prepared(_shown).items()
             if (stated := key.stated(step))
         }
         for key in keys
@@ -44,37 +47,58 @@ def solve_as_issued(
         return solve_problems(problem_set, student), []
     keys, findings = [], []
     for solver in solvers(problem_set):
-        key, problem = solver.solve(student), solver.problem
-        kept: dict[Step, Stated] = {}
-        lost = []
-        issued = {} if problem.failure else numbers.get(problem.id, {})
-        everything = _stated(problem)
-        for path, text in issued.items():
-            step = everything.get(path)
-            value = _read(text, step) if step else None
-            if step is None or value is None:
-                lost.append(path)
-            elif value.si != key.values[step.slot]:
-                kept[step] = value
-        lost += [path for path in _shown(problem) if issued and path not in issued]
-        messages = []
-        if kept:
-            key = solver.solve_with(student, kept)
-            messages.append(
+        seen = solve_as_seen(solver, student, numbers.get(solver.problem.id, {}))
+        keys.append(seen.key)
+        if seen.changed:
+            message = (
                 "Its numbers have changed since they were issued. Students are marked against "
                 "the numbers they were shown."
             )
-        if lost:
-            messages.append(
-                f"Its givens are no longer those that were issued ({', '.join(lost)}). "
-                "Check that it still asks what the students were asked."
-            )
-        source = problem_set.source
-        findings += [
-            source.finding("set-changed", problem.location, m, "warning") for m in messages
-        ]
-        keys.append(key)
+            findings.append(_set_changed(problem_set, solver.problem, message))
+        findings += seen.lost_givens(problem_set)
     return keys, findings
+
+
+class SeenKey(NamedTuple):
+    key: ProblemKey
+    changed: bool
+    """Whether the set would give the student other numbers today."""
+    lost: list[str]
+    """The givens that only the student's numbers have, or only today's problem."""
+
+    def lost_givens(self, problem_set: ProblemSet) -> list[Finding]:
+        if not self.lost:
+            return []
+        message = (
+            f"Its givens are no longer those that were issued ({', '.join(self.lost)}). "
+            "Check that it still asks what the students were asked."
+        )
+        return [_set_changed(problem_set, self.key.problem, message)]
+
+
+def solve_as_seen(solver: Solver, student: str, numbers: Mapping[str, str]) -> SeenKey:
+    """One problem's key for these numbers. A given that they lack is the student's own."""
+    key, problem = solver.solve(student), solver.problem
+    if problem.failure or not numbers:
+        return SeenKey(key, False, [])
+    kept: dict[Step, Stated] = {}
+    lost = []
+    everything = solver.stated_givens
+    for path, text in numbers.items():
+        step = everything.get(path)
+        if step and (today := key.stated(step)) and today.exact_text == text:
+            continue
+        value = _read(text, step) if step else None
+        if step is None or value is None:
+            lost.append(path)
+        elif value.si != key.values[step.slot]:
+            kept[step] = value
+    lost += [path for path in solver.shown_givens if path not in numbers]
+    return SeenKey(solver.solve_with(student, kept) if kept else key, bool(kept), lost)
+
+
+def _set_changed(problem_set: ProblemSet, problem: Problem, message: str) -> Finding:
+    return problem_set.source.finding("set-changed", problem.location, message, "warning")
 
 
 def numbers_for(record: Mapping[str, Numbers], student: str) -> Numbers:
@@ -92,19 +116,21 @@ def read_record(path: Path) -> dict[str, Numbers]:
     try:
         record = json.loads(read_text(path))
         if record["format"] <= RECORD_FORMAT:
-            return {
-                student: {
-                    problem: {path: str(text) for path, text in numbers.items()}
-                    for problem, numbers in problems.items()
-                }
-                for student, problems in record["students"].items()
-            }
+            return {student: checked_numbers(own) for student, own in record["students"].items()}
         message = "A newer grader wrote this record. Upgrade conduction-grader."
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         message = (
             "This record of issued numbers is damaged. Restore it, or delete it and hand out again."
         )
     raise InputError(Finding("error", "bad-record", message, str(path)))
+
+
+def checked_numbers(stored: Any) -> Numbers:
+    """Numbers from JSON. Any other shape raises AttributeError."""
+    return {
+        problem: {path: str(text) for path, text in numbers.items()}
+        for problem, numbers in stored.items()
+    }
 
 
 def write_record(path: Path, set_id: str, students: Mapping[str, Numbers]) -> None:
@@ -120,23 +146,5 @@ def _read(text: str, step: Step) -> Stated | None:
         return None
 
 
-@lru_cache(maxsize=1024)
-def _stated(problem: Problem) -> dict[str, Step]:
-    found = {path: step for path, step in problem.case.givens.items() if step in problem.sources}
-    own = set(found.values())
-    for part in problem.parts:
-        for path, step in part.case.givens.items():
-            if step in problem.sources and step not in own:
-                found[f"parts.{part.id}.{path}"] = step
-    return found
-
-
-@lru_cache(maxsize=1024)
 def _shown(problem: Problem) -> dict[str, Step]:
-    """The givens that reach the student's page. One that does not may be corrected freely."""
-    seen = set(dependencies(givens_shown(problem), lambda step: step is not problem.unknown))
-    return {
-        path: step
-        for path, step in _stated(problem).items()
-        if step in seen or isinstance(problem.sources[step], Draw)
-    }
+    return Solver(problem, Source("", "", {})).shown_givens

@@ -1,25 +1,22 @@
-"""The instructor's own scores and comments, in the same form as the review list."""
+"""Marks that staff give by hand, and what they do to a student's several attempts.
+
+An override that lowers a mark holds, whatever is handed in later. Any other is the least that the
+answer it was written for, and every later one, can earn.
+"""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
-from grader.findings import Finding, InputError
-from grader.submissions import headers
-from grader.submissions.attempts import Question, quoted
-from grader.submissions.formats.detect import read_one_table
-from grader.submissions.formats.table import Table, abridged
-from grader.submissions.matching import Matcher
+from grader.marking.marks import Mark
 
-_SCORE = re.compile(r"\+?(?:\d{1,9}(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d\d?)?")
+DIFFERENT_ANSWER = "The override was written for a different answer."
 
 
 @dataclass(frozen=True, slots=True)
 class Override:
-    """A score, a comment or both. `answer` is what they were written for, if the file says."""
+    """A score, a comment or both, for one student's part."""
 
     student: str
     problem: str
@@ -27,64 +24,60 @@ class Override:
     score: float | None
     comment: str = ""
     answer: str | None = None
+    """What it was written for: "" is a blank. With None it is the mark for any answer."""
     file: str = ""
     line: int | None = None
+    replaced: float | None = None
+    """What that answer had earned when it was written. With None, what the answer earns today."""
+    legacy_attempts: int = 0
+    """How many attempts the first database schema held. Their marks keep that schema's rule."""
 
 
-def read_overrides(
-    path: Path, questions: Sequence[Question]
-) -> tuple[list[Override], list[Finding]]:
-    """The rows that can be applied, and findings for the rest. It does not raise."""
-    try:
-        table = read_one_table(path, headers.header_score)
-    except InputError as error:
-        return [], list(error.findings)
-    roles = headers.find_roles(table.header)
-    ids = next((roles[role] for role in headers.ID_ROLES if role in roles), None)
-    if ids is None or "part" not in roles or not roles.keys() & {"score", "comment"}:
-        message = "Overrides need the columns student, problem, part, and score or comment."
-        table.error("missing-column", f"{message} {headers.list_columns(table)}")
-        return [], table.findings[-1:]
+def apply_override(
+    override: Override, marks: Sequence[Mark], attempts: Sequence[int], counting: Sequence[int]
+) -> list[Mark]:
+    """One part's marks, oldest attempt first, with the override applied.
 
-    matcher = Matcher(questions)
-    cells = (table.column(roles.get(role)) for role in ("problem", "part", "score", "comment"))
-    rows = zip(table.rows, table.lines, headers.read_ids(table, ids), *cells, strict=True)
-    overrides = []
-    for row, line, student, problem, part, score, comment in rows:
-        if not (score or comment) or row == table.header:
-            continue
-        at = matcher.find(problem, part)
-        if not student:
-            table.error("no-student", "The row has no student id, so it is not applied.", line)
-        elif at is None:
-            table.error("unknown-part", matcher.why_unknown(problem, part), line)
-        elif score and not _SCORE.fullmatch(score):
-            message = (
-                f"The score {quoted(score)} should be a number of points, 0 or more, as in 1.5."
-            )
-            table.error("bad-score", message, line)
-        else:
-            points = float(score.replace(",", ".")) if score else None
-            answer = row[roles["answer"]] if "answer" in roles else None
-            problem, part = questions[at].problem, questions[at].part
-            overrides.append(
-                Override(student, problem, part, points, comment, answer, table.file, line)
-            )
-    overrides = _without_conflicts(overrides, table)
-    return overrides, abridged(found for found in table.findings if found.code != "short-row")
+    `attempts` has the index of each mark's attempt, and `counting` of those that could count.
+    """
+    score, comment = override.score, override.comment
+    if score is None:
+        return [mark.with_comment(comment) for mark in marks]
+    if override.answer is None:
+        return [mark.with_override(score, comment=comment) for mark in marks]
+    meant = override.answer.strip()
+    own = {at: m for at, m in zip(attempts, marks, strict=True) if m.answer.strip() == meant}
+    # A blank that matches no attempt was marked before there was one.
+    first = min(own, default=None if meant else -1)
+    replaced = override.replaced
+    if replaced is None:
+        replaced = max((mark.score for mark in own.values()), default=0.0)
+
+    def applied(at: int, mark: Mark) -> Mark:
+        given = mark.with_override(score, comment=comment)
+        if 0 <= at < override.legacy_attempts:
+            if at in own or not meant:
+                return given
+            if own.keys() & counting:
+                return _with_note(mark, override)
+            return given._replace(review=DIFFERENT_ANSWER)
+        if first is None or first > max(counting, default=first):
+            return given._replace(review=DIFFERENT_ANSWER)
+        if score < replaced:
+            return given if at >= first or mark.score > score else _with_note(mark, override)
+        if at in own:
+            return given if score >= mark.score else _with_note(mark, override)
+        if at < first or mark.score >= score:
+            return _with_note(mark, override)
+        # A new answer that only a person can mark may deserve more.
+        return given._replace(review=DIFFERENT_ANSWER) if mark.review else given
+
+    return [applied(at, mark) for at, mark in zip(attempts, marks, strict=True)]
 
 
-def _without_conflicts(overrides: list[Override], table: Table) -> list[Override]:
-    kept: dict[tuple[str, str, str], Override] = {}
-    disputed = set()
-    for one in overrides:
-        subject = (one.student, one.problem, one.part)
-        first = kept.setdefault(subject, one)
-        if (first.score, first.comment) != (one.score, one.comment):
-            disputed.add(subject)
-            message = (
-                f"Line {first.line} overrides {one.problem}.{one.part} for {quoted(one.student)} "
-                "differently, so neither is applied. Keep one row."
-            )
-            table.error("conflicting-overrides", message, one.line)
-    return [one for subject, one in kept.items() if subject not in disputed]
+def _with_note(mark: Mark, override: Override) -> Mark:
+    """The mark as it was, but for a word on the override that does not decide it."""
+    same = mark.answer.strip() == (override.answer or "").strip()
+    answer = "this answer, which earns more" if same else "another of your answers"
+    note = f"A mark of {override.score:g} was given by hand for {answer}. {override.comment}"
+    return mark.with_comment(note.strip())

@@ -2,7 +2,7 @@ from datetime import datetime, timedelta, timezone
 
 import pytest
 
-from grader.course.overrides import read_overrides
+from grader.course.overrides_file import read_overrides
 from grader.course.roster import Enrolled
 from grader.course.roster_file import read_roster
 from grader.files import safe_cell

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 from importlib.resources import files
 from pathlib import Path
 
+from grader.course.deadlines import Calendar
 from grader.course.issued import Numbers, read_record, record_path
 from grader.course.roster import Enrolled, Roster
 from grader.files import read_bytes
 from grader.lms.archive import zipped
+from grader.lms.gradescope.pins import pinned_dependencies
 from grader.lms.gradescope.wheels import rebuild_wheels
 from grader.problems.load import load
 from grader.problems.problem_set import ProblemSet
@@ -21,21 +23,19 @@ DISTRIBUTION = "conduction-grader"
 _SCRIPTS = ("setup.sh", "run_autograder")
 _SETTINGS = "autograder.json"
 _SET = "problem-set.toml"
-_IDS = ("student", "email", "sis_id", "username")
+_IDS = ("student", "email", "sis_id", "username", "aliases")
 
 
 @dataclass(frozen=True)
 class Assignment:
-    """In the roster, each student's `due` is their own deadline, with any extension added."""
-
     problem_set: ProblemSet
-    due: datetime | None
+    calendar: Calendar
     roster: Roster | None
     issued: dict[str, Numbers]
 
 
 def autograder_zip(assignment: Assignment) -> bytes:
-    problem_set, roster = assignment.problem_set, assignment.roster
+    problem_set, roster, calendar = assignment.problem_set, assignment.roster, assignment.calendar
     registry = problem_set.registry
     # Git on Windows may have given the scripts line endings that Bash cannot read.
     members: dict[str, bytes | str] = {
@@ -45,16 +45,21 @@ def autograder_zip(assignment: Assignment) -> bytes:
     plugins = {f"plugins/{at}/{path.name}": path for at, path in enumerate(registry.files, 1)}
     settings = {
         "plugins": list(plugins),
-        "due": assignment.due,
+        "zone": calendar.zone_name,
         # Ids and deadlines only: a gradebook export holds names and grades that are not needed.
-        "roster": roster and [{f: getattr(e, f) for f in (*_IDS, "due")} for e in roster.students],
+        "roster": [
+            {"due": calendar.deadline(entry), **{name: getattr(entry, name) for name in _IDS}}
+            for entry in (roster.students if roster else ())
+        ],
     }
     members[_SETTINGS] = json.dumps(settings, indent=1, default=datetime.isoformat) + "\n"
     members[_SET] = problem_set.source.text
     if assignment.issued:
         members[record_path(_SET).name] = read_bytes(record_path(problem_set.source.file))
     members |= {name: read_bytes(path) for name, path in plugins.items()}
-    wheels = rebuild_wheels([DISTRIBUTION, *_plugin_distributions(problem_set)])
+    distributions = [DISTRIBUTION, *_plugin_distributions(problem_set)]
+    members["constraints.txt"] = pinned_dependencies(distributions)
+    wheels = rebuild_wheels(distributions)
     members |= {f"wheels/{name}": wheel for name, wheel in wheels.items()}
     return zipped(members, executable=_SCRIPTS)
 
@@ -64,11 +69,13 @@ def read_assignment(source: Path) -> Assignment:
     settings = json.loads(read_bytes(source / _SETTINGS))
     problem_set = load(source / _SET, [source / name for name in settings["plugins"]])
     students = [
-        replace(Enrolled(**row), due=_moment(row["due"])) for row in settings["roster"] or ()
+        Enrolled(**{**row, "due": _moment(row["due"]), "aliases": tuple(row["aliases"])})
+        for row in settings["roster"]
     ]
     roster = Roster(students) if students else None
     issued = read_record(record_path(source / _SET))
-    return Assignment(problem_set, _moment(settings["due"]), roster, issued)
+    calendar = Calendar.of(problem_set.policy.due, settings["zone"])
+    return Assignment(problem_set, calendar, roster, issued)
 
 
 def _plugin_distributions(problem_set: ProblemSet) -> Sequence[str]:

@@ -51,7 +51,9 @@ def _identity(assignment: Assignment, ids: list[str], claimed: set[str]) -> Iden
 
 
 def _enrolled(roster: Roster, ids: list[str]) -> Identity | None:
-    known = {e.student: [e.student, e.email, e.sis_id, e.username] for e in roster.students}
+    known = {
+        e.student: [e.student, e.email, e.sis_id, e.username, *e.aliases] for e in roster.students
+    }
     for id in ids:
         student = _only(id, known)
         entry = roster.find(student) if student else None

@@ -1,19 +1,14 @@
-"""One Gradescope submission: who sent it and when, by Gradescope's word, and what it answers."""
+"""One Gradescope submission: what its files answer."""
 
 from __future__ import annotations
 
-import json
 import os
-import re
 import traceback
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from datetime import datetime
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
-from grader.files import MEGABYTE, printable, read_bytes
+from grader.files import MEGABYTE, is_litter, printable, read_bytes
 from grader.findings import InputError
 from grader.submissions import Attempt, Question, read_student_file
 
@@ -21,29 +16,6 @@ MAX_FILES = 200
 MAX_FILE_BYTES = 20 * MEGABYTE
 UNNAMED = "(unnamed)"
 """The student of a file that names none."""
-
-
-@dataclass
-class Metadata:
-    users: list[dict[str, Any]] = field(default_factory=list)
-    submitted: datetime | None = None
-    earlier: list[tuple[datetime | None, dict[str, Any]]] = field(default_factory=list)
-    """The time and the `extra_data` of each earlier submission, oldest first."""
-
-
-def read_metadata(path: Path) -> Metadata:
-    """Empty if there is no file. A damaged one raises, since a guess could be a wrong mark."""
-    if not path.exists():
-        return Metadata()
-    document = json.loads(read_bytes(path))
-    earlier = [
-        (_moment(previous.get("submission_time")), results["extra_data"])
-        for previous in document.get("previous_submissions") or ()
-        if isinstance(results := previous.get("results"), dict)
-        and isinstance(results.get("extra_data"), dict)
-    ]
-    earlier.sort(key=lambda pair: pair[0].timestamp() if pair[0] else 0)
-    return Metadata(document.get("users") or [], _moment(document.get("created_at")), earlier)
 
 
 def read_uploads(folder: Path, questions: Sequence[Question]) -> tuple[list[Attempt], list[str]]:
@@ -89,20 +61,8 @@ def one_sheet(
 
 def _uploaded(folder: Path) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder):
-        folders[:] = sorted(name for name in folders if not _is_litter(name))
-        for path in (Path(parent, name) for name in sorted(names) if not _is_litter(name)):
+        folders[:] = sorted(name for name in folders if not is_litter(name))
+        for path in (Path(parent, name) for name in sorted(names) if not is_litter(name)):
             # A link could lead to the problem set or the roster.
             if path.is_file() and not path.is_symlink():
                 yield path
-
-
-def _is_litter(name: str) -> bool:
-    return name.startswith((".", "~$", "__MACOSX")) or name.endswith("~")
-
-
-def _moment(text: str | None) -> datetime | None:
-    if not text:
-        return None
-    # Python 3.10 reads no "Z", and only three or six decimals of a second.
-    text = re.sub(r"\.\d+", lambda found: found[0].ljust(7, "0")[:7], text)
-    return datetime.fromisoformat(text.replace("Z", "+00:00"))

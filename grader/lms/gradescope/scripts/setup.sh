@@ -14,7 +14,8 @@ fi
 
 # An environment of its own, because Gradescope's harness needs the system's Python as it is.
 python3 -I -m venv "$source/venv"
-"$source/venv/bin/python" -I -m pip install --no-input "$source"/wheels/*.whl
+cd "$source"  # pip would split a path with spaces in it.
+"$source/venv/bin/python" -I -m pip install --no-input --constraint constraints.txt wheels/*.whl
 
 # A set that cannot be solved here must fail the build, and not the first student.
 "$source/venv/bin/python" -I -X utf8 -m grader.lms.gradescope.run "$source"
