@@ -27,7 +27,8 @@ DIMENSIONLESS = dimension()
 class Kind:
     """A kind of quantity: its dimension, its default unit, and the SI values it can take.
 
-    `absolute` marks a temperature, as against a temperature difference.
+    `absolute` marks a temperature, as against a temperature difference. `whole` marks a count,
+    which an author must state as a whole number.
     """
 
     name: str
@@ -37,6 +38,7 @@ class Kind:
     minimum: float = -math.inf
     maximum: float = math.inf
     absolute: bool = False
+    whole: bool = False
 
     def allows(self, value: float) -> bool:
         return (
@@ -48,6 +50,7 @@ class Kind:
 
 NUMBER = Kind("pure number", DIMENSIONLESS, "1")
 FRACTION = Kind("fraction", DIMENSIONLESS, "1", minimum=0, maximum=1)
+COUNT = Kind("count", DIMENSIONLESS, "1", minimum=0, whole=True)
 LENGTH = Kind("length", dimension(m=1), "m", positive=True)
 THICKNESS = Kind("thickness", dimension(m=1), "m", positive=True)
 # Distances through a wall. Apart from LENGTH, so that a pipe's length never scales a tolerance.
