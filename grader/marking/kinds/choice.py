@@ -1,0 +1,114 @@
+"""Marks a yes-or-no or a choice, by the key or else by the student's own earlier answers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from itertools import islice, product
+from typing import NamedTuple
+
+from grader.marking.carry import Carrier
+from grader.marking.derivations import Derivations
+from grader.marking.feedback import CORRECT, INCORRECT, Feedback
+from grader.marking.kinds.base import KindMarker, Preview
+from grader.marking.kinds.choice_reading import Picked, choice_answer, read_choice, read_yes_or_no
+from grader.marking.marks import Mark, new_mark
+from grader.marking.plausibility import is_plausible
+from grader.problems import wording
+from grader.problems.key import ProblemKey
+from grader.problems.plan import Plan
+from grader.worksheet.evaluate import compile_steps, run
+from grader.worksheet.steps import Given, Step
+
+_MAX_COMBINATIONS = 256
+_REMEMBERED = 1024
+
+
+class _OwnValue(NamedTuple):
+    """What a student may take a quantity to be, and the indexes of the answers that say so."""
+
+    value: float
+    sources: frozenset[int] = frozenset()
+
+
+class ChoiceMarker(KindMarker):
+    def __init__(self, plan: Plan, index: int) -> None:
+        super().__init__(plan, index)
+        conditions = [option.condition for option in self.part.choices if option.condition]
+        self._conditions = compile_steps(conditions)
+        self._compared = list(dict.fromkeys(step for one in conditions for step in one.inputs))
+        self._derivations = lru_cache(_REMEMBERED)(Derivations(plan).find)
+        self._read_choice = lru_cache(_REMEMBERED)(read_choice)
+
+    def read(self, key: ProblemKey, text: str) -> Preview:
+        picked, shown = self._pick(key, text)
+        if picked.index is None:
+            return Preview("unreadable" if picked.note else "blank", note=picked.note)
+        return Preview("read", shown)
+
+    def mark(
+        self, key: ProblemKey, text: str, earlier: Mapping[int, float], wrong: set[int]
+    ) -> Mark:
+        part = self.part
+        picked, shown = self._pick(key, text)
+        if picked.index is None:
+            return self.unread(text, picked.note)
+        if picked.index == key.parts[self.index].choice:
+            mark = new_mark(part, text, "correct", CORRECT, share=1, read_as=shown)
+        elif part.rules.carry_forward and (used := self._follow(key, picked.index, earlier)):
+            ids = tuple(key.problem.parts[index].id for index in sorted(used & wrong or used))
+            notes = Feedback(
+                reason=f"It follows rightly from your own answer to {' and '.join(ids)}."
+            )
+            share = part.rules.carry_forward
+            mark = new_mark(
+                part, text, "carried-forward", notes, share=share, read_as=shown, carried_from=ids
+            )
+        else:
+            mark = new_mark(part, text, "incorrect", INCORRECT, read_as=shown)
+        return mark._replace(review=picked.review) if picked.review else mark
+
+    def _pick(self, key: ProblemKey, text: str) -> tuple[Picked, str]:
+        """The choice that the text picks, and that choice in words."""
+        if self.part.kind == "yes-no":
+            picked = read_yes_or_no(text)
+            return picked, "no" if picked.index else "yes"
+        choices = tuple(wording.choices(key, self.part))
+        picked = self._read_choice(text, choices)
+        index = picked.index or 0
+        return picked, choice_answer(index, choices[index].rstrip("."))
+
+    def _follow(self, key: ProblemKey, choice: int, earlier: Mapping[int, float]) -> frozenset[int]:
+        """The indexes of the earlier answers by which `choice` is right; empty if it is not."""
+        answers = {at: value for at, value in earlier.items() if is_plausible(key, at, value)}
+        if not answers:
+            return frozenset()
+        options = [dict.fromkeys(self._own_values(key, step, answers)) for step in self._compared]
+        values = key.values.copy()
+        for own in islice(product(*options), _MAX_COMBINATIONS):
+            for step, (value, _) in zip(self._compared, own, strict=True):
+                values[step.slot] = value
+            run(self._conditions, values)
+            if choice in self.part.holding(values):
+                return frozenset().union(*(sources for _, sources in own))
+        return frozenset()
+
+    def _own_values(
+        self, key: ProblemKey, step: Step, answers: Mapping[int, float]
+    ) -> Iterator[_OwnValue]:
+        """The student's answer for `step`; or if they gave none, the key and whatever follows."""
+        parts = key.problem.parts
+        pinned = {at: {parts[at].step, parts[at].step.signed or parts[at].step} for at in answers}
+        start = Carrier(self.plan)._with_answers(key, answers, answers)
+        if stated := frozenset(at for at, steps in pinned.items() if step in steps):
+            yield _OwnValue(start[step.slot], stated)
+            return
+        yield _OwnValue(key.values[step.slot])
+        if isinstance(step.rule, Given):
+            return
+        for way in self._derivations(step, frozenset().union(*pinned.values())):
+            values = start.copy()
+            run(way.program, values)
+            if step.kind.allows(values[step.slot]):
+                sources = frozenset(at for at, steps in pinned.items() if steps & way.sources)
+                yield _OwnValue(values[step.slot], sources)
