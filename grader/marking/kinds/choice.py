@@ -66,7 +66,7 @@ class ChoiceMarker(KindMarker):
             )
         else:
             mark = new_mark(part, text, "incorrect", INCORRECT, read_as=shown)
-        return mark._replace(review=picked.review) if picked.review else mark
+        return mark._replace(review=picked.review, value=picked.index)
 
     def _pick(self, key: ProblemKey, text: str) -> tuple[Picked, str]:
         """The choice that the text picks, and that choice in words."""

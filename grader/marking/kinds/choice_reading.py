@@ -28,8 +28,8 @@ class Picked(NamedTuple):
 
 
 def choice_answer(index: int, text: str) -> str:
-    """An answer that picks this choice beyond doubt, such as "(b) The foam"."""
-    return f"({ascii_lowercase[index]}) {text}" if index < len(ascii_lowercase) else text
+    """An answer that picks this choice beyond doubt, such as "B. The foam"."""
+    return f"{ascii_lowercase[index].upper()}. {text}" if index < len(ascii_lowercase) else text
 
 
 def read_yes_or_no(text: str) -> Picked:
@@ -68,7 +68,7 @@ def read_choice(text: str, choices: Sequence[str]) -> Picked:
     if found:
         either = " or ".join(_quoted(index, choices[index]) for index in sorted(found))
         return Picked(note=f"This could mean {either}. Give both the letter and the text.")
-    return Picked(note=f"Give one choice: its letter, a to {letters[-1]}, or its text.")
+    return Picked(note=f"Give one choice: its letter, A to {letters[-1].upper()}, or its text.")
 
 
 def _quoted(index: int, text: str) -> str:
