@@ -15,7 +15,7 @@ Schema = dict[str, Any]
 def schema(name: str, registry: Registry) -> Schema:
     if name == "problem-set":
         return set_schema(registry.geometries.values())
-    return submission_schema() if name == "submission" else _results_schema()
+    return submission_schema() if name == "submission" else results_schema()
 
 
 def _field(types: str, description: str, **more: Any) -> Schema:
@@ -27,7 +27,7 @@ def _table(required: Schema, optional: Schema) -> Schema:
     return {"type": "object", "required": list(required), "properties": required | optional}
 
 
-def _results_schema() -> Schema:
+def results_schema() -> Schema:
     mark = _table(
         {
             "problem": _field("string", "The problem's id."),
@@ -43,6 +43,7 @@ def _results_schema() -> Schema:
             "review": _field("string", "Why the instructor should look at this answer."),
             "carried_from": _field("array", "The parts it follows from.", items={"type": "string"}),
             "overridden": _field("boolean", "The score is the instructor's own."),
+            "pending": _field("boolean", "A written answer that nobody has marked yet."),
         },
     )
     student = _table(
@@ -57,6 +58,7 @@ def _results_schema() -> Schema:
             "late_penalty": _field("number", "Points lost for lateness.", minimum=0),
             "days_late": _field("integer", "The most for any attempt that counts.", minimum=0),
             "attempts": _field("integer", "Zero if nothing was handed in.", minimum=0),
+            "pending": _field("number", "The points of written answers not yet marked.", minimum=0),
         },
     )
     finding = _table(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import math
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from grader.marking.marks import StudentResult
 
 SYSTEMS = ("canvas", "moodle", "blackboard", "brightspace")
+MOST_POINTS = 1_000_000
 OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 
@@ -48,6 +50,12 @@ class Listener(Protocol):
     help=f"Also write a grade import file: {', '.join(SYSTEMS)}.",
 )
 @click.option("--gradebook-column", metavar="TITLE", help="That file's assignment column.")
+@click.option(
+    "--gradebook-points",
+    metavar="N",
+    type=click.FloatRange(0, MOST_POINTS, min_open=True),
+    help="Scale that file's scores to be out of N.",
+)
 @click.option("--columns", metavar="FILE", type=options.FILE, help="A map from headers to parts.")
 @click.option("--student-column", metavar="HEADER", help="The column that holds student ids.")
 @options.timezone
@@ -65,6 +73,7 @@ def command(
     no_pages: bool,
     gradebook: str | None,
     gradebook_column: str | None,
+    gradebook_points: float | None,
     columns: str | None,
     student_column: str | None,
     timezone: str | None,
@@ -80,6 +89,8 @@ def command(
     """
     if gradebook and not out:
         raise click.UsageError("--gradebook needs --out DIR, to write its file there.")
+    if gradebook_points is not None and not (gradebook and math.isfinite(gradebook_points)):
+        raise click.UsageError("--gradebook-points needs a number, and --gradebook SYSTEM.")
     import grader
     from grader.cli.output import finish
     from grader.course.cohort import read_cohort
@@ -117,7 +128,7 @@ def command(
         if gradebook:
             from grader.lms.gradebook import LmsGradebook
 
-            book = LmsGradebook(gradebook, problem_set, cohort.roster, gradebook_column)
+            book = LmsGradebook(gradebook, problem_set, cohort.roster, gradebook_column, points=gradebook_points)
             listeners.append(book)
         _mark(cohort, [*listeners, *console.open()])
         if reports and book:
@@ -125,10 +136,7 @@ def command(
             reports.add_file(name, data)
             cohort.note(findings)
         if reports:
-            from grader.cli.progress import progress
-
-            with progress("Writing pages", len(cohort)) as advance:
-                cohort.note(reports.finish(advance))
+            cohort.note(reports.finish())
     console.close(out if reports else None)
     finish(cohort.findings)
 

@@ -6,13 +6,14 @@ import csv
 import io
 import re
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from grader.course.roster import Enrolled, Roster
 from grader.files import line_cell
 from grader.findings import Finding
-from grader.lms.gradebook_columns import grade_heading, plain_number
+from grader.lms.gradebook_columns import COMMAND_LINE, Advice, grade_heading, plain_number
 from grader.marking.marks import StudentResult
 from grader.problems.problem_set import ProblemSet
 
@@ -25,55 +26,88 @@ _ID_COLUMNS = {
 }
 SYSTEMS = tuple(_ID_COLUMNS)
 MOODLE_HIGHEST_GRADE = 100
+_PENDING = "written answers that are still to be marked"
 
 
 class _Row(NamedTuple):
     entry: Enrolled
     ids: dict[str, str]
-    score: str
+
+
+@dataclass
+class _Grades:
+    """One set's column."""
+
+    problem_set: ProblemSet
+    title: str | None
+    out_of: float
+    scores: dict[str, str] = field(default_factory=dict)
 
 
 class LmsGradebook:
     """Takes each student's result, and renders one import file.
 
     A student with no grade to give has no row, since a blank or a zero would replace whatever the
-    LMS holds for them, an excusal included.
+    LMS holds for them, an excusal included. `column` names the assignment, and with `points` the
+    scores are scaled to be out of that many.
     """
 
     def __init__(
-        self, system: str, problem_set: ProblemSet, roster: Roster | None, column: str | None = None
+        self,
+        system: str,
+        problem_set: ProblemSet,
+        roster: Roster | None,
+        column: str | None = None,
+        *,
+        points: float | None = None,
+        advice: Advice = COMMAND_LINE,
     ) -> None:
-        self._system, self._set, self._roster, self._column = system, problem_set, roster, column
+        self._system, self._roster, self._advice = system, roster, advice
         self._fields = _ID_COLUMNS[system]
-        self._rows: list[_Row] = []
-        self._left_out: dict[str, list[str]] = {}
-        self._provisional: list[str] = []
+        self._grades = [_Grades(problem_set, column, points or problem_set.max_score)]
+        self._rows: dict[str, _Row] = {}
+        self._left_out: dict[str, str] = {}
+        self._provisional: dict[str, dict[str, None]] = {}
         self._has_canvas_ids = _has_canvas_ids(roster.columns if roster else ())
         students = roster.students if roster else []
         self._has_own_ids = any(any(self._ids(entry).values()) for entry in students)
 
+    def next_set(self, problem_set: ProblemSet) -> None:
+        """Start another column, for the results that are added from here on."""
+        self._grades.append(_Grades(problem_set, None, problem_set.max_score))
+
     def add(self, result: StudentResult) -> None:
-        entry = self._roster.find(result.student) if self._roster else Enrolled(result.student)
+        student, grades = result.student, self._grades[-1]
+        entry = self._roster.find(student) if self._roster else Enrolled(student)
         if entry is None:
-            reason = "they are not on the roster"
-        elif not result.attempts and not any(mark.overridden for mark in result.parts):
-            reason = "they handed in nothing, and a zero could replace an excusal"
+            self._left_out[student] = "they are not on the roster"
+        elif not any(mark.answer.strip() or mark.overridden for mark in result.parts):
+            self._left_out[student] = "they handed in nothing, and a zero could replace an excusal"
         else:
-            self._rows.append(
-                _Row(entry, self._ids(self._filled(entry)), plain_number(result.score))
-            )
-            if any(mark.status == "needs-review" for mark in result.parts):
-                self._provisional.append(result.student)
-            return
-        self._left_out.setdefault(reason, []).append(result.student)
+            self._rows[entry.student] = _Row(entry, self._ids(self._filled(entry)))
+            scale = grades.out_of / result.max_score if result.max_score else 0
+            grades.scores[entry.student] = plain_number(result.score * scale)
+            for mark in result.parts:
+                if mark.status == "needs-review":
+                    what = _PENDING if mark.pending else "parts that need review"
+                    self._provisional.setdefault(what, {})[student] = None
 
     def render(self) -> tuple[str, bytes, list[Finding]]:
         """The file's name, its contents, and warnings."""
         name = f"gradebook-{self._system}.csv"
-        existing = self._roster.columns if self._roster else ()
-        heading, findings = grade_heading(self._system, self._set, existing, self._column)
-        columns, rows, unmatched = self._matchable()
-        for reason, students in {**self._left_out, **unmatched}.items():
+        headings: list[str] = []
+        findings = []
+        for grades in self._grades:
+            heading, warnings = self._heading(grades, grades.title)
+            if heading in headings:  # Two sets have one title.
+                heading, warnings = self._heading(grades, grades.problem_set.id)
+            headings.append(heading)
+            findings += warnings
+        columns, rows, left_out = self._matchable()
+        for student, reason in self._left_out.items():
+            if student not in self._rows:
+                left_out.setdefault(reason, []).append(student)
+        for reason, students in left_out.items():
             if students:
                 message = f"Left out, because {reason}: {', '.join(students)}."
                 findings.append(Finding("warning", "left-out", message))
@@ -81,13 +115,23 @@ class LmsGradebook:
         text = io.StringIO()
         quoted = self._system == "blackboard"
         writer = csv.writer(text, quoting=csv.QUOTE_ALL if quoted else csv.QUOTE_MINIMAL)
-        writer.writerows(self._table(heading, columns, rows))
+        writer.writerows(self._table(headings, columns, rows))
         return name, text.getvalue().encode(), [replace(f, file=name) for f in findings]
+
+    def _heading(self, grades: _Grades, title: str | None) -> tuple[str, list[Finding]]:
+        return grade_heading(
+            self._system,
+            grades.problem_set,
+            self._roster,
+            wanted=title,
+            out_of=grades.out_of,
+            advice=self._advice,
+        )
 
     def _ids(self, entry: Enrolled) -> dict[str, str]:
         # Canvas tries its own number first, so any other number there could be a classmate's.
         entry = entry if self._has_canvas_ids else replace(entry, lms_id="")
-        ids = {column: getattr(entry, field) for column, field in self._fields.items()}
+        ids = {column: getattr(entry, name) for column, name in self._fields.items()}
         return {column: id if line_cell(id) == id else "" for column, id in ids.items()}
 
     def _filled(self, entry: Enrolled) -> Enrolled:
@@ -103,10 +147,10 @@ class LmsGradebook:
 
     def _matchable(self) -> tuple[list[str], list[_Row], dict[str, list[str]]]:
         """The id columns to write, the rows that they identify, and the other students by cause."""
-        counts = Counter(pair for row in self._rows for pair in row.ids.items())
+        counts = Counter(pair for row in self._rows.values() for pair in row.ids.items())
         rows = [
             row._replace(ids={c: id for c, id in row.ids.items() if id and counts[c, id] == 1})
-            for row in self._rows
+            for row in self._rows.values()
         ]
         filled = Counter(column for row in rows for column in row.ids)
         best = max(self._fields, key=filled.__getitem__)
@@ -124,42 +168,74 @@ class LmsGradebook:
             columns = keys
         return columns, kept, {f"they have no usable {' or '.join(keys)} of their own": lost}
 
-    def _table(self, heading: str, columns: list[str], rows: list[_Row]) -> list[list[str]]:
-        table = [[*columns, heading]]
-        table += [[*(row.ids.get(column, "") for column in columns), row.score] for row in rows]
+    def _table(self, headings: list[str], columns: list[str], rows: list[_Row]) -> list[list[str]]:
+        def ids(row: _Row) -> list[str]:
+            return [row.ids.get(column, "") for column in columns]
+
+        def scores(row: _Row) -> list[str]:
+            return [grades.scores.get(row.entry.student, "") for grades in self._grades]
+
+        if self._system == "canvas":
+            maximums = [plain_number(grades.out_of) for grades in self._grades]
+            return [
+                ["Student", *columns, "Section", *headings],
+                ["Points Possible", *[""] * len(columns), "", *maximums],
+                *(
+                    [_canvas_name(row.entry), *ids(row), line_cell(row.entry.section), *scores(row)]
+                    for row in rows
+                ),
+            ]
+        header, lines = [*columns, *headings], [[*ids(row), *scores(row)] for row in rows]
         if self._system == "brightspace":
-            return [[*table[0], "End-of-Line Indicator"], *([*line, "#"] for line in table[1:])]
-        if self._system != "canvas":
-            return table
-        return [
-            ["Student", *columns, "Section", heading],
-            ["Points Possible", "", "", "", "", plain_number(self._set.max_score)],
-            *(
-                [_canvas_name(row.entry), *line[:-1], line_cell(row.entry.section), row.score]
-                for row, line in zip(rows, table[1:], strict=True)
-            ),
-        ]
+            return [[*header, "End-of-Line Indicator"], *([*line, "#"] for line in lines)]
+        return [header, *lines]
 
     def _cautions(self, columns: list[str], rows: list[_Row]) -> list[Finding]:
-        cautions = {}
+        cautions = []
         if rows and not self._has_own_ids:
             used = " or ".join(f'"{c}"' for c in columns if any(c in row.ids for row in rows))
-            cautions["ids-assumed"] = (
+            message = (
                 f"The student ids are written as {used}, which is a guess. To be sure of them, "
-                f"give {self._system.title()}'s gradebook export as --roster."
+                f"use {self._system.title()}'s gradebook export as the roster."
             )
             if self._system == "moodle":
-                cautions["ids-assumed"] += " One id that Moodle does not know fails the import."
-        if self._provisional:
-            cautions["provisional-grade"] = (
-                f"These totals count 0 for parts that need review: {', '.join(self._provisional)}."
+                message += " One id that Moodle does not know fails the import."
+            cautions.append(Finding("warning", "ids-assumed", message))
+        for what, students in self._provisional.items():
+            message = f"These totals count 0 for {what}: {', '.join(students)}."
+            cautions.append(Finding("warning", "provisional-grade", message))
+        written = [row.entry.student for row in rows]
+        if gaps := [one for one in written if any(one not in g.scores for g in self._grades)]:
+            message = (
+                f"A set that a student did not hand in is left blank, for {', '.join(gaps)}. A "
+                "blank clears any grade that the LMS holds there. To keep one, such as an excusal, "
+                "import each set's own file instead."
             )
-        if self._system == "moodle" and self._set.max_score > MOODLE_HIGHEST_GRADE:
-            cautions["grade-too-high"] = (
+            cautions.append(Finding("warning", "blank-grade", message))
+        highest = max(grades.out_of for grades in self._grades)
+        if self._system == "moodle" and highest > MOODLE_HIGHEST_GRADE:
+            message = (
                 f"Moodle refuses a grade above {MOODLE_HIGHEST_GRADE} unless the site allows "
                 "unlimited grades."
             )
-        return [Finding("warning", code, message) for code, message in cautions.items()]
+            cautions.append(Finding("warning", "grade-too-high", message))
+        return cautions
+
+
+def term_import(
+    system: str,
+    sets: Sequence[tuple[ProblemSet, Sequence[StudentResult]]],
+    roster: Roster | None,
+    advice: Advice,
+) -> tuple[str, bytes, list[Finding]]:
+    """As `LmsGradebook.render`, with a column for each set. There must be at least one."""
+    book = LmsGradebook(system, sets[0][0], roster, advice=advice)
+    for index, (problem_set, results) in enumerate(sets):
+        if index:
+            book.next_set(problem_set)
+        for result in results:
+            book.add(result)
+    return book.render()
 
 
 def _has_canvas_ids(columns: tuple[str, ...]) -> bool:

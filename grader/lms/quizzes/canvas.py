@@ -14,9 +14,9 @@ from grader.lms.gradebook_columns import plain_number
 from grader.lms.quizzes.accepted import accepted_answers, digits
 from grader.lms.quizzes.content import Content, xml_safe
 from grader.lms.quizzes.losses import common_losses, loss
-from grader.lms.quizzes.variants import Bank
-from grader.problems.key import PartKey, ProblemKey
-from grader.problems.problem_set import ProblemSet
+from grader.lms.quizzes.variants import Bank, Variant
+from grader.problems.key import PartKey
+from grader.problems.problem_set import Part, ProblemSet
 
 SMALLEST = Decimal("1e-4")
 """Classic quizzes round what a student types to four decimals."""
@@ -24,15 +24,22 @@ LONGEST_QUESTION = 16_384
 LONGEST_COMMENT = 5_120
 
 _IMAGES = "images/"
+_QUESTION_TYPES = {
+    "number": "numerical_question",
+    "yes-no": "multiple_choice_question",
+    "choice": "multiple_choice_question",
+    "expression": "essay_question",
+    "written": "essay_question",
+}
 _META_TYPE = "associatedcontent/imscc_xmlv1p1/learning-application-resource"
 
 
 def canvas_qti(problem_set: ProblemSet, bank: Bank) -> tuple[bytes, list[Finding]]:
     quiz = _Quiz(problem_set)
-    for keys in bank:
-        for index in range(len(keys[0].parts)):
-            quiz.add_part(keys, index)
-    points = sum(part.points for keys in bank for part in keys[0].problem.parts)
+    for variants in bank:
+        for index in range(len(variants[0].key.parts)):
+            quiz.add_part(variants, index)
+    points = sum(part.points for variants in bank for part in variants[0].key.problem.parts)
     files = {
         "imsmanifest.xml": _written(_manifest(quiz.id, quiz.images)),
         f"{quiz.id}/{quiz.id}.xml": _written(quiz.root),
@@ -53,25 +60,25 @@ class _Quiz:
         assessment = _add(self.root, "assessment", ident=self.id, title=title)
         self.section = _add(assessment, "section", ident="root_section")
 
-    def add_part(self, keys: list[ProblemKey], index: int) -> None:
-        part, parent = keys[0].problem.parts[index], self.section
+    def add_part(self, variants: list[Variant], index: int) -> None:
+        part, parent = variants[0].key.problem.parts[index], self.section
         label = f"{part.problem}.{part.id}"
-        if len(keys) > 1:
+        if len(variants) > 1:
             parent = _add(parent, "section", ident=_ident(self.id, label), title=label)
             selection = _add(parent, "selection_ordering/selection")
             _add(selection, "selection_number", "1")
             _add(selection, "selection_extension/points_per_item", plain_number(part.points))
-        for number, key in enumerate(keys, 1):
+        for number, variant in enumerate(variants, 1):
             # Students see no titles, which Canvas replaces with "Question 1" and so on.
-            title = f"{label}, variant {number}" if len(keys) > 1 else label
+            title = f"{label}, variant {number}" if len(variants) > 1 else label
             item = _add(parent, "item", ident=_ident(self.id, label, str(number)), title=title)
-            self._fill(item, key, key.parts[index])
+            self._fill(item, variant, variant.key.parts[index])
 
-    def _fill(self, item: Element, key: ProblemKey, part_key: PartKey) -> None:
-        part, content = part_key.part, Content(key, _IMAGES)
+    def _fill(self, item: Element, variant: Variant, part_key: PartKey) -> None:
+        part, content = part_key.part, Content(variant, _IMAGES)
         fields = _add(item, "itemmetadata/qtimetadata")
         facts = {
-            "question_type": "numerical_question",
+            "question_type": _QUESTION_TYPES[part.kind],
             "points_possible": plain_number(part.points),
         }
         for label, entry in facts.items():
@@ -79,10 +86,9 @@ class _Quiz:
             _add(field, "fieldlabel", label)
             _add(field, "fieldentry", entry)
         presentation = _add(item, "presentation")
-        text = f"<div>{content.statement()}{content.prompt(part)}</div>"
+        text = f"<div>{content.statement([part])}{content.prompt(part)}</div>"
         _add(presentation, "material/mattext", text, texttype="text/html")
-        response = _add(presentation, "response_str", ident="response1", rcardinality="Single")
-        _add(_add(response, "render_fib", fibtype="Decimal"), "response_label", ident="answer1")
+        _add_response(presentation, part, content.options(part))
         _add_scoring(item, part_key)
         # As plain text: MathML is many times as long, and Canvas limits a comment's length.
         solution = content.solution([part_key], typeset=False)
@@ -103,6 +109,24 @@ class _Quiz:
             self.findings.append(loss(self.problem_set, part, "too-long", message))
 
 
+def _add_response(presentation: Element, part: Part, options: list[str]) -> None:
+    tag = "response_lid" if options else "response_str"
+    response = _add(presentation, tag, ident="response1", rcardinality="Single")
+    if options:
+        choices = _add(response, "render_choice")
+        for index, text in enumerate(options):
+            label = _add(choices, "response_label", ident=_choice_ident(index))
+            _add(label, "material/mattext", text, texttype="text/plain")
+    elif part.kind == "number":
+        _add(_add(response, "render_fib", fibtype="Decimal"), "response_label", ident="answer1")
+    else:
+        _add(response, "render_fib/response_label", ident="answer1", rshuffle="No")
+
+
+def _choice_ident(index: int) -> str:
+    return f"choice{index + 1}"
+
+
 def _add_scoring(item: Element, key: PartKey) -> None:
     scoring = _add(item, "resprocessing")
     _add(
@@ -111,7 +135,11 @@ def _add_scoring(item: Element, key: PartKey) -> None:
     always = SubElement(scoring, "respcondition", {"continue": "Yes"})
     _add(always, "conditionvar/other")
     _add(always, "displayfeedback", feedbacktype="Response", linkrefid="general_fb")
-    for value, tolerance, credit in accepted_answers(key):
+    if key.choice is not None and key.part.choices:
+        condition = SubElement(scoring, "respcondition", {"continue": "No"})
+        _add(condition, "conditionvar/varequal", _choice_ident(key.choice), respident="response1")
+        _add(condition, "setvar", "100", action="Set", varname="SCORE")
+    for value, tolerance, credit in accepted_answers(key) if key.part.kind == "number" else ():
         if credit < 1:
             continue  # Canvas would give it full marks.
         condition = SubElement(scoring, "respcondition", {"continue": "No"})
@@ -157,13 +185,15 @@ def _meta(problem_set: ProblemSet, quiz: str, points: float) -> Element:
 
 
 def _losses(problem_set: ProblemSet, bank: Bank) -> Iterator[Finding]:
-    if split := [keys[0].problem.id for keys in bank if len(keys) > 1 and len(keys[0].parts) > 1]:
+    drawn = [variants[0].key.problem for variants in bank if len(variants) > 1]
+    if split := [problem.id for problem in drawn if len(problem.parts) > 1]:
         message = (
             "Canvas draws each question alone, so a student may get other numbers in each part of "
             f"{', '.join(split)}. Every question states its own."
         )
         yield loss(problem_set, None, "parts-drawn-apart", message)
-    for part_key in (part_key for keys in bank for key in keys for part_key in key.parts):
+    keys = (one for variants in bank for variant in variants for one in variant.key.parts)
+    for part_key in (one for one in keys if one.part.kind == "number"):
         part, answers = part_key.part, accepted_answers(part_key)
         if any(answer.credit < 1 for answer in answers):
             message = "Canvas has no partial credit for a number, so its bands earn nothing."

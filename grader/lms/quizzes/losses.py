@@ -12,6 +12,11 @@ def loss(problem_set: ProblemSet, about: Problem | Part | None, code: str, text:
     return problem_set.source.finding(code, about.location, text, "warning")
 
 
+def is_essay(part: Part) -> bool:
+    """An LMS cannot compare expressions, so it takes one as it takes writing."""
+    return part.kind in ("written", "expression")
+
+
 def common_losses(problem_set: ProblemSet, system: str) -> list[Finding]:
     """What neither Moodle nor Canvas can keep."""
     findings = []
@@ -27,7 +32,7 @@ def common_losses(problem_set: ProblemSet, system: str) -> list[Finding]:
         )
         findings.append(loss(problem_set, None, "no-carry-forward", message))
     grading = problem_set.source.document.get("grading", {})
-    settings = ("due", "late", "attempts", "max_attempts", "show_marks", "show_solutions")
+    settings = ("due", "late", "attempts", "max_attempts", "opens", "show_marks", "show_solutions")
     if written := [name for name in settings if name in grading]:
         message = f"The file does not carry {', '.join(written)}. Use the quiz's settings."
         findings.append(loss(problem_set, None, "no-policy", message))
@@ -35,6 +40,15 @@ def common_losses(problem_set: ProblemSet, system: str) -> list[Finding]:
     findings += [
         loss(problem_set, part, "no-units", message)
         for part in problem_set.parts
-        if part.needs_unit
+        if part.kind == "number" and part.needs_unit
+    ]
+    message = (
+        f"{system} cannot mark an expression, so it is an essay question there. Mark it by hand, "
+        "or grade the quiz's report with `grader grade`."
+    )
+    findings += [
+        loss(problem_set, part, "no-expressions", message)
+        for part in problem_set.parts
+        if part.kind == "expression"
     ]
     return findings

@@ -5,13 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice, product
+from typing import NamedTuple
 
+from grader.course.quiz_variants import variant_name
 from grader.findings import Finding
 from grader.problems.key import ProblemKey, Solver, solvers
 from grader.problems.problem_set import ProblemSet
 from grader.problems.wording import shown
 
-Bank = list[list[ProblemKey]]
+_LEAST_TRIES = 200
+_TRIES_EACH = 20
+
+
+class Variant(NamedTuple):
+    key: ProblemKey
+    name: str
+    """For the label on its questions."""
+
+
+Bank = list[list[Variant]]
 """The variants of each problem that has any."""
 
 
@@ -22,10 +34,14 @@ def draw_variants(problem_set: ProblemSet, count: int) -> tuple[Bank, list[Findi
         problem = solver.problem
         if problem.failure:
             continue  # The set's own findings name it.
-        sound: list[ProblemKey] = []
+        sound: list[Variant] = []
         impossible: list[ProblemKey] = []
-        for key in _distinct(solver, tries=200 + 20 * count):
-            (impossible if key.faults else sound).append(key)
+        for picks in _distinct(solver, tries=_LEAST_TRIES + _TRIES_EACH * count):
+            key = solver.variant(picks)
+            if key.faults:
+                impossible.append(key)
+            else:
+                sound.append(Variant(key, variant_name(problem_set, key, picks)))
             if len(sound) == count:
                 break
         if impossible:
@@ -40,7 +56,7 @@ def draw_variants(problem_set: ProblemSet, count: int) -> tuple[Bank, list[Findi
     return bank, findings
 
 
-def _distinct(solver: Solver, tries: int) -> Iterator[ProblemKey]:
+def _distinct(solver: Solver, tries: int) -> Iterator[tuple[int, ...]]:
     draws = [draw for _, draw in solver.problem.draws]
     seen = set()
     for picks in _picks(solver, tries):
@@ -48,7 +64,7 @@ def _distinct(solver: Solver, tries: int) -> Iterator[ProblemKey]:
         values = tuple(f"{d.options[at].si:.12g}" for d, at in zip(draws, picks, strict=True))
         if values not in seen:
             seen.add(values)
-            yield solver.variant(picks)
+            yield picks
 
 
 def _picks(solver: Solver, tries: int) -> Iterator[tuple[int, ...]]:
