@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from grader.problems.load import load
     from grader.problems.problem_set import ProblemSet
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Finding",

@@ -43,7 +43,7 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="grader")
 def main() -> None:
-    """Grade steady heat-conduction homework from the givens alone.
+    """Grade heat-conduction homework from the givens alone.
 
     Start with `grader init`. Exit status: 0 done, whatever the marks; 1 a fault in an input
     file; 2 wrong usage.

@@ -128,7 +128,9 @@ def command(
         if gradebook:
             from grader.lms.gradebook import LmsGradebook
 
-            book = LmsGradebook(gradebook, problem_set, cohort.roster, gradebook_column, points=gradebook_points)
+            book = LmsGradebook(
+                gradebook, problem_set, cohort.roster, gradebook_column, points=gradebook_points
+            )
             listeners.append(book)
         _mark(cohort, [*listeners, *console.open()])
         if reports and book:

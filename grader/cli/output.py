@@ -12,6 +12,7 @@ from contextlib import contextmanager
 
 import click
 
+from grader.cli.encoding import spell_out_missing_characters
 from grader.cli.options import AS_JSON
 from grader.files import printable
 from grader.findings import Finding, InputError, findings_json, has_errors
@@ -50,9 +51,7 @@ def finish(findings: Iterable[Finding]) -> None:
 @contextmanager
 def reporting_faults(ctx: click.Context) -> Iterator[None]:
     """Turns a bad input, or a file that cannot be written, into a message and exit status 1."""
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # A Windows pipe may lack "²".
+    spell_out_missing_characters(sys.stdout, sys.stderr)
     try:
         yield
         return

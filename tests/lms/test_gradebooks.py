@@ -5,7 +5,8 @@ import pytest
 
 import grader
 from grader.course.roster_file import read_roster
-from grader.lms.gradebook import SYSTEMS, LmsGradebook
+from grader.lms.gradebook import SYSTEMS, LmsGradebook, term_import
+from grader.lms.gradebook_columns import COMMAND_LINE
 
 ANSWERS = "student,wall.q,wall.T\ns001,2500,70\ns002,2500,3\n"
 CANVAS = (
@@ -148,3 +149,34 @@ def test_the_score_is_after_the_late_penalty(book):
     top = '[grading]\ndue = 2026-02-03T17:00:00Z\nlate = { per_day = "10%" }'
     answers = "student,submitted,wall.q,wall.T\ns001,2026-02-04T09:00:00Z,2500,70\n"
     assert book("moodle", answers=answers, top=top)[0][1] == ["s001", "1.8"]
+
+
+def test_canvas_points_possible_is_compared_and_scores_can_be_scaled(tmp_path, wall, run):
+    (tmp_path / "answers.csv").write_text(ANSWERS)
+    roster = CANVAS.format(column="Walls (345)").replace(",5,2,", ",5,10.00,")
+    (tmp_path / "roster.csv").write_text(roster)
+    command = ["grade", wall(), tmp_path / "answers.csv", "--roster", tmp_path / "roster.csv"]
+    command += ["--out", tmp_path / "out", "--no-pages", "--gradebook", "canvas"]
+    assert "--gradebook-points 10" in run(*command).stderr
+    assert "out of" not in run(*command, "--gradebook-points", 10).stderr
+    lines = (tmp_path / "out" / "gradebook-canvas.csv").read_text().splitlines()
+    assert [line.rpartition(",")[2] for line in lines[1:]] == ["10", "10", "5"]
+
+
+def test_a_row_of_blanks_is_no_attempt(book):
+    rows, said = book("moodle", answers="student,wall.q,wall.T\ns001,2500,70\ns002,,\n")
+    assert rows[1:] == [["s001", "2"]]
+    assert "handed in nothing, and a zero could replace an excusal: s002" in said
+
+
+def test_a_term_has_a_column_for_each_set(wall):
+    sets = []
+    for title, students in (("Walls", ["s001", "s002"]), ("More walls", ["s002"])):
+        problem_set = grader.load(wall(title=title))
+        answers = {"wall": {"q": "2500"}}
+        sets.append(
+            (problem_set, [grader.grade_answers(problem_set, s, answers) for s in students])
+        )
+    _, data, findings = term_import("moodle", sets, None, COMMAND_LINE)
+    assert data.decode().splitlines() == ["ID number,Walls,More walls", "s001,1,", "s002,1,1"]
+    assert "left blank, for s001." in findings[-1].message

@@ -5,6 +5,7 @@ import json
 import shutil
 import subprocess
 import zipfile
+from importlib.metadata import version
 
 import pytest
 
@@ -132,3 +133,42 @@ def test_a_crash_still_leaves_results(submit):
     results = submit({"a.toml": sheet()}, metadata="{broken")
     assert results["score"] == 0
     assert "has not been marked" in results["output"]
+
+
+def test_the_best_attempt_outlives_any_number_of_worse_ones(submit):
+    earlier, scores = [], []
+    for hour, q in enumerate(["2.5 kW", "1", "2", "3"], 10):
+        at = f"2026-02-02T{hour}:00:00Z"
+        results = submit({"a.toml": sheet(q=q)}, at=at, previous_submissions=earlier)
+        # Gradescope passes on the results of only the latest.
+        earlier = [{"submission_time": one["submission_time"]} for one in earlier]
+        earlier.append({"submission_time": at, "results": results})
+        scores.append(results["score"])
+    assert scores == [2] * 4
+    assert "did not pass on" not in results["output"]
+
+
+def test_results_of_the_first_release_count_and_lost_ones_are_told_of(submit):
+    kept = {"set": "week-3", "student": "s001", "answers": {"wall.q": "2500", "wall.T": "70"}}
+    earlier = [{"score": 1}, {"submission_time": ON_TIME, "results": {"extra_data": kept}}]
+    results = submit({"a.toml": sheet(q="1")}, previous_submissions=earlier)
+    assert results["score"] == 2
+    assert "answers of 1 of your earlier submissions" in results["output"]
+
+
+def test_gradescopes_own_extension_counts_and_never_shortens(submit):
+    def score(at, **facts):
+        return submit({"a.toml": sheet()}, at=at, **facts)["score"]
+
+    longer = {"due_date": "2026-02-06T14:00:00.000000-08:00"}
+    user = {"email": "a@example.edu", "assignment": longer}
+    assert score("2026-02-06T21:00:00Z", assignment=longer) == 2
+    assert score("2026-02-06T23:00:00Z", users=[user]) == 1.8
+    assert score(ON_TIME, assignment={"due_date": "2026-01-01T00:00:00Z"}) == 2
+
+
+def test_the_dependencies_are_the_versions_that_were_here(source):
+    script = "from importlib.metadata import version; print(version('pint'), version('flexparser'))"
+    there = subprocess.check_output([source / "venv/bin/python", "-c", script], text=True)
+    assert there.split() == [version("pint"), version("flexparser")]
+    assert f"pint=={version('pint')}" in (source / "constraints.txt").read_text()

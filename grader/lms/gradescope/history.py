@@ -28,7 +28,7 @@ def history(problem_set: ProblemSet, record: StudentRecord) -> dict[str, Any]:
                 label: text and text[:_LONGEST_KEPT]
                 for label, text in zip(labels, attempt.answers, strict=True)
             },
-            "numbers": attempt.numbers,
+            "numbers": dict(attempt.numbers),
         }
         for attempt in record.attempts
     ]

@@ -23,7 +23,9 @@ from grader.reports.solution import worked_solution
 from grader.submissions.quiz_labels import QuizLabel
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_HELD_PICTURE = re.compile(r'(?<=<img src=")data:image/(png|jpeg|gif|webp|svg)(?:\+xml)?;base64,([^"]*)')
+_HELD_PICTURE = re.compile(
+    r'(?<=<img src=")data:image/(png|jpeg|gif|webp|svg)(?:\+xml)?;base64,([^"]*)'
+)
 _NOT_PLAIN = re.compile(r"""[{}#~\\<>&"$*_`\[\];\n]""")
 """Markup, and what a cloze field or a report's cell would take for its own punctuation."""
 

@@ -110,7 +110,10 @@ def _heading(name: str, points: int) -> list[str]:
 
 def _choice_field(options: Sequence[str], right: int | None, weight: int) -> str:
     # A credit of 0% is written out, or a choice that begins with "=" or "%" would be read as one.
-    marked = [("=" if at == right else "%0%" * (text[:1] in "=%")) + text for at, text in enumerate(options)]
+    marked = [
+        ("=" if at == right else "%0%" * (text[:1] in "=%")) + text
+        for at, text in enumerate(options)
+    ]
     return f"{{{weight}:MULTICHOICE:{'~'.join(marked)}}}"
 
 
