@@ -4,26 +4,22 @@ from __future__ import annotations
 
 import re
 
-from grader.submissions import headers, limits
-from grader.submissions.attempts import Attempt, Batch, ReadOptions, others, quoted, refusal
+from grader.submissions import headers, sheet_rows
+from grader.submissions.attempts import Attempt, Batch, ReadOptions, quoted
 from grader.submissions.column_map import ColumnMap, Target
+from grader.submissions.column_shapes import (
+    filled_cells,
+    is_date,
+    is_moment,
+    is_time_of_day,
+    mostly,
+)
+from grader.submissions.export_shapes import english_header
 from grader.submissions.formats.table import Table, abridged
+from grader.submissions.layout import lay_out
 from grader.submissions.long import is_long, read_long
 from grader.submissions.matching import Matcher
 from grader.submissions.wide import read_wide
-
-_SUMMARIES = {
-    "total",
-    "totals",
-    "average",
-    "mean",
-    "overall average",
-    "group average",
-    "points possible",
-}
-_UNFINISHED = {"in progress", "never submitted", "overdue", "not yet started", "not started"}
-_ORDINARY_ID = re.compile(r"[\w.@-]{1,100}")
-_ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d\d")
 
 
 class SheetReader:
@@ -34,158 +30,88 @@ class SheetReader:
         mapped = [self.columns.targets[name] for name, _ in self.columns.named(cells)]
         parts = len(mapped) + any(map(self.matcher.labels_in, cells))
         score = headers.header_score(cells, self.options.student_column, parts)
+        # A row of a Moodle report names parts in its questions' texts, but it has times too.
+        if any(is_moment(cell) and cell[0].isdecimal() for cell in cells):
+            score = 0
         return score + 20 * ("student" in mapped)
 
     def read(self, table: Table, fallback: str | None = None) -> Batch:
         """The sheet's attempts. `fallback` is the student of a sheet that names none."""
         mapped = self.columns.apply(table.header)
-        roles = self._roles(table, mapped)
-        students = _students(table, _id_columns(table, roles, fallback), fallback)
-        _drop_unfinished(table, roles, students)
+        english = english_header(table, self.matcher)
+        unmapped = ["" if at in mapped else cell for at, cell in enumerate(english)]
+        roles = self._roles(table, unmapped, mapped)
+        id_columns = sheet_rows.id_columns(table, roles, fallback, self.options)
+        sheet_rows.drop_averages(table, roles)
+        students = sheet_rows.read_students(table, id_columns, fallback)
+        sheet_rows.drop_unfinished(table, roles, students)
         table.keep([bool(student) for student in students])
         students = [student for student in students if student]
         if not students and not any(finding.level == "error" for finding in table.findings):
             table.warn("no-rows", "The sheet has a header and no students.")
 
-        names, times = headers.read_names(table, roles), _times(table, roles)
-        details = _details(table, roles, students)
+        if "name" in roles:
+            unmapped[roles["name"]] = ""  # Canvas heads its names "Student".
+        rows = [
+            Attempt(student, [], name, file=table.file, line=line, other_ids=ids, record=record)
+            for student, name, line, ids, record in zip(
+                students,
+                headers.read_names(table, roles),
+                table.lines,
+                sheet_rows.other_ids(table, unmapped, id_columns, students),
+                [row[roles["record"]] if "record" in roles else "" for row in table.rows],
+                strict=True,
+            )
+        ]
+        times = _times(table, roles)
+        if self.options.penalises_late:
+            self._report_unused_times(table, unmapped, roles, times)
         if is_long(roles):
-            batch = read_long(table, roles, self.matcher, students, names, times)
+            batch = read_long(table, roles, self.matcher, rows, times)
         else:
-            answers, missing = read_wide(table, roles, mapped, self.matcher)
-            rows = zip(students, answers, names, table.lines, strict=True)
-            attempts = [Attempt(*row[:3], None, table.file, row[3]) for row in rows]
-            batch = Batch(attempts, times, missing=missing)
+            layout = lay_out(english, roles, mapped, self.matcher)
+            grid, missing = read_wide(table, layout, self.matcher, self.options)
+            for attempt, answers in zip(rows, grid.answers, strict=True):
+                attempt.answers = answers
+            for at, variants in grid.variants.items():
+                rows[at].variants = {self.matcher.ids(one): variants[one] for one in variants}
+            batch = Batch(rows, times, missing=missing)
             _sort_by_number(batch, table.column(roles.get("attempt")))
-        if details:
-            for attempt in batch.attempts:
-                attempt.other_ids, attempt.record = details[attempt.line or 0]
         batch.findings = abridged(table.findings)
         return batch
 
-    def _roles(self, table: Table, mapped: dict[int, Target]) -> dict[str, int]:
-        roles = headers.find_roles(["" if at in mapped else h for at, h in enumerate(table.header)])
+    def _roles(self, table: Table, header: list[str], mapped: dict[int, Target]) -> dict[str, int]:
+        roles = headers.find_roles(header)
         headers.demote_names(table, roles)
-        if {"starttime", "completiontime"} <= set(map(headers.key, table.header)):
+        if {"starttime", "completiontime"} <= set(map(headers.key, header)):
             roles.pop("lms_id", None)  # Microsoft Forms' ID only counts the responses.
         roles.update((role, at) for at, role in mapped.items() if isinstance(role, str))
         if self.options.student_column:
             roles["student"] = headers.named_column(table, self.options.student_column)
         return roles
 
-
-def _details(
-    table: Table, roles: dict[str, int], students: list[str]
-) -> dict[int, tuple[tuple[str, ...], str]]:
-    """By line, each row's other ids and its record; nothing if the sheet has neither."""
-    columns = [roles[role] for role in headers.ID_ROLES[:4] if role in roles]
-    if len(columns) < 2 and "record" not in roles:
-        return {}
-    ids = [headers.read_ids(table, index) for index in columns]
-    records = table.column(roles.get("record"))
-    return {
-        line: (tuple(id for id in dict.fromkeys(own) if id not in ("", student)), record)
-        for line, student, record, *own in zip(table.lines, students, records, *ids, strict=True)
-    }
-
-
-def _id_columns(table: Table, roles: dict[str, int], fallback: str | None) -> list[int]:
-    """Where a row's id is looked for. An LMS leaves its best column blank for some students."""
-    if "student" in roles:
-        return [roles["student"]]
-    found = [roles[role] for role in headers.ID_ROLES[1:4] if role in roles]
-    # A bare "id" may be a row number, unless it is all there is or the sheet is Canvas's.
-    if "lms_id" in roles and (not found or "section" in roles):
-        found.append(roles["lms_id"])
-    if not found and not fallback:
-        message = (
-            'No column holds the students\' ids. Head that column "student", or name it with '
-            f"--student-column. {headers.list_columns(table)}"
-        )
-        raise refusal("no-student-column", message, table.file, table.header_line)
-    return found
+    def _report_unused_times(
+        self, table: Table, header: list[str], roles: dict[str, int], times: list[str]
+    ) -> None:
+        """An error if no hand-in time was found, or only a day, and another column may hold it."""
+        if any(map(is_time_of_day, times)) or {"status", "submitted"} <= roles.keys():
+            return
+        for at, cell in enumerate(header):
+            if not cell or at == roles.get("submitted") or self.matcher.labels_in(cell):
+                continue
+            gives_the_hour = not headers.role_of(cell) and mostly(table, at, _is_hour_or_moment)
+            if gives_the_hour or (not any(times) and mostly(table, at, is_date)):
+                message = (
+                    f"The set has a late penalty, and the column {quoted(table.header[at])} holds "
+                    f"times, such as {quoted(filled_cells(table, at)[0])}, that are not used. If "
+                    'they are when the work was handed in, head the column "submitted". If not, '
+                    "delete it."
+                ) + self.options.advice("--columns", "Or map or ignore it with --columns.")
+                table.error("unused-times", message)
 
 
-def _students(table: Table, columns: list[int], fallback: str | None) -> list[str]:
-    """Each row's student, or "" for a row that is not to be graded."""
-    students = [""] * len(table.rows)
-    for index in columns:
-        ids = headers.read_ids(table, index)
-        students = [
-            known or ("" if id == "anonymous" else id)
-            for known, id in zip(students, ids, strict=True)
-        ]
-    if any(students):
-        fallback = None  # In a sheet of several students, a row with no id could be anyone's.
-    titles = {table.header[index].lower() for index in columns}
-    not_ids = titles | _SUMMARIES
-    for at, student in enumerate(students):
-        lower = student.lower()
-        if lower not in not_ids and _ORDINARY_ID.fullmatch(student):
-            continue
-        row, line = table.rows[at], table.lines[at]
-        if lower in titles and list(map(headers.key, row)) == list(map(headers.key, table.header)):
-            students[at] = ""  # the header again, where two files were joined
-        elif lower in titles and _is_header(row, table.header):
-            message = (
-                "A second header begins here with other columns, so the rows from here on are left "
-                "out. Put them in a file of their own."
-            )
-            table.error("second-header", message, line)
-            students[at:] = [""] * (len(students) - at)
-            break
-        elif (lower or row[0].strip().lower()) in _SUMMARIES or _is_note(student, row):
-            students[at] = ""
-            if lower or row[0] != "Overall average":  # Moodle ends every report so
-                message = f"The row {quoted(student or row[0])} is not a student's, and is skipped."
-                table.warn("skipped-row", message, line)
-        elif not student and fallback:
-            students[at] = fallback
-        elif not student or len(student) > limits.ID_LENGTH:
-            students[at] = ""
-            fault = f"an id over {limits.ID_LENGTH} characters" if student else "no student id"
-            start = quoted(", ".join(cell for cell in row if cell.strip()))
-            message = f"The row {start} has {fault}, so it is left out. Fill in the id."
-            table.error("no-student", message, line)
-        elif "+" in student and _ROUNDED_ID.fullmatch(student):
-            message = (
-                f"A spreadsheet has rounded the id {quoted(student)}, so the row is left out. "
-                "Export the sheet again with that column as text."
-            )
-            table.error("no-student", message, line)
-            students[at] = ""
-    return students
-
-
-def _is_header(row: list[str], header: list[str]) -> bool:
-    shared = set(map(headers.key, row)) & set(map(headers.key, header)) - {""}
-    return len(shared) > 1 or any(map(headers.LIKE_A_LABEL.fullmatch, row))
-
-
-def _is_note(student: str, row: list[str]) -> bool:
-    """A remark under the table: a sentence alone in its row."""
-    text = student or row[0].strip()
-    sentence = text.startswith("# ") or text.count(" ") > 2 or ": " in text
-    return sentence and len(row) > 1 and not "".join(row[1:]).strip()
-
-
-def _drop_unfinished(table: Table, roles: dict[str, int], students: list[str]) -> None:
-    """Moodle lists attempts that were never handed in. They count only for want of any other."""
-    if "status" not in roles:
-        return
-    states = [state.lower() for state in table.column(roles["status"])]
-    pairs = list(zip(students, states, strict=True))
-    finished = {student for student, state in pairs if state not in _UNFINISHED}
-    groups: dict[bool, list[int]] = {}
-    for at, (student, state) in enumerate(pairs):
-        if student and state in _UNFINISHED:
-            groups.setdefault(student in finished, []).append(at)
-    for dropped, rows in groups.items():
-        fate = "left out for the finished one" if dropped else "graded, as there is no finished one"
-        message = f"The attempt of {quoted(students[rows[0]])} is {states[rows[0]]}. It is {fate}."
-        table.warn("unfinished-attempt", message + others(len(rows)), table.lines[rows[0]])
-    for at in groups.get(True, ()):
-        students[at] = ""
+def _is_hour_or_moment(cell: str) -> bool:
+    return is_moment(cell) or bool(re.fullmatch(r"[0-2]?\d:[0-5]\d(?::\d\d)?(?: ?[AP]M)?", cell))
 
 
 def _times(table: Table, roles: dict[str, int]) -> list[str]:

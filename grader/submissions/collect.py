@@ -156,7 +156,9 @@ class _Collector:
                 return
             text = decode(data, file)
             if syntax := syntax_of(text, suffix):
-                batch = read_document(text, syntax, file, self.matcher, self._fallback(owner))
+                batch = read_document(
+                    text, syntax, file, self.matcher, self._fallback(owner), self.options
+                )
                 self._add_batch(batch, owner, abridged(batch.findings))
             else:
                 table = read_delimited(text, file, self.sheets.header_score)
@@ -228,7 +230,7 @@ class _Collector:
         findings = [
             *self.findings,
             *self.uploads.findings(self.options.due is not None),
-            *missing_columns(self.batches, self.matcher.questions),
+            *missing_columns(self.batches, self.matcher.questions, self.options),
             *self.columns.unused(),
             *ids_alike(attempts),
             *time_findings,

@@ -40,9 +40,13 @@ def is_date(cell: str) -> bool:
     return len(cell) <= _LONGEST_DATE and bool(_DATE.search(cell))
 
 
+def is_time_of_day(cell: str) -> bool:
+    return len(cell) <= _LONGEST_DATE and bool(_TIME_OF_DAY.search(cell))
+
+
 def is_moment(cell: str) -> bool:
     """Whether a cell looks like a date with a time of day."""
-    return is_date(cell) and bool(_TIME_OF_DAY.search(cell))
+    return is_date(cell) and is_time_of_day(cell)
 
 
 def is_email(cell: str) -> bool:

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from grader.findings import Finding
-from grader.submissions.attempts import Attempt, Batch, Question, others, quoted
+from grader.submissions.attempts import Attempt, Batch, Question, ReadOptions, others, quoted
 from grader.submissions.lms_exports import Uploader
 
 
-def missing_columns(batches: list[Batch], questions: Sequence[Question]) -> Iterator[Finding]:
+def missing_columns(
+    batches: list[Batch], questions: Sequence[Question], options: ReadOptions
+) -> Iterator[Finding]:
     """One warning for each part with no column, unless another sheet supplies it."""
     for at in sorted({at for batch in batches for at in batch.missing}):
         supplied = {
@@ -29,8 +31,8 @@ def missing_columns(batches: list[Batch], questions: Sequence[Question]) -> Iter
             question = questions[at]
             message = (
                 f'No column is for this part, so it needs review. Put "{question.label}" in its '
-                "column's header, or map the column with --columns."
-            )
+                "column's header."
+            ) + options.advice("--columns", "Or map the column with --columns.")
             yield Finding(
                 "warning",
                 "missing-column",
@@ -75,6 +77,8 @@ class Uploads:
             return
         for attempt in batch.attempts:
             attempt.name = attempt.name or owner.name
+            if owner.student != attempt.student:
+                attempt.other_ids += (owner.student,)
             self._read.add(owner.student)
             self._senders.setdefault(attempt.student, {}).setdefault(owner.student, attempt)
             if owner.late:

@@ -74,6 +74,8 @@ _ASKED = re.compile(
     r"|(?P<email>(?:university |student )?e ?mail(?: address)?)|(?P<name>(?:full )?name))"
 )
 LIKE_A_LABEL = re.compile(r"[\w-]+\.[A-Za-z]\w*")
+RESPONSE_WORD = re.compile("response|answer|antwort|reponse|respuesta|resposta")
+QUESTION_WORD = re.compile("question|frage|pregunta|questao|pergunta")
 ID_ROLES = ("student", "sis_id", "username", "email", "lms_id")
 _ANSWER_START = re.compile(r"-?\d+(?:[.,]\d|$)")
 _EXCEL_TEXT = re.compile(r'="(.*)"|\'(\d+)')

@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 
 from grader.submissions import headers
 from grader.submissions.column_map import Target
-from grader.submissions.formats.table import Table
-from grader.submissions.matching import HOLDS_LABEL, MAPPED, Match, Matcher
+from grader.submissions.matching import HOLDS_LABEL, IS_LABEL, MAPPED, Match, Matcher
 
 # What forms and quizzes put beside each question, often under a copy of its text.
 _BESIDE = re.compile(
@@ -17,8 +16,8 @@ _BESIDE = re.compile(
     re.IGNORECASE,
 )
 _MARKING_WORDS = {"score", "points", "mark", "marks", "feedback", "comment", "comments", "status"}
-_RESPONSE = re.compile(r"(?:response|answer|antwort|reponse|respuesta)(\d{1,4})")
-_QUESTION = re.compile(r"(?:question|frage|pregunta)(\d{1,4})")
+_RESPONSE = re.compile(rf"(?:{headers.RESPONSE_WORD.pattern})(\d{{1,4}})")
+_QUESTION = re.compile(rf"(?:{headers.QUESTION_WORD.pattern})(\d{{1,4}})")
 _CANVAS_QUESTION = re.compile(r"\d+: ")
 _CANVAS_POINTS = re.compile(r"\d+(?:[.,]\d+)?")
 
@@ -30,28 +29,37 @@ class Layout:
     columns: dict[int, list[int]] = field(default_factory=dict)  # question: its columns
     units: dict[int, int] = field(default_factory=dict)  # question: the column of its units
     bundles: dict[int, tuple[int, ...]] = field(default_factory=dict)  # column: its questions
-    responses: dict[int, int | None] = field(default_factory=dict)  # "Response N": "Question N"
+    responses: list[int] = field(default_factory=list)  # "Response N", where not in a bundle
+    question_texts: dict[int, int] = field(default_factory=dict)  # "Response N": "Question N"
     unmatched: dict[int, tuple[int, ...]] = field(default_factory=dict)  # column: what might fit
-    canvas: bool = False
+    canvas: bool = False  # a classic quiz
+    new_quizzes: bool = False
+
+    @property
+    def draws_questions(self) -> bool:
+        """Whether each question that could be drawn has a column, of which a student fills one."""
+        return self.canvas or self.new_quizzes
 
 
 def lay_out(
-    table: Table, roles: dict[str, int], mapped: dict[int, Target], matcher: Matcher
+    header: list[str], roles: dict[str, int], mapped: dict[int, Target], matcher: Matcher
 ) -> Layout:
-    header = table.header
     points = {
         at + 1
         for at, cell in enumerate(header[:-1])
         if _CANVAS_QUESTION.match(cell) and _CANVAS_POINTS.fullmatch(header[at + 1])
     }
-    layout = Layout(canvas=bool(points))
     keys = [headers.key(cell) for cell in header]
+    layout = Layout(canvas=bool(points), new_quizzes={"itemid", "itemtype"} <= set(keys))
+    has_responses = any(map(_RESPONSE.fullmatch, keys))
     asked = {found[1]: at for at, name in enumerate(keys) if (found := _QUESTION.fullmatch(name))}
     matches: dict[int, Match] = {}
     for at, cell in enumerate(header):
         target, response = mapped.get(at), _RESPONSE.fullmatch(keys[at])
         if isinstance(target, str):
             continue
+        if response and response[1] in asked:
+            layout.question_texts[at] = asked[response[1]]
         if target and (response or len(target) > 1):
             layout.bundles[at] = target
         elif target:
@@ -59,15 +67,17 @@ def lay_out(
         elif matcher.find(cell) is not None:
             matches[at] = matcher.match(cell)
         elif response:
-            layout.responses[at] = asked.get(response[1])
+            layout.responses.append(at)
         elif at in points or at in roles.values() or headers.role_of(cell):
             continue
-        elif _QUESTION.fullmatch(keys[at]) and not any(map(_RESPONSE.fullmatch, keys)):
+        elif _QUESTION.fullmatch(keys[at]) and not has_responses:
             layout.unmatched[at] = ()
         elif not _BESIDE.search(cell) and not _QUESTION.fullmatch(keys[at]):
             match = matcher.match(cell)
             extra = _extra_word(cell, match, matcher)
-            if extra in ("unit", "units"):
+            if len(match.questions) > 1 and match.rank == IS_LABEL:
+                layout.bundles[at] = match.questions
+            elif extra in ("unit", "units"):
                 layout.units[match.questions[0]] = at
             elif extra not in _MARKING_WORDS:
                 matches[at] = match
@@ -93,8 +103,9 @@ def _assign(layout: Layout, matches: dict[int, Match]) -> None:
             if len(left) == 1:
                 questions = left
                 single.update(left)
-        # Each of Canvas's drawn questions has a column, and a student fills only one.
-        if len(questions) == 1 and (best.setdefault(questions[0], rank) == rank or layout.canvas):
+        if len(questions) == 1 and (
+            best.setdefault(questions[0], rank) == rank or layout.draws_questions
+        ):
             layout.columns.setdefault(questions[0], []).append(at)
         else:
             layout.unmatched[at] = questions

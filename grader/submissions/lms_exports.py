@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-_CLOZE_FIELD = re.compile(r"(?:^|; ?)(?:part|teil|partie|parte) (\d{1,2}) ?: ?", re.IGNORECASE)
+# "part 1: ", in the words of the site's language.
+_CLOZE_START = re.compile(r"([^\W\d]{2,12} |[^\x00-\x7f]{1,4})1((?:[^\x00-\x7f]{1,4})? ?[:：]) ?")
 _CANVAS_VARIABLES = re.compile(r"^(?:\w+ ?=> ?[^,]*, ?)+")
-_TAG = re.compile(r"</?(?:p|div|span|br|b|i|u|em|strong|font|sub)\b[^<>]*>", re.IGNORECASE)
 _CANVAS_FILE = re.compile(
     r"\w+?(?P<late>_LATE|_late)?_(?P<id>[1-9]\d*)_(?:(?P<file>[1-9]\d*)_.+|text\.html|link\.html)"
 )
@@ -37,11 +37,16 @@ def uploader(path: str) -> Uploader | None:
     return None
 
 
+def is_cloze(cell: str) -> bool:
+    return bool(_CLOZE_START.match(cell.strip()))
+
+
 def moodle_fields(cell: str) -> list[str]:
     """The answers in a Moodle response: one, or a cloze question's several."""
-    pieces = _CLOZE_FIELD.split(cell.strip())
-    if len(pieces) == 1 or pieces[0]:
-        pieces = ["", "1", cell]
+    pieces = ["", "1", cell]
+    if start := _CLOZE_START.match(cell.strip()):
+        before, after = map(re.escape, start.groups())
+        pieces = re.split(rf"(?:^|; ?){before}(\d{{1,3}}){after} ?", cell.strip())
     fields = dict(zip(map(int, pieces[1::2]), pieces[2::2], strict=True))
     if len(fields) < len(pieces) // 2 or 0 in fields:
         return [cell]  # a student typed something like the separator
@@ -57,17 +62,3 @@ def canvas_fields(cell: str) -> list[str]:
 def canvas_text(cell: str) -> str:
     """An answer without the variables that a formula question lists before it."""
     return _CANVAS_VARIABLES.sub("", cell).replace("\\,", ",")
-
-
-def blackboard_text(cell: str) -> str:
-    """A cell without the HTML that Blackboard's editor wraps it in."""
-    if "<" not in cell and "&" not in cell:
-        return cell
-    if cell.strip() == "<Unanswered>":
-        return ""
-    from html import unescape
-
-    # Without the caret, 10<sup>3</sup> would read as 103.
-    cell = re.sub(r"<sup>([^<>]*)</sup>", r"^\1", cell, flags=re.IGNORECASE)
-    cell = re.sub(r"<br ?/?>|</p>|</div>", " ", cell, flags=re.IGNORECASE)
-    return unescape(_TAG.sub("", cell)).strip()

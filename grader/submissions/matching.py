@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 from grader.findings import did_you_mean
 from grader.submissions.attempts import Question, quoted
-from grader.submissions.headers import words
+from grader.submissions.headers import key, words
+from grader.submissions.quiz_labels import find_label, unlabelled_boxes
+from grader.units import QuantityError, read_unit
 
 # How surely a text names its part. A surer column wins the part from a less sure one.
 MAPPED, IS_LABEL, HOLDS_LABEL, IS_PROMPT, HOLDS_PROMPT = range(5)
@@ -52,6 +54,35 @@ class Matcher:
         found = self._labels.get(label)
         return found if found is not None else self._labels.get("".join(_fold(label).split()))
 
+    def ids(self, question: int) -> tuple[str, str]:
+        return self.questions[question].problem, self.questions[question].part
+
+    def why_label_is_unknown(self, text: str) -> str:
+        """A message if `text` is of an exported question for a part that the set lacks, or ""."""
+        if label := find_label(text):
+            for part in label.parts:
+                if self.find(label.problem, part) is None:
+                    return (
+                        f"{self.why_unknown(label.problem, part)} Its answer is not marked. Grade "
+                        "the report with the set that the quiz was exported from."
+                    )
+        return ""
+
+    def problem_exported_as(self, text: str) -> tuple[int, ...]:
+        """The parts of the one problem that fits the text of a cloze question with no label."""
+        problems: dict[str, list[int]] = {}
+        for at, question in enumerate(self.questions):
+            problems.setdefault(question.problem, []).append(at)
+        # Without spaces, since a report may join or part the letters of a formula.
+        said, boxes = key(text), unlabelled_boxes(text)
+        fits = sorted(
+            (sum(key(self.questions[at].prompt) in said for at in parts), tuple(parts))
+            for parts in problems.values()
+            if len(parts) == boxes
+        )
+        tied = len(fits) > 1 and fits[-1][0] == fits[-2][0]
+        return fits[-1][1] if fits and not tied and 2 * fits[-1][0] >= boxes else ()
+
     def why_unknown(self, problem: str, part: str = "") -> str:
         """A sentence on the name that `find` did not know."""
         if not problem or not part:
@@ -70,12 +101,18 @@ class Matcher:
         return self._unknown[problem, part]
 
     def labels_in(self, text: str) -> tuple[int, ...]:
+        """The questions that a text names, as `wall.q` or in the label of an exported quiz."""
+        if "[" in text and (exported := find_label(text)):
+            parts = [self.find(exported.problem, part) for part in exported.parts]
+            return () if None in parts else tuple(at for at in parts if at is not None)
         if "." not in text:
             return ()
         found = (self._labels.get(label) for label in _LABEL.findall(_fold(text[:5000])))
         return tuple(dict.fromkeys(at for at in found if at is not None))
 
     def match(self, text: str) -> Match:
+        if find_label(text):
+            return Match(self.labels_in(text), IS_LABEL)
         text = text[:5000]
         bare = _BRACKETED.sub("", _NUMBERING.sub("", text))
         for spelling in (text, bare):
@@ -105,6 +142,9 @@ class Matcher:
 
     def unit_in(self, text: str, question: int) -> str:
         """The unit that a header ends with in brackets, unless it is the part's own."""
+        own = self.questions[question].unit
+        if not self.questions[question].numeric or find_label(text):
+            return ""
         text = text[-200:].rstrip(" .?:*")
         # A label may come last: "Heat rate (kW) [wall.q]".
         for bracket in reversed(list(_BRACKETED.finditer(text))):
@@ -112,11 +152,21 @@ class Matcher:
             if text[bracket.end() :].strip(" .?:*"):
                 break
             unit = re.sub(r"^(?:answer )?in (?=\S)", "", inside)
-            # "(s)" is a plural and "(h)" a coefficient; nothing here is answered in time.
-            if _UNIT.fullmatch(unit) and unit not in ("s", "h"):
-                return "" if _spelling(unit) == _spelling(self.questions[question].unit) else unit
+            # Unless a time is asked for, "(s)" is a plural and "(h)" a coefficient.
+            if (_UNIT.fullmatch(unit) and unit not in ("s", "h")) or _measures_alike(unit, own):
+                return "" if _spelling(unit) == _spelling(own) else unit
             text = text[: bracket.start()]
         return ""
+
+
+def _measures_alike(text: str, own: str) -> bool:
+    """Whether `text` is a unit of the same dimension as `own`. "(c)" only letters a part."""
+    if not own or text in ("c", "d", "f", "k", "l", "r", "t") or not re.search(r"[^\W\d]", text):
+        return False
+    try:
+        return read_unit(text).dimension == read_unit(own).dimension
+    except QuantityError:
+        return False
 
 
 def _fold(text: str) -> str:

@@ -11,7 +11,8 @@ UNKNOWN_VARIANT = ""
 
 _ID = r"[\w-]{1,200}"
 _LABEL = re.compile(
-    rf"\[\s*Problem\s+({_ID}),\s+parts?\s+({_ID}(?:,\s+{_ID})*);\s+variant\s+(\d+-[0-9a-f]+)\s*\]"
+    rf"\[\s*Problem\s+({_ID}),\s+parts?\s+({_ID}(?:,\s+{_ID})*);\s+variant\s+(\d+-[0-9a-f]+)\s*\]",
+    re.IGNORECASE,  # Moodle's reports put bold text and headings in capitals.
 )
 _UNLABELLED_EXPORT = re.compile(r"as a number alone")
 
@@ -33,9 +34,23 @@ def find_label(question_text: str) -> QuizLabel | None:
     found = _LABEL.search(question_text)
     if found is None:
         return None
-    return QuizLabel(found[1], tuple(part.strip() for part in found[2].split(",")), found[3])
+    return QuizLabel(
+        found[1], tuple(part.strip() for part in found[2].split(",")), found[3].lower()
+    )
 
 
 def is_unlabelled_export(question_text: str) -> bool:
     """Whether the question was exported by the first release, which wrote no labels."""
     return bool(_UNLABELLED_EXPORT.search(question_text)) and not find_label(question_text)
+
+
+def unlabelled_boxes(question_text: str) -> int:
+    """How many answer boxes a question of the first release's exports has."""
+    return len(_UNLABELLED_EXPORT.findall(question_text))
+
+
+def variant_in(question_text: str) -> str | None:
+    """The variant of an exported question; None if the text is not one of ours."""
+    if label := find_label(question_text):
+        return label.variant
+    return UNKNOWN_VARIANT if is_unlabelled_export(question_text) else None

@@ -10,7 +10,8 @@ from typing import Any, Literal
 from grader.files import MEGABYTE
 from grader.findings import Finding, InputError, did_you_mean
 from grader.submissions import limits
-from grader.submissions.attempts import Attempt, Batch, quoted, refusal
+from grader.submissions.attempts import Attempt, Batch, ReadOptions, quoted, refusal
+from grader.submissions.column_shapes import is_date
 from grader.submissions.formats.documents import line_of, parse_json, parse_toml
 from grader.submissions.headers import clean_id, key
 from grader.submissions.matching import Matcher, with_unit_cell
@@ -36,17 +37,22 @@ def syntax_of(text: str, suffix: str) -> Syntax | None:
 
 
 def read_document(
-    text: str, syntax: Syntax, file: str, matcher: Matcher, student: str | None
+    text: str,
+    syntax: Syntax,
+    file: str,
+    matcher: Matcher,
+    student: str | None,
+    options: ReadOptions,
 ) -> Batch:
     document = _parse(text, syntax, file)
     batch = Batch()
     if not isinstance(document, list):
-        _Entry(batch, file, text).read(document, matcher, student)
+        _Entry(batch, file, text, options).read(document, matcher, student)
         return batch
     if not document:
         raise refusal("no-answers", "The list of students is empty.", file)
     for number, item in enumerate(document, 1):
-        _Entry(batch, file, "", f"Entry {number}: ").read(item, matcher, student)
+        _Entry(batch, file, "", options, f"Entry {number}: ").read(item, matcher, student)
     return batch
 
 
@@ -70,7 +76,10 @@ def _parse(text: str, syntax: Syntax, file: str) -> Any:
 class _Entry:
     """Reads one student's table into a batch."""
 
-    def __init__(self, batch: Batch, file: str, text: str, where: str = "") -> None:
+    def __init__(
+        self, batch: Batch, file: str, text: str, options: ReadOptions, where: str = ""
+    ) -> None:
+        self.options = options
         self.batch, self.file, self.text, self.where = batch, file, text, where
 
     def read(self, document: Any, matcher: Matcher, fallback: str | None) -> None:
@@ -88,7 +97,14 @@ class _Entry:
                 hint = did_you_mean(name, _FIELDS)
                 if not hint and isinstance(value, dict):
                     hint = " Answers go under [answers.<problem>]."
-                if hint:
+                untimed = self.options.penalises_late and "submitted" not in fields
+                if untimed and is_date(_scalar(value) or ""):
+                    message = (
+                        f"The set has a late penalty, and the time under {quoted(name)} is not "
+                        'used. If it is when the work was handed in, name it "submitted".'
+                    )
+                    self._report("unused-times", message, name)
+                elif hint:
                     self._report("unknown-key", f"{quoted(name)} is not read.{hint}", name)
         student = clean_id(_scalar(fields.get("student")) or "") or fallback
         if not student or len(student) > limits.ID_LENGTH:
@@ -116,6 +132,8 @@ class _Entry:
                     self._report("unknown-part", message, *names)
                 continue
             answer, label = _answer(value), matcher.questions[at].label
+            if isinstance(value, bool) and not matcher.questions[at].numeric:
+                answer = str(value).lower()
             if answer is None:
                 message = f'The answer to {label} should be text, such as "89.5 W/m".'
                 self._report("bad-answer", message, *names)
@@ -160,8 +178,11 @@ def _scalar(value: Any) -> str | None:
 def submission_schema() -> dict[str, Any]:
     """The JSON Schema of a per-student file, for editors and for other programs that write one."""
     answer = {
-        "description": 'A number with its unit, as in "89.5 W/m". Empty or null is blank.',
-        "type": ["string", "number", "null"],
+        "description": (
+            'A number with its unit, as in "89.5 W/m"; or yes or no, a choice, an expression or '
+            "written text, where the part asks for one. Empty or null is blank."
+        ),
+        "type": ["string", "number", "boolean", "null"],
     }
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",

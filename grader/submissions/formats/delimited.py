@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from importlib.util import find_spec, module_from_spec
 from itertools import islice
+from typing import Any
 
 from grader.files import MAX_FILE_BYTES, plain_cell
 from grader.submissions import limits
@@ -25,11 +26,25 @@ _MOST_PADDING = 20_000_000
 _Record = tuple[int, int, list[str], bool]
 
 
+def _own_csv_module() -> Any:
+    """The parser behind `csv`, loaded afresh so that its limit on a cell's length is ours alone.
+
+    An over-long answer must not stop the reader, and `csv.field_size_limit` is the whole process's.
+    """
+    spec = find_spec("_csv")
+    assert spec is not None and spec.loader is not None
+    module = module_from_spec(spec)
+    spec.loader.exec_module(module)
+    module.field_size_limit(MAX_FILE_BYTES)
+    return module
+
+
+csv = _own_csv_module()
+
+
 def read_delimited(text: str, file: str, score: HeaderScore) -> Table:
     """The table under the row that `score` likes best, split by the delimiter that made it so."""
     check_size(text.count("\n"), 0, file)
-    # An over-long answer is that student's problem, and must not stop the reader.
-    csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
     lines = text.split("\n")
     delimiters = _DELIMITERS
     if declared := _SEP_LINE.fullmatch(lines[0]):
@@ -115,6 +130,10 @@ def _thriftily(rows: Iterator[_Record], lines: list[str]) -> Iterator[_Record]:
 
 
 def _are_rows(lines: list[str], delimiter: str, width: int) -> bool:
+    """Whether the lines of one record are likelier whole rows than a cell of written text."""
+    quoted_text = "".join("\n".join(lines).split('"')[1::2])
+    if f"{delimiter} " in quoted_text and f"{delimiter} " not in lines[0].partition('"')[0]:
+        return False
     return width > 1 and all(
         line.count(delimiter) == width - 1 and not line.startswith(" ") for line in lines if line
     )
