@@ -14,7 +14,7 @@ from grader.submissions.column_shapes import (
     is_time_of_day,
     mostly,
 )
-from grader.submissions.export_shapes import english_header
+from grader.submissions.export_shapes import english_header, is_moodle_header
 from grader.submissions.formats.table import Table, abridged
 from grader.submissions.layout import lay_out
 from grader.submissions.long import is_long, read_long
@@ -30,10 +30,9 @@ class SheetReader:
         mapped = [self.columns.targets[name] for name, _ in self.columns.named(cells)]
         parts = len(mapped) + any(map(self.matcher.labels_in, cells))
         score = headers.header_score(cells, self.options.student_column, parts)
-        # A row of a Moodle report names parts in its questions' texts, but it has times too.
-        if any(is_moment(cell) and cell[0].isdecimal() for cell in cells):
-            score = 0
-        return score + 20 * ("student" in mapped)
+        if is_moodle_header(cells):
+            score = max(score, headers.ID_SCORE)
+        return score + headers.NAMED_SCORE * ("student" in mapped)
 
     def read(self, table: Table, fallback: str | None = None) -> Batch:
         """The sheet's attempts. `fallback` is the student of a sheet that names none."""

@@ -43,6 +43,10 @@ def english_header(table: Table, matcher: Matcher) -> list[str]:
     return header
 
 
+def is_moodle_header(cells: list[str]) -> bool:
+    return any(map(_MOODLE_GRADE.fullmatch, cells[5:])) and bool(_NUMBERED.fullmatch(cells[-1]))
+
+
 def _scores_and_feedback(header: list[str], matcher: Matcher) -> list[int]:
     """A form's quiz puts two columns beside each question, under its text and a word or two."""
     found = []

@@ -76,6 +76,8 @@ _ASKED = re.compile(
 LIKE_A_LABEL = re.compile(r"[\w-]+\.[A-Za-z]\w*")
 RESPONSE_WORD = re.compile("response|answer|antwort|reponse|respuesta|resposta")
 QUESTION_WORD = re.compile("question|frage|pregunta|questao|pergunta")
+# What a row gains as a header from a column of ids, and from one that the instructor named.
+ID_SCORE, NAMED_SCORE = 10, 20
 ID_ROLES = ("student", "sis_id", "username", "email", "lms_id")
 _ANSWER_START = re.compile(r"-?\d+(?:[.,]\d|$)")
 _EXCEL_TEXT = re.compile(r'="(.*)"|\'(\d+)')
@@ -124,7 +126,7 @@ def header_score(cells: list[str], student_column: str | None = None, parts: int
     roles = find_roles([cell for cell in cells if not _ANSWER_START.match(cell)])
     has_id = any(role in roles for role in ID_ROLES)
     named = student_column is not None and key(student_column) in map(key, cells)
-    return min(3, len(roles) + 2 * parts) + 10 * has_id + 20 * named
+    return min(3, len(roles) + 2 * parts) + ID_SCORE * has_id + NAMED_SCORE * named
 
 
 def named_column(table: Table, wanted: str) -> int:

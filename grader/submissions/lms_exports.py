@@ -38,7 +38,9 @@ def uploader(path: str) -> Uploader | None:
 
 
 def is_cloze(cell: str) -> bool:
-    return bool(_CLOZE_START.match(cell.strip()))
+    """Whether a response is "part 1: ...". An essay's "Step 1: ..." is not."""
+    start = _CLOZE_START.match(cell.strip())
+    return bool(start) and (not cell.strip()[0].isupper() or cell.strip().startswith("Teil "))
 
 
 def moodle_fields(cell: str) -> list[str]:

@@ -102,9 +102,11 @@ class ResponseReader:
             return lms_exports.canvas_fields(cell)
         if self.layout.canvas:
             return [cell if is_text else lms_exports.canvas_text(cell)]
-        fields = lms_exports.moodle_fields(plain_text(cell))
+        cell = plain_text(cell)
+        fields = lms_exports.moodle_fields(cell)
         # An essay may well have a "part 2:" of its own.
-        return [plain_text(cell)] if is_text and len(fields) > 1 else fields
+        is_essay = len(fields) > 1 or (cell.strip() != "-" and not lms_exports.is_cloze(cell))
+        return [cell] if is_text and is_essay else fields
 
     def _spread_as(self, at: int, questions: Sequence[int]) -> None:
         """Share out a column whose parts are known by other means than its text."""
@@ -119,7 +121,8 @@ class ResponseReader:
             fields = self._fields(cell, questions)
             known = [question for question in questions if question is not None]
             grid.found.update(known)
-            if variant is None and not names_parts and lms_exports.is_cloze(cell):
+            is_cloze = lms_exports.is_cloze(cell) or (len(fields) > 1 and not self.layout.canvas)
+            if variant is None and not names_parts and is_cloze:
                 variant = UNKNOWN_VARIANT  # It may be our own quiz, reported without its text.
             if cell.strip() or not self.layout.canvas:
                 for question in known:

@@ -122,7 +122,7 @@ def test_brightspace_never_takes_the_key_or_an_unchecked_option_for_the_answer(r
 
 def test_every_identifying_cell_is_kept(read):
     got = read(
-        f"ID,Email Address,Student ID,Your email,{ANSWERS}\n1,a@example.edu,s2,b@example.edu,1,2,3\n"
+        f"ID,Email,Student ID,Your email,{ANSWERS}\n1,a@example.edu,s2,b@example.edu,1,2,3\n"
     )
     assert got.attempts[0].other_ids == ("a@example.edu", "b@example.edu")
 
@@ -140,7 +140,7 @@ def test_the_uploader_of_a_file_is_another_id(read, zipped):
     ],
 )
 def test_a_record_passes_untouched_even_with_no_answers(read, text):
-    record = ' {"a": "' + "é, \\\"" * 25_000 + '"}'
+    record = ' {"a": "' + 'é, \\"' * 25_000 + '"}'
     got = read(text.format('"' + record.replace('"', '""') + '"'))
     assert (got.rows, got.codes, got.attempts[0].record) == ([("s1", "", "", "")], [], record)
 

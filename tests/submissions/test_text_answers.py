@@ -38,10 +38,16 @@ def as_xlsx(*rows):
 FILES = {
     "wide.csv": lambda text: as_csv(["student", "wall.why (kW)"], ["s1", text]),
     "wide.xlsx": lambda text: as_xlsx(["student", "wall.why"], ["s1", text]),
-    "long.csv": lambda text: as_csv(["student", "part", "answer", "unit"], ["s1", "wall.why", text, "W"]),
+    "long.csv": lambda text: as_csv(
+        ["student", "part", "answer", "unit"], ["s1", "wall.why", text, "W"]
+    ),
     "canvas.csv": lambda text: as_csv(["sis_id", "501: wall.why", "1.0"], ["s1", text, "0"]),
-    "moodle.csv": lambda text: as_csv(["Username", "Question 1", "Response 1"], ["s1", "wall.why", text]),
-    "blackboard.csv": lambda text: as_csv(["Username", "Question", "Answer"], ["s1", "wall.why", text]),
+    "moodle.csv": lambda text: as_csv(
+        ["Username", "Question 1", "Response 1"], ["s1", "wall.why", text]
+    ),
+    "blackboard.csv": lambda text: as_csv(
+        ["Username", "Question", "Answer"], ["s1", "wall.why", text]
+    ),
     "own.json": lambda text: json.dumps({"student": "s1", "answers": {"wall": {"why": text}}}),
     "own.toml": lambda text: f"student = 's1'\n[answers.wall]\nwhy = '''{text}'''",
 }
