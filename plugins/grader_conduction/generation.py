@@ -157,7 +157,9 @@ def _write_maximum(wall: Wall) -> None:
         temperatures.append((reached, temperature))
         places.append((reached, position))
     # Chosen, not taken from max(), so that a worked solution shows only the hottest point's steps.
-    _route_from_maximum(wall, sheet.choose("max_temperature", temperatures))
+    maximum = sheet.choose("max_temperature", temperatures)
+    maximum.symbol = "T_max"
+    _route_from_maximum(wall, maximum)
     first = sheet.choose("first_hottest_position", places)
     last = sheet.choose("last_hottest_position", places[::-1])
     reason = "It has no single value: {x_1} and {x_2} are equally hot. Ask for max_temperature."

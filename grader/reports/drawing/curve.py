@@ -28,7 +28,7 @@ from grader.reports.drawing.svg import (
     text_width,
     wrap,
 )
-from grader.reports.solution.notation import numeral
+from grader.reports.solution.notation import number_text
 from grader.units import Unit
 from grader.worksheet.pictures import Curve
 
@@ -83,7 +83,7 @@ def draw_curve(key: ProblemKey, curve: Curve, numbering: Numbering) -> Figure | 
     heights += [y for _, _, y in marks]
     y_ticks = ticks(y_unit.from_si(min(heights)), y_unit.from_si(max(heights)))
     plot = _Plot(svg, spans, x_unit, y_unit, y_ticks, top + 26)
-    left = MARGIN + 6 + max(text_width(numeral(tick).text) for tick in y_ticks)
+    left = MARGIN + 6 + max(text_width(number_text(tick)) for tick in y_ticks)
     edges = [left + (_RIGHT - left) * edge / sum(shares) for edge in accumulate([0, *shares])]
     for span, sides in zip(spans, pairwise(edges), strict=True):
         span.left, span.right = sides
@@ -141,7 +141,7 @@ def _axes(plot: _Plot) -> None:
     left = spans[0].left
     for tick in plot.y_ticks:
         svg.line([(left - 4, plot.level(tick)), (_RIGHT, plot.level(tick))], FAINT, 0.7)
-        svg.label(left - 6, plot.level(tick), numeral(tick).text, "end", GREY)
+        svg.label(left - 6, plot.level(tick), number_text(tick), "end", GREY)
     svg.line([(left, plot.top), (left, plot.bottom), (_RIGHT, plot.bottom)])
     low, high = spans[0].start, spans[-1].end
     if spans[1:]:
@@ -155,7 +155,7 @@ def _axes(plot: _Plot) -> None:
     for number in numbers:
         if low - slack <= unit.to_si(number) <= high + slack:
             x = plot.across(unit.to_si(number))
-            text = numeral(number, figures).text
+            text = number_text(number, figures)
             svg.line([(x, plot.bottom), (x, plot.bottom + 4)])
             middle = min(x, WIDTH - 6 - text_width(text) / 2)
             svg.label(middle, plot.bottom + 18, text, "middle", GREY, gap=4)

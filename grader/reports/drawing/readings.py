@@ -9,9 +9,9 @@ from collections.abc import Iterable
 from grader.problems.key import ProblemKey
 from grader.problems.statements import in_words
 from grader.problems.wording import is_secret, shown
-from grader.reports.solution.notation import quantity
+from grader.reports.solution.notation import around_number, number_text
 from grader.reports.solution.substitution import FIGURES, in_unit
-from grader.reports.solution.units import authors_unit
+from grader.reports.solution.units import WorkingUnits
 from grader.units import Unit
 from grader.units.kinds import LENGTH
 from grader.worksheet.steps import Step
@@ -31,7 +31,7 @@ class Readings:
         return value if math.isfinite(value) else None
 
     def unit(self, step: Step) -> Unit:
-        return authors_unit(self.key.problem, step.kind)
+        return self.key.problem.prepared(WorkingUnits).authors(step.kind)
 
     def text(self, step: Step | None) -> str | None:
         """A value in the author's unit for its kind."""
@@ -44,7 +44,8 @@ class Readings:
         # Sizes first, as a textbook lists them.
         for step in sorted(steps, key=lambda step: step.kind.dimension != LENGTH.dimension):
             if self.key.stated(step):
-                value: str | None = re.sub("^-", "−", shown(self.key, step))
+                told = shown(self.key, step, solution=self.answers)
+                value: str | None = re.sub("^-", "−", told)
             elif self.answers:
                 value = self.text(step)
             else:
@@ -56,4 +57,5 @@ class Readings:
 
 
 def written(si: float, unit: Unit, figures: int = FIGURES) -> str:
-    return quantity(in_unit(si, unit, figures), unit).text
+    before, after = around_number(unit)
+    return before + number_text(in_unit(si, unit, figures)) + after

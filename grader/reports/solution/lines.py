@@ -1,188 +1,273 @@
-"""One entry of an outline as mathematics: formula, substitution, result."""
+"""One entry of an outline as mathematics: formula, substitution, result.
+
+A writer is made once for a problem. For each student it works out only the numbers.
+"""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Mapping
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-
-from markupsafe import Markup
 
 from grader.problems.key import NEGLIGIBLE
-from grader.reports.solution.notation import Leaf, Piece, join, quantity, symbol, words
-from grader.reports.solution.outline import Inputs
-from grader.reports.solution.substitution import (
-    FIGURES,
-    MOST_FIGURES,
-    Amount,
-    UnitChoice,
-    form_of,
-    in_unit,
-)
+from grader.problems.problem_set import Part
+from grader.reports.solution.decisions import Decisions
+from grader.reports.solution.layout import Layout, Layouts
+from grader.reports.solution.money import is_price
+from grader.reports.solution.notation import Numeral, Piece, join, quantity, symbol, words
+from grader.reports.solution.outline import Entry
+from grader.reports.solution.searches import sought
+from grader.reports.solution.substitution import MOST_FIGURES, Substitution, in_unit
 from grader.reports.solution.symbols import Symbols
-from grader.reports.solution.typeset import equation, typeset
-from grader.reports.solution.units import System, same_size, stated_units, working_system
-from grader.units import Unit, kinds
-from grader.units.kinds import Kind
-from grader.worksheet.expression import Expression, Name, Operation
-from grader.worksheet.steps import Peak, Root, Step, Unknown
+from grader.reports.solution.typeset import equation, statement, typeset
+from grader.reports.solution.units import WorkingUnits, same_size
+from grader.units import Unit
+from grader.worksheet.arithmetic import Values
+from grader.worksheet.expression import Name, Operation
+from grader.worksheet.steps import Peak, Step
 
-Segments = tuple[tuple[str, ...], tuple[Markup, ...]]
-"""As text, and as MathML."""
+_MOST_KEPT = 128
+"""Many lines depend on only a draw or two, and so come out the same for many students."""
 
 
 @dataclass(frozen=True)
-class Working:
-    """All that a line's mathematics depends on, so that students with like numbers share it."""
+class Style:
+    """What all the lines of a problem's solution share."""
 
     symbols: Symbols
-    step: Step
-    si: float
-    expression: Expression
-    inputs: Inputs
-    amounts: tuple[Amount, ...]
-    written: Unit | None = None
-    """For a given, the unit that it was stated in."""
-    unit: Unit | None = None
-    """The unit to end in, if not the working one."""
-    figures: int = FIGURES
+    units: WorkingUnits
+    decisions: Decisions
 
-    @property
-    def system(self) -> System:
-        return working_system(self.symbols.problem)
-
-    @property
-    def subject(self) -> list[Piece]:
-        return [symbol(self.symbols.of(self.step)).piece]
-
-    @property
-    def named_amounts(self) -> dict[str, Amount]:
-        return {name: amount for (name, _), amount in zip(self.inputs, self.amounts, strict=True)}
-
-    def form(self, kind: Kind, in_kelvin: bool) -> UnitChoice:
-        """With a temperature that the author gave in kelvin, the line stays in kelvin."""
-        stated = stated_units(self.symbols.problem)
-        given = [stated[step] for _, step in self.inputs if step.kind.absolute and step in stated]
-        in_kelvin = in_kelvin or not all(unit.offset for unit in given)
-        inputs = tuple((name, step.kind) for name, step in self.inputs)
-        return form_of(self.expression, inputs, kind, self.system, in_kelvin)
-
-    def figures_in(self, unit: Unit) -> int:
-        """412.07 K says as much as 138.9 °C."""
-        return self.figures + (unit is self.system.absolute and self.system.degrees.offset > 0)
-
-    def number(self, unit: Unit, figures: int | None = None) -> float:
-        """The result, which is zero if it is only what rounding left of a difference."""
-        node, si = self.expression, self.si
-        if isinstance(node, Operation) and node.operator in ("+", "-"):
-            pairs = zip(self.inputs, self.amounts, strict=True)
-            alike = [a.si for (_, s), a in pairs if s.kind.dimension == self.step.kind.dimension]
-            si *= abs(si) >= NEGLIGIBLE * max(map(abs, alike), default=0)
-        return in_unit(si, unit, figures or self.figures_in(unit))
+    def subject(self, step: Step) -> list[Piece]:
+        return [symbol(self.symbols.of(step)).piece]
 
 
-def value_line(work: Working) -> Segments:
+class _Result:
+    """A value in the unit that it comes out in, and then in the one wanted if that differs."""
+
+    def __init__(self, units: WorkingUnits, step: Step, unit: Unit, wanted: Unit | None) -> None:
+        wanted = wanted or units.of(step)
+        self.units = [wanted] if same_size(unit, wanted) else [unit, wanted]
+        # 412.07 K says as much as 138.9 °C.
+        self.extra_figures = int(unit is units.absolute and units.degrees.offset > 0)
+
+    def numbers(self, si: float, figures: int) -> list[float]:
+        last = in_unit(si, self.units[-1], figures)
+        if len(self.units) == 1:
+            return [last]
+        return [in_unit(si, self.units[0], figures + self.extra_figures), last]
+
+    def pieces(self, subject: list[Piece], numerals: Sequence[Numeral]) -> list[Piece]:
+        first, *rest = [[quantity(*pair)] for pair in zip(numerals, self.units, strict=True)]
+        return equation(subject, first) + [piece for other in rest for piece in equation([], other)]
+
+
+class Writer(ABC):
+    """Writes one entry for any student."""
+
+    def __init__(self, style: Style, entry: Entry) -> None:
+        self.style, self.entry, self.within = style, entry, entry.worked_within
+        self.slots = [*(step.slot for _, step in entry.inputs), entry.step.slot]
+        self._layouts = Layouts(self.pieces)
+        self._kept: dict[tuple[float, ...], tuple[Layout, tuple[str, ...]]] = {}
+
+    def write(self, values: Values, figures: int) -> tuple[Layout, tuple[str, ...]]:
+        amounts = [values[slot] for slot in self.slots]
+        case = (figures, *amounts)
+        written = self._kept.get(case)
+        if written is None:
+            written = self._layouts.of(self.numbers(amounts, figures))
+            if len(self._kept) < _MOST_KEPT:
+                self._kept[case] = written
+        return written
+
+    @abstractmethod
+    def numbers(self, amounts: list[float], figures: int) -> list[float]:
+        """The numbers that the line shows, from the SI values in its `slots`."""
+
+    @abstractmethod
+    def pieces(self, numerals: list[Numeral]) -> list[Piece]:
+        """The line's segments, with a numeral for each of those numbers."""
+
+
+class ValueWriter(Writer):
     """A given and its conversion, or a result that an earlier line has worked."""
-    if work.written is None:
-        return _segments(_results(work, work.system.unit(work.step.kind), work.subject))
-    stated = quantity(in_unit(work.si, work.written, MOST_FIGURES), work.written)
-    wanted = work.unit or work.system.unit(work.step.kind)
-    converted = [] if wanted.pretty == work.written.pretty else _results(work, wanted, [])
-    return _segments(equation(work.subject, [stated]) + converted)
+
+    def __init__(self, style: Style, entry: Entry, unit: Unit | None) -> None:
+        super().__init__(style, entry)
+        step = entry.inputs[0][1] if entry.inputs else entry.step
+        self._stated = stated = style.decisions.stated_unit(step)
+        working = style.units.of(entry.step)
+        self._result = _Result(style.units, entry.step, working, unit)
+        if stated:
+            last = unit or (stated if is_price(stated) else working)
+            self._result = _Result(style.units, entry.step, last, last)
+        self._converts = not stated or stated.pretty != self._result.units[-1].pretty
+
+    def numbers(self, amounts: list[float], figures: int) -> list[float]:
+        stated = [in_unit(amounts[0], self._stated, MOST_FIGURES)] if self._stated else []
+        return stated + (self._result.numbers(amounts[0], figures) if self._converts else [])
+
+    def pieces(self, numerals: list[Numeral]) -> list[Piece]:
+        subject = self.style.subject(self.entry.step)
+        if not self._stated:
+            return self._result.pieces(subject, numerals)
+        converted = self._result.pieces([], numerals[1:]) if self._converts else []
+        return equation(subject, [quantity(numerals[0], self._stated)]) + converted
 
 
-@lru_cache(maxsize=8192)
-def formula_line(work: Working) -> Segments:
-    form = work.form(work.step.kind, False)
-    pieces = list(_formula(work.symbols, work.step, work.expression, work.inputs))
-    if work.inputs:
-        result, figures = work.number(form.result), work.figures_in(form.result)
-        numbers = form.numbers_giving(work.named_amounts, result, figures, work.figures)
-        pieces += equation([], typeset(form.expression, form.leaves(numbers)))
-    return _segments(pieces + _results(work, form.result, []))
+class FormulaWriter(Writer):
+    def __init__(self, style: Style, entry: Entry, unit: Unit | None) -> None:
+        super().__init__(style, entry)
+        self._substitution = Substitution(entry, style.units, style.decisions)
+        self._result = _Result(style.units, entry.step, self._substitution.result, unit)
+        node, dimension = entry.expression, entry.step.kind.dimension
+        self._shows_numbers = bool(entry.inputs) and not isinstance(node, Name)
+        is_sum = isinstance(node, Operation) and node.operator in ("+", "-")
+        self._terms = [
+            index
+            for index, (_, step) in enumerate(entry.inputs)
+            if is_sum and step.kind.dimension == dimension
+        ]
+        self._in_symbols = self._formula()
+
+    def numbers(self, amounts: list[float], figures: int) -> list[float]:
+        si, substitution = amounts[-1], self._substitution
+        if self._terms and abs(si) < NEGLIGIBLE * max([abs(amounts[n]) for n in self._terms]):
+            si = 0.0  # It is only what rounding left of a difference.
+        results = self._result.numbers(si, figures)
+        if not self._shows_numbers:
+            return results
+        count = figures + self._result.extra_figures
+        result = in_unit(si, substitution.result, count)
+        return substitution.numbers_giving(amounts, result, count, figures) + results
+
+    def pieces(self, numerals: list[Numeral]) -> list[Piece]:
+        count, pieces = len(self._substitution) * self._shows_numbers, list(self._in_symbols)
+        if count:
+            leaves = self._substitution.leaves(numerals[:count])
+            pieces += equation([], typeset(self._substitution.expression, leaves))
+        return pieces + self._result.pieces([], numerals[count:])
+
+    def _formula(self) -> list[Piece]:
+        entry, symbols = self.entry, self.style.symbols
+        right = typeset(entry.expression, symbols.leaves(entry))
+        is_size = bool(entry.inputs) and entry.expression == Operation(
+            "abs", (Name(entry.inputs[0][0]),)
+        )
+        if is_size and not symbols.has(entry.step) and not symbols.is_authored(entry):
+            return right  # |Q| is its symbol.
+        return equation(self.style.subject(entry.step), right)
 
 
-def trial_line(work: Working) -> Segments:
-    """What a search aims at, ahead of the steps that are worked for each trial."""
-    aim = _condition(work, _leaves(work.symbols, None, work.inputs))
-    value = _results(work, work.system.unit(work.step.kind), work.subject)
-    return _segments(
-        [words("Try values until "), *_ended(aim, ". "), words("The last is "), *value]
-    )
+class SearchWriter(Writer):
+    """A search's equations and its answers; for a "trial" entry, what it aims at."""
 
-
-@lru_cache(maxsize=2048)
-def search_line(work: Working) -> Segments:
-    rule, unit = work.step.rule, work.system.unit(work.step.kind)
-    assert isinstance(rule, Root | Peak | Unknown)
-    leaves = _leaves(work.symbols, None, work.inputs)
-    pieces = _condition(work, leaves)
-    if not isinstance(rule, Peak):
-        varying = [(name, step) for name, step in work.inputs if rule.trial in step.trials]
-        written_out = all(step is rule.trial for _, step in varying)
-        sought = {name: leaves[name] for name, _ in varying if written_out}
+    def __init__(self, style: Style, entry: Entry, unit: Unit | None) -> None:
+        super().__init__(style, entry)
+        answers, units = sought(entry.step), style.units
+        self.slots += [step.slot for step in answers.values()]
+        varying = {name: step for name, step in entry.inputs if step.trials & answers.keys()}
+        written_out = all(step in answers for step in varying.values())
+        self._in_symbols = list(varying) if written_out else []
         # A temperature that stands as a symbol has to be on one scale throughout.
-        in_kelvin = bool(sought) and work.step.kind.absolute
-        unit = work.system.absolute if in_kelvin else unit
-        form = work.form(kinds.NUMBER, in_kelvin)
-        numbers = form.leaves(form.numbers(work.named_amounts, work.figures + bool(sought)))
-        pieces = [*_ended(pieces, ", "), words("that is ")]
-        pieces += _balance(form.expression, numbers | sought)
-    results = _results(work, unit, work.subject)
-    return _segments([*_ended(pieces, "; "), words("solved numerically: "), *results])
+        in_kelvin = any(varying[name].kind.absolute for name in self._in_symbols)
+        self._substitution = None
+        if entry.role == "search" and not isinstance(entry.step.rule, Peak):
+            self._substitution = Substitution(entry, units, style.decisions, in_kelvin=in_kelvin)
+        self._results = {
+            step: _Result(
+                units,
+                step,
+                units.absolute if in_kelvin and step.kind.absolute else units.of(step),
+                unit,
+            )
+            for step in answers.values()
+        }
+
+    def numbers(self, amounts: list[float], figures: int) -> list[float]:
+        numbers = []
+        if self._substitution:
+            numbers = self._substitution.numbers(amounts, figures + bool(self._in_symbols))
+        for result, si in zip(self._results.values(), amounts[-len(self._results) :], strict=True):
+            numbers += result.numbers(si, figures)
+        return numbers
+
+    def pieces(self, numerals: list[Numeral]) -> list[Piece]:
+        entry, symbols = self.entry, self.style.symbols.leaves(self.entry)
+        aim = statement(entry.expression, symbols)
+        if isinstance(entry.step.rule, Peak):
+            aim = _ended(aim, " is greatest")
+        if self._substitution:
+            count = len(self._substitution)
+            leaves = self._substitution.leaves(numerals[:count])
+            leaves |= {name: symbols[name] for name in self._in_symbols}
+            numerals, aim = numerals[count:], [*_ended(aim, ", "), words("that is ")]
+            aim += statement(self._substitution.expression, leaves)
+        answers: list[Piece] = []
+        for step, result in self._results.items():
+            answers = _ended(answers, ", ") if answers else []
+            answers += result.pieces(self.style.subject(step), numerals[: len(result.units)])
+            numerals = numerals[len(result.units) :]
+        several = len(self._results) > 1
+        if entry.role == "trial":
+            last = words("The last are " if several else "The last is ")
+            return [words("Try values until "), *_ended(aim, ". "), last, *answers]
+        how = words("solved together: " if several else "solved numerically: ")
+        return [*_ended(aim, "; "), how, *answers]
+
+
+class ConditionWriter(Writer):
+    """The condition behind a choice, with its numbers and its outcome."""
+
+    def __init__(self, style: Style, entry: Entry, is_yes_or_no: bool) -> None:
+        super().__init__(style, entry)
+        self._substitution = Substitution(entry, style.units, style.decisions)
+        self._holds, self._is_yes_or_no = style.decisions.holds(entry.step), is_yes_or_no
+
+    def numbers(self, amounts: list[float], figures: int) -> list[float]:
+        return self._substitution.numbers_deciding(amounts, self._holds)
+
+    def pieces(self, numerals: list[Numeral]) -> list[Piece]:
+        symbols = statement(self.entry.expression, self.style.symbols.leaves(self.entry))
+        numbers = statement(self._substitution.expression, self._substitution.leaves(numerals))
+        outcome = [words(f"This is {'true' if self._holds else 'false'}")]
+        if self._is_yes_or_no:
+            answer = words(f"so the answer is {'yes' if self._holds else 'no'}")
+            outcome = [*_ended(outcome, ", "), answer]
+        opening = [*_ended(symbols, ", "), words("that is ")]
+        return [*opening, *_ended(numbers, ". "), *_ended(outcome, ".")]
+
+
+class SymbolsWriter(Writer):
+    """A line of a derivation."""
+
+    def __init__(self, style: Style, entry: Entry) -> None:
+        super().__init__(style, entry)
+        self.slots = []
+
+    def numbers(self, amounts: list[float], figures: int) -> list[float]:
+        return []
+
+    def pieces(self, numerals: list[Numeral]) -> list[Piece]:
+        formula = typeset(self.entry.expression, self.style.symbols.leaves(self.entry))
+        return equation(self.style.subject(self.entry.step), formula)
+
+
+def writer(style: Style, entry: Entry, part: Part | None = None) -> Writer:
+    """With `part`, the entry is the last of that part's solution."""
+    unit = part.unit if part else None
+    if entry.role in ("trial", "search"):
+        return SearchWriter(style, entry, unit)
+    if entry.role in ("symbolic", "key"):
+        return SymbolsWriter(style, entry)
+    if entry.role == "test":
+        return ConditionWriter(style, entry, part is not None and part.kind == "yes-no")
+    is_stated = isinstance(entry.expression, Name) and entry.inputs[0][1] in style.units.stated
+    if entry.role in ("given", "value") or (entry.role == "rearranged" and is_stated):
+        return ValueWriter(style, entry, unit)
+    return FormulaWriter(style, entry, unit)
 
 
 def _ended(pieces: list[Piece], stop: str) -> list[Piece]:
     return [*pieces[:-1], join(pieces[-1], words(stop))]
-
-
-def _condition(work: Working, leaves: Mapping[str, Leaf]) -> list[Piece]:
-    if isinstance(work.step.rule, Peak):
-        return [join(*typeset(work.expression, leaves), words(" is greatest"))]
-    return _balance(work.expression, leaves)
-
-
-def _balance(difference: Expression, leaves: Mapping[str, Leaf]) -> list[Piece]:
-    assert isinstance(difference, Operation)
-    left, right = difference.operands
-    return equation(typeset(left, leaves), typeset(right, leaves))
-
-
-def _results(work: Working, unit: Unit, subject: list[Piece]) -> list[Piece]:
-    """The value in the unit it comes out in, and then in the one wanted."""
-    wanted = work.unit or work.system.unit(work.step.kind)
-    last = [quantity(work.number(wanted, work.figures), wanted)]
-    if same_size(unit, wanted):
-        return equation(subject, last)
-    return equation(subject, [quantity(work.number(unit), unit)]) + equation([], last)
-
-
-@lru_cache(maxsize=4096)
-def _formula(
-    symbols: Symbols, step: Step, expression: Expression, inputs: Inputs
-) -> tuple[Piece, ...]:
-    right = typeset(expression, _leaves(symbols, step, inputs))
-    is_size = bool(inputs) and expression == Operation("abs", (Name(inputs[0][0]),))
-    if is_size and not symbols.has(step) and not symbols.is_authored(step):
-        return tuple(right)  # |Q| is its symbol.
-    return tuple(equation([symbol(symbols.of(step)).piece], right))
-
-
-def _leaves(symbols: Symbols, subject: Step | None, inputs: Inputs) -> dict[str, Leaf]:
-    if subject and symbols.is_authored(subject):
-        return {name: symbol(name) for name, _ in inputs}
-    steps = {step for _, step in inputs} | ({subject} if subject else set())
-    uses = Counter(symbols.of(step) for step in steps)
-    # Twins that meet in one formula keep the plugin's own symbols, which tell them apart.
-    return {
-        name: symbol(symbols.of(step) if uses[symbols.of(step)] == 1 else name)
-        for name, step in inputs
-    }
-
-
-def _segments(pieces: list[Piece]) -> Segments:
-    return (
-        tuple(piece.text.strip() for piece in pieces),
-        tuple(Markup(f'<math displaystyle="true">{piece.mathml}</math>') for piece in pieces),
-    )

@@ -22,6 +22,24 @@ _GREEK_NAMES = (
 )
 _GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθκλμνξρστφχψωΓΔΘΛΣΦΨΩ", strict=True))
 _LONGEST_WORD = 26
+_USUAL_DIGITS = 5
+"""Shorter numbers are given this much room too, so that most students' lines break alike."""
+_INVERSES = {
+    "asinh": "sinh",
+    "acosh": "cosh",
+    "atanh": "tanh",
+    "erfinv": "erf",
+    "erfcinv": "erfc",
+}
+PRIMES = "′″"
+
+NumeralShape = tuple[bool, int, str]
+"""Whether a number is negative, the room for its digits, and its power of ten if it has one."""
+
+
+class Numeral(NamedTuple):
+    digits: str
+    shape: NumeralShape
 
 
 class Piece(NamedTuple):
@@ -54,7 +72,7 @@ def words(text: str) -> Piece:
 
 def is_symbol(name: str) -> bool:
     """Whether it reads as mathematics (k, T_inf, dTdx, rho, Bi) and not as words (latent_heat)."""
-    stem = name.partition("_")[0].rstrip("0123456789")
+    stem = name.partition("_")[0].rstrip("0123456789" + PRIMES)
     short = len(stem) == 1 or (len(stem) == 2 and not stem.islower())
     return "." not in name and (short or stem in _GREEK or bool(re.fullmatch(r"d[A-Z]d\w", stem)))
 
@@ -72,12 +90,19 @@ def symbol(name: str) -> Leaf:
     if index:
         text = index.translate(_LOWERED) if index.isdigit() or index == "∞" else f"_{index}"
         markup = f"<msub>{base.mathml}<mtext>{escape(index)}</mtext></msub>"
+        if stem[-1] in PRIMES:
+            letter, prime = _stem(stem[:-1]).mathml, f"<mo>{stem[-1]}</mo>"
+            markup = f"<msubsup>{letter}<mtext>{escape(index)}</mtext>{prime}</msubsup>"
         base = Piece(base.text + text, markup, base.width + 0.78 * len(index))
     is_ratio = "/" in base.text
     return Leaf(base, PRODUCT if is_ratio else ATOM, not is_ratio)
 
 
 def _stem(stem: str) -> Piece:
+    if stem[-1] in PRIMES:
+        letter = _stem(stem[:-1])
+        markup = f'<msup>{letter.mathml}<mo lspace="0" rspace="0">{stem[-1]}</mo></msup>'
+        return Piece(letter.text + stem[-1], markup, letter.width + 0.6)
     if stem in _GREEK:
         return Piece(_GREEK[stem], f"<mi>{_GREEK[stem]}</mi>", 1.2)
     if re.fullmatch(r"d[A-Z]d\w", stem):
@@ -90,41 +115,74 @@ def _stem(stem: str) -> Piece:
     return Piece(stem, f"<mrow>{letters}</mrow>" if stem[1:] else letters, 1.3 * len(stem))
 
 
-def numeral(value: float, figures: int = 12) -> Piece:
-    text = format_number(value, figures)
+@lru_cache(maxsize=4096)
+def split_numeral(value: float, figures: int = 12) -> tuple[str, NumeralShape]:
+    """A number's digits, and all else about it: 1.5e-7 is "1.5" and a power of ten, "-7"."""
+    text = format_number(abs(value), figures)
     if abs(value) >= 1e6 and text.endswith("000"):
         text = re.sub(r"\.?0*e\+0*", "e", f"{float(text):.{figures - 1}e}")
     digits, _, exponent = text.partition("e")
-    digits = digits.replace("-", "−")
+    return digits, (value < 0, max(len(digits), _USUAL_DIGITS), exponent)
+
+
+def number_text(value: float, figures: int = 12) -> str:
+    digits, (negative, _, exponent) = split_numeral(value, figures)
+    return "−" * negative + digits + (f"×10{exponent.translate(RAISED)}" if exponent else "")
+
+
+def numeral(value: float) -> Piece:
+    """A pure number that is written in a formula."""
+    digits, (negative, _, exponent) = split_numeral(value)
+    return _magnitude("−" * negative + digits, negative + len(digits), exponent)
+
+
+def _magnitude(digits: str, width: int, exponent: str) -> Piece:
     if not exponent:
-        return Piece(digits, f"<mn>{digits}</mn>", len(digits))
+        return Piece(digits, f"<mn>{digits}</mn>", width)
     power = f"<msup><mn>10</mn><mn>{exponent.replace('-', '−')}</mn></msup>"
     markup = f'<mn>{digits}</mn><mo lspace="0.1em" rspace="0.1em">×</mo>{power}'
-    return Piece(f"{digits}×10{exponent.translate(RAISED)}", markup, len(digits) + 6)
+    return Piece(f"{digits}×10{exponent.translate(RAISED)}", markup, width + 6)
 
 
-@lru_cache(maxsize=8192)
-def quantity(value: float, unit: Unit, figures: int = 12) -> Piece:
+def around_number(unit: Unit) -> tuple[str, str]:
+    """What a unit puts before a number and after it, such as "$" and "/kWh"."""
+    before, _, after = with_unit("0", unit).partition("0")
+    if after.startswith(" 1/") and after[3:].replace("°", "").isalpha():
+        after = f" {after[3:]}⁻¹"
+    return before, after
+
+
+def quantity(value: Numeral, unit: Unit) -> Piece:
     """A number that is already in `unit`."""
-    number = numeral(abs(value), figures)
-    before, _, after = with_unit(number.text, unit).partition(number.text)
-    after = re.sub(r"^ 1/([A-Za-z°]+)$", r" \1⁻¹", after)
-    before = "−" * (value < 0) + before
+    negative, width, exponent = value.shape
+    number = _magnitude(value.digits, width, exponent)
+    before, after = around_number(unit)
+    before = "−" * negative + before
     markup = f"<mtext>{escape(before)}</mtext>" * bool(before) + number.mathml
     if after:
         markup += THIN_SPACE * (after[0] == " ") + f"<mtext>{escape(after.strip())}</mtext>"
-    width = len(before) + number.width + 0.9 * len(after)
-    return Piece(before + number.text + after, f"<mrow>{markup}</mrow>", width)
+    room = len(before) + number.width + 0.9 * len(after)
+    return Piece(before + number.text + after, f"<mrow>{markup}</mrow>", room)
 
 
-def substituted(value: float, unit: Unit) -> Leaf:
+def substituted(value: Numeral, unit: Unit) -> Leaf:
     """A quantity as it stands inside a formula."""
-    piece = quantity(value, unit)
-    if value < 0:
+    piece, (negative, _, _) = quantity(value, unit), value.shape
+    if negative:
         return Leaf(bracketed(piece), bare=piece)
     if any(sign in piece.text for sign in "/·×⁻"):
         return Leaf(piece, PRODUCT)
     return Leaf(piece, POWER if unit.pretty else ATOM)
+
+
+def function_name(name: str) -> Piece:
+    """Upright, as in ln or tanh⁻¹, unless it is a symbol, as in I₀ or k_air."""
+    if name in _INVERSES:
+        markup = f"<msup><mtext>{_INVERSES[name]}</mtext><mn>−1</mn></msup>"
+        return Piece(f"{_INVERSES[name]}⁻¹", markup, len(name) + 1)
+    if name == "log10":
+        return Piece("log₁₀", "<msub><mtext>log</mtext><mn>10</mn></msub>", 5)
+    return symbol(name).piece if "_" in name or is_symbol(name) else words(name)
 
 
 def bracketed(piece: Piece, left: str = "(", right: str = ")") -> Piece:

@@ -4,176 +4,174 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import reduce
 from typing import Literal
 
+from grader.reports.solution.decisions import Searches
+from grader.reports.solution.isolation import isolate
+from grader.reports.solution.rearranging import size
+from grader.reports.solution.searches import Equations, name_of, sought
 from grader.worksheet.algebra import ZERO
-from grader.worksheet.arithmetic import Values
-from grader.worksheet.evaluate import Program, chosen, compile_steps, run
-from grader.worksheet.expression import Expression, Name, Number, Operation, operation
-from grader.worksheet.steps import (
-    Choice,
-    Formula,
-    Given,
-    Peak,
-    Root,
-    Search,
-    Step,
-    Unknown,
-    body,
-)
+from grader.worksheet.expression import Expression, Number, Operation, operation
+from grader.worksheet.steps import Formula, Given, Peak, Search, Step, system_of
 
 Inputs = tuple[tuple[str, Step], ...]
 """A formula's names, and the steps that they stand for."""
+Role = Literal[
+    "given", "value", "formula", "rearranged", "trial", "search", "test", "symbolic", "key"
+]
 
-_LARGEST_EQUATION = 34
+_LARGEST_EQUATION = 36
 """Names, numbers and operators. A larger equation is easier to follow a step at a time."""
+_ROOT_SIZE = 9
+"""A square root is as hard to read as this many more."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Entry:
-    """One line to be written. `expression` names its `inputs`; a search's is left - right."""
+    """One line to be written. `expression` names its `inputs`.
 
-    role: Literal["given", "formula", "trial", "search"]
+    A "value" restates what an earlier line has worked. A "trial" says what a search aims at,
+    ahead of the steps that are worked for each trial, and the "search" itself comes after them.
+    A "test" is the condition behind a choice. "symbolic" and "key" lines have no numbers.
+    """
+
+    role: Role
     step: Step
-    values: Values
     expression: Expression = ZERO
     inputs: Inputs = ()
-    within: Step | None = None
-    """The search at whose answer this line is worked."""
+    within: Searches = ()
+
+    @property
+    def worked_within(self) -> Searches:
+        """Where its inputs have their values."""
+        return (*self.within, self.step) if self.role in ("trial", "search") else self.within
+
+    @property
+    def is_of_a_system(self) -> bool:
+        return self.role in ("trial", "search") and system_of(self.step.rule) is not None
 
 
-def outline(goal: Step, values: Values) -> list[Entry]:
-    """The entries that lead to `goal`, ending with its own."""
-    goal = resolved(goal, values)
-    entries = list(_entries([goal], values, set(), None))
-    return entries or [Entry("given", goal, values)]
+class Outliner:
+    """Outlines a problem's solutions. A line that two of them need is the same entry."""
 
+    def __init__(self, equations: Equations) -> None:
+        self._decisions, self._equations = equations.decisions, equations
+        parts = [part for part in equations.decisions.problem.parts if part.step.has_value]
+        conditions = [option.condition for part in parts for option in part.choices]
+        goals = [*(part.step for part in parts), *filter(None, conditions)]
+        self._isolated = isolate(equations, goals)
+        self._entries: dict[tuple[Role, Step, Searches], Entry] = {}
 
-def resolved(step: Step, values: Values) -> Step:
-    """The step that does the work, past choices, renamings and an abs() that changes nothing."""
-    while True:
-        source = None
-        if isinstance(step.rule, Choice):
-            source = chosen(step.rule, values)
-        elif isinstance(step.rule, Formula) and _may_be_idle(step.rule.expression):
-            sources = step.rule.symbols.values()
-            source = next((s for s in sources if values[s.slot] == values[step.slot]), None)
-        if source is None or source.kind.absolute != step.kind.absolute:
-            return step
-        step = source
+    def outline(self, goal: Step) -> list[Entry]:
+        """The entries that lead to `goal`, ending with its own."""
+        goal = self._decisions.resolved(goal)
+        entries = list(self._leading_to([goal], set(), ()))
+        if not entries or entries[-1].step is not goal or entries[-1].is_of_a_system:
+            entries.append(self._entry("value", goal, ()))
+        return entries
 
+    def test(self, condition: Step) -> list[Entry]:
+        """The entries that decide a condition; none if it is always true."""
+        if not (isinstance(condition.rule, Formula) and condition.rule.symbols):
+            return []
+        entry = self._entry("test", condition, (), condition.rule.expression)
+        return [*self._leading_to([step for _, step in entry.inputs], set(), ()), entry]
 
-def _may_be_idle(node: Expression) -> bool:
-    if not isinstance(node, Operation):
-        return isinstance(node, Name)
-    variable = [operand for operand in node.operands if not isinstance(operand, Number)]
-    limiting = node.operator in ("abs", "min", "max")
-    return limiting and len(variable) == 1 and isinstance(variable[0], Name)
+    def _leading_to(self, goals: list[Step], seen: set[Step], within: Searches) -> Iterator[Entry]:
+        """Depth first, so that each layer's lines stand together. `seen` are the steps that
+        have a line. It keeps its own stack, because a wall can be too deep to recurse."""
+        stack: list[Step | Entry] = [*reversed(goals)]
+        entered: set[Step] = set()
+        while stack:
+            step = stack.pop()
+            if isinstance(step, Entry):
+                if step.step not in seen:
+                    seen.add(step.step)
+                    yield step
+                continue
+            if step in seen or step in entered:
+                continue
+            entered.add(step)
+            owner = within if step.trials else ()
+            if isinstance(step.rule, Search) and step not in self._isolated:
+                yield from self._search(step, seen, owner)
+            elif entry := self._line_of(step, owner):
+                stack.append(entry)
+                stack += sorted([source for _, source in entry.inputs], key=lambda s: -s.slot)
 
-
-def _inputs(step: Step, values: Values) -> Inputs:
-    assert isinstance(step.rule, Formula)
-    return tuple([(name, resolved(source, values)) for name, source in step.rule.symbols.items()])
-
-
-def _entries(
-    goals: list[Step], values: Values, seen: set[Step], within: Step | None
-) -> Iterator[Entry]:
-    """Depth first, so that each layer's lines stand together. A wall can be too deep to recurse."""
-    stack: list[Step | Entry] = [*reversed(goals)]
-    while stack:
-        step = stack.pop()
-        if isinstance(step, Entry):
-            yield step
-            continue
-        if step in seen:
-            continue
-        seen.add(step)
-        owner = within if step.trials else None
-        if isinstance(step.rule, Given):
-            yield Entry("given", step, values)
-        elif isinstance(step.rule, Root | Peak | Unknown):
-            yield from _search(step, step.rule, values, seen, owner)
-        elif isinstance(step.rule, Formula) and not isinstance(step.rule.expression, Number):
-            inputs = _inputs(step, values)
-            stack.append(Entry("formula", step, values, step.rule.expression, inputs, owner))
-            stack += sorted([source for _, source in inputs], key=lambda source: -source.slot)
-        elif isinstance(step.rule, Choice) and (branch := chosen(step.rule, values)):
-            stack.append(branch)
-
-
-def _search(
-    step: Step, rule: Search, values: Values, seen: set[Step], within: Step | None
-) -> Iterator[Entry]:
-    values = list(values)
-    values[rule.trial.slot] = values[step.slot]
-    run(_body(rule), values)
-    expression, inputs = _condition(rule, values)
-    if not isinstance(rule, Peak) and (
-        whole := _written_out(expression, inputs, rule.trial, values)
-    ):
-        expression, inputs = whole
-    entries = list(_entries(list(inputs.values()), values, seen, step))
-    # Another search may share these steps, and have them at another value.
-    seen -= {other for other in seen if rule.trial in other.trials}
-    tried = [entry for entry in entries if _depends(entry, rule.trial)]
-    yield from (entry for entry in entries if not _depends(entry, rule.trial))
-    if tried:
-        yield Entry("trial", step, values, expression, tuple(inputs.items()), within)
-    yield from tried
-    yield Entry("search", step, values, expression, tuple(inputs.items()), within)
-
-
-def _depends(entry: Entry, trial: Step) -> bool:
-    """Lines inside a nested search go wherever that search goes."""
-    inner = entry.within.trials if entry.within else frozenset()
-    return trial in entry.step.trials or trial in inner
-
-
-@lru_cache(maxsize=512)
-def _body(rule: Search) -> Program:
-    return compile_steps(body(rule))
-
-
-def _condition(rule: Search, values: Values) -> tuple[Expression, dict[str, Step]]:
-    if isinstance(rule, Peak):
-        return Name("y"), {"y": resolved(rule.objective, values)}
-    if isinstance(rule, Unknown):
-        sides = {"y": resolved(rule.result, values), "y_0": resolved(rule.target, values)}
-        return operation("-", Name("y"), Name("y_0")), sides
-    residual = resolved(rule.residual, values)
-    if not isinstance(residual.rule, Formula):
-        return operation("-", Name("y"), ZERO), {"y": residual}
-    node = residual.rule.expression
-    is_balance = isinstance(node, Operation) and node.operator == "-"
-    return node if is_balance else operation("-", node, ZERO), dict(_inputs(residual, values))
-
-
-def _written_out(
-    expression: Expression, inputs: dict[str, Step], trial: Step, values: Values
-) -> tuple[Expression, dict[str, Step]] | None:
-    """The condition as one equation in the trial value, if that is short enough to read."""
-    leaves: dict[Step, str] = {}
-    size = 0
-
-    def expand(node: Expression, steps: dict[str, Step]) -> Expression:
-        nonlocal size
-        if isinstance(node, Name) and size <= _LARGEST_EQUATION:
-            step = steps[node.name]
-            if trial in step.trials and isinstance(step.rule, Formula):
-                return expand(step.rule.expression, dict(_inputs(step, values)))
-            size += 1 if step is trial or trial not in step.trials else _LARGEST_EQUATION
-            taken = node.name in leaves.values()
-            return Name(
-                leaves.setdefault(step, f"{node.name}_{len(leaves)}" if taken else node.name)
-            )
-        size += 10 if isinstance(node, Operation) and node.operator == "sqrt" else 1
-        if isinstance(node, Operation) and size <= _LARGEST_EQUATION:
-            return Operation(node.operator, tuple(expand(item, steps) for item in node.operands))
-        return node
-
-    whole = expand(expression, inputs)
-    if size > _LARGEST_EQUATION:
+    def _line_of(self, step: Step, within: Searches) -> Entry | None:
+        rule = step.rule
+        if isinstance(rule, Given):
+            return self._entry("given", step, ())
+        if step in self._isolated:
+            return self._entry("rearranged", step, (), self._isolated[step])
+        if isinstance(rule, Formula) and not isinstance(rule.expression, Number):
+            return self._entry("formula", step, within, rule.expression)
         return None
-    return whole, {name: step for step, name in leaves.items()}
+
+    def _entry(
+        self, role: Role, step: Step, within: Searches, expression: Expression = ZERO
+    ) -> Entry:
+        if (role, step, within) not in self._entries:
+            if role in ("formula", "test"):
+                assert isinstance(step.rule, Formula)
+                inputs = self._decisions.inputs(step.rule, within)
+            else:
+                inputs = self._equations.steps_in(expression)
+            entry = Entry(role, step, expression, tuple(inputs.items()), within)
+            self._entries[role, step, within] = entry
+        return self._entries[role, step, within]
+
+    def _search(self, step: Step, seen: set[Step], within: Searches) -> Iterator[Entry]:
+        answers = sought(step)
+        step, trials = next(iter(answers.values())), frozenset(answers)
+        aim = self._aim(step, (*within, step))
+        search = self._entry("search", step, within, aim)
+        entries = list(self._leading_to([s for _, s in search.inputs], seen, (*within, step)))
+        # Another search may share these steps, and have them at another value.
+        seen -= {other for other in seen if trials & other.trials}
+        tried = [entry for entry in entries if _depends(entry, trials)]
+        yield from (entry for entry in entries if not _depends(entry, trials))
+        if tried:
+            yield self._entry("trial", step, within, aim)
+        yield from tried
+        yield search
+        # What was worked at the last trial need not be worked again from the answer.
+        twins = self._equations.twins(step) if tried else {}
+        seen.update(answers.values(), [twins[e.step] for e in tried if e.step in twins])
+
+    def _aim(self, step: Step, within: Searches) -> Expression:
+        """What is to be greatest, or the equations that are to hold, joined by "and"."""
+        if isinstance(step.rule, Peak):
+            return name_of(self._decisions.resolved(step.rule.objective, within))
+        conditions = self._equations.conditions(step, within)
+        equations: list[Expression] = [operation("==", *sides) for sides in conditions]
+        whole = [self._in_trials_alone(equation, step, within) for equation in equations]
+        if all(whole):
+            equations = [equation for equation in whole if equation]
+        return reduce(lambda a, b: operation("and", a, b), equations)
+
+    def _in_trials_alone(self, node: Expression, step: Step, within: Searches) -> Expression | None:
+        """The equation with no step between it and the trial values, if it is short enough."""
+        trials = frozenset(sought(step))
+
+        def varies(other: Step) -> bool:
+            return other not in trials and not trials.isdisjoint(other.trials)
+
+        whole = self._equations.written_out(node, within, varies, _LARGEST_EQUATION)
+        if whole is None or any(map(varies, self._equations.steps_in(whole).values())):
+            return None
+        return whole if size(whole) + _ROOT_SIZE * _roots(whole) <= _LARGEST_EQUATION else None
+
+
+def _roots(node: Expression) -> int:
+    if not isinstance(node, Operation):
+        return 0
+    return (node.operator == "sqrt") + sum(map(_roots, node.operands))
+
+
+def _depends(entry: Entry, trials: frozenset[Step]) -> bool:
+    """Lines inside a nested search go wherever that search goes."""
+    inner = entry.within[-1].trials if entry.within else frozenset()
+    return bool(trials & (entry.step.trials | inner))

@@ -3,54 +3,100 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
 
-from grader.reports.solution.notation import Leaf, substituted
+from grader.reports.solution.decisions import Decisions
+from grader.reports.solution.money import conversions, is_price
+from grader.reports.solution.notation import Leaf, Numeral, split_numeral, substituted
+from grader.reports.solution.outline import Entry
+from grader.reports.solution.rearranging import replaced
 from grader.reports.solution.temperatures import ABSOLUTE, mark_absolute, shift_of
-from grader.reports.solution.units import System
+from grader.reports.solution.units import WorkingUnits
 from grader.units import Unit
-from grader.units.kinds import Kind
-from grader.worksheet.arithmetic import Compute, compile_expression
-from grader.worksheet.expression import Expression, names
+from grader.worksheet.algebra import substitute
+from grader.worksheet.arithmetic import compile_expression
+from grader.worksheet.expression import Expression, Name, Operation, names, operation
+from grader.worksheet.functions import FunctionName
 
 FIGURES = 4
 MOST_FIGURES = 12
+_FORMATS = [f".{figures}g" for figures in range(MOST_FIGURES + 2)]
 
 
-@dataclass(frozen=True)
-class Amount:
-    """An input's SI value. An `exact` one is a given, and is never rounded."""
+class _Use(NamedTuple):
+    """How one name of the formula gets its number."""
 
-    si: float
-    exact: bool = False
+    input: int
+    unit: Unit
+    exact: bool
+    """It is a given, and is never rounded."""
+    rounded_in: Unit | None
+    """A temperature in kelvin is rounded in °C, to be plainly an earlier line's plus 273.15."""
 
 
-@dataclass(frozen=True, eq=False)
-class UnitChoice:
-    """What is the same for every student: the unit of each use of a name, and of the result."""
+class Substitution:
+    """The unit of each use of a name in an entry's formula, and the unit of its `result`.
 
-    expression: Expression
-    units: Mapping[str, Unit]
-    result: Unit
-    system: System
-    compute: Compute
+    With `in_kelvin`, or with a temperature that the author gave in kelvin, all stay in kelvin.
+    """
 
-    def numbers(self, amounts: Mapping[str, Amount], figures: int) -> list[float]:
-        return [
-            self._number(amounts[name.removesuffix(ABSOLUTE)], unit, figures)
-            for name, unit in self.units.items()
-        ]
+    def __init__(
+        self, entry: Entry, units: WorkingUnits, decisions: Decisions, *, in_kelvin: bool = False
+    ) -> None:
+        node, steps = entry.expression, dict(entry.inputs)
+        temperatures = {name for name, step in steps.items() if step.kind.absolute}
+        given = [units.stated[steps[name]] for name in temperatures if steps[name] in units.stated]
+        in_kelvin = in_kelvin or not all(unit.offset for unit in given)
+        gives_temperature = entry.step.kind.absolute and entry.role != "search"
+        in_degrees = gives_temperature and not in_kelvin and shift_of(node, temperatures) == 1
+        self.result = units.of(entry.step)
+        if gives_temperature and not in_degrees:
+            self.result = units.absolute
+        if not in_kelvin:
+            node = mark_absolute(node, temperatures, float(in_degrees))
 
-    def leaves(self, numbers: Sequence[float]) -> dict[str, Leaf]:
-        pairs = zip(self.units.items(), numbers, strict=True)
-        return {name: substituted(number, unit) for (name, unit), number in pairs}
+        self._uses: dict[str, _Use] = {}
+        self._factors: dict[str, tuple[float, Unit]] = {}
+        for name in dict.fromkeys(names(node)):
+            plain = name.removesuffix(ABSOLUTE)
+            step, index = steps[plain], list(steps).index(plain)
+            exact = step in units.stated and not units.needs_converting(step)
+            unit, rounded_in = units.of(step), None
+            if plain != name or (in_kelvin and name in temperatures):
+                unit, rounded_in = units.absolute, units.degrees
+            elif exact and is_price(units.stated[step]):
+                written = decisions.stated_unit(step) or unit
+                node, unit = self._with_conversions(node, name, written, unit), written
+            self._uses[name] = _Use(index, unit, exact, rounded_in)
+        self.expression = node
+        numbers = {name: number for name, (number, _) in self._factors.items()}
+        slots = {name: slot for slot, name in enumerate(self._uses)}
+        self._compute = compile_expression(substitute(node, numbers), slots)
+        # A plugin's function takes SI units, so in others the line cannot be keyed in again.
+        self._is_checked = not (units.english and _calls_a_function(node))
+
+    def __len__(self) -> int:
+        """How many numbers it puts in."""
+        return len(self._uses)
+
+    def numbers(self, amounts: Sequence[float], figures: int) -> list[float]:
+        """`amounts` are the SI values of the entry's inputs."""
+        numbers = []
+        for index, unit, exact, rounded_in in self._uses.values():
+            si, count = amounts[index], MOST_FIGURES if exact else figures
+            if rounded_in:
+                si, count = rounded_in.to_si(in_unit(si, rounded_in, count)), MOST_FIGURES
+            numbers.append(in_unit(si, unit, count))
+        return numbers
 
     def numbers_giving(
-        self, amounts: Mapping[str, Amount], result: float, figures: int, fewest: int
+        self, amounts: Sequence[float], result: float, figures: int, fewest: int
     ) -> list[float]:
         """The shortest numbers from which a calculator gets `result`, to one in its last place."""
+        if not self._is_checked:
+            return self.numbers(amounts, fewest)
         if result:
             allowed = 10 ** (math.floor(math.log10(abs(result))) - figures + 1)
         else:
@@ -58,47 +104,50 @@ class UnitChoice:
         for count in range(fewest, MOST_FIGURES + 1):
             numbers = self.numbers(amounts, count)
             try:
-                if abs(self.compute(numbers) - result) <= allowed:
+                if abs(self._compute(numbers) - result) <= allowed:
                     break
             except (ArithmeticError, ValueError):
                 continue  # Rounding took it out of a function's domain.
         return numbers
 
-    def _number(self, amount: Amount, unit: Unit, figures: int) -> float:
-        figures = MOST_FIGURES if amount.exact else figures
-        if unit is not self.system.absolute:
-            return in_unit(amount.si, unit, figures)
-        # Rounded in °C, so that it is plainly the temperature of an earlier line plus 273.15.
-        degrees = self.system.degrees
-        return in_unit(degrees.to_si(in_unit(amount.si, degrees, figures)), unit, MOST_FIGURES)
+    def numbers_deciding(self, amounts: Sequence[float], holds: bool) -> list[float]:
+        """The shortest numbers for which a condition comes out as it does for the exact ones."""
+        for count in range(FIGURES, MOST_FIGURES + 1):
+            numbers = self.numbers(amounts, count)
+            with suppress(ArithmeticError, ValueError):
+                if (self._compute(numbers) == 1) == holds:
+                    break
+        return numbers
+
+    def leaves(self, numerals: Sequence[Numeral]) -> dict[str, Leaf]:
+        """What stands for each name of `expression`."""
+        pairs = zip(self._uses.items(), numerals, strict=True)
+        return {name: substituted(numeral, use.unit) for (name, use), numeral in pairs} | {
+            name: substituted(Numeral(*split_numeral(number)), unit)
+            for name, (number, unit) in self._factors.items()
+        }
+
+    def _with_conversions(
+        self, node: Expression, name: str, written: Unit, working: Unit
+    ) -> Expression:
+        """A price stands as its author wrote it, over whatever converts it."""
+        price: Expression = Name(name)
+        for index, factor in enumerate(conversions(written, working)):
+            self._factors[f"{name}/{index}"] = factor
+            price = operation("/", price, Name(f"{name}/{index}"))
+        return replaced(node, {name: price})
 
 
 def in_unit(si: float, unit: Unit, figures: int) -> float:
+    """An SI value in `unit`, rounded to that many significant figures."""
+    if not unit.offset:
+        return float(format(si / unit.scale, _FORMATS[figures]))
     if abs(si - unit.offset) <= 1e-12 * unit.offset:
         return 0.0
-    number = unit.from_si(si)
-    return float(f"{round(number, 10) if unit.offset else number:.{figures}g}")
+    return float(format(round(unit.from_si(si), 10), _FORMATS[figures]))
 
 
-@lru_cache(maxsize=4096)
-def form_of(
-    expression: Expression,
-    inputs: tuple[tuple[str, Kind], ...],
-    kind: Kind,
-    system: System,
-    all_absolute: bool,
-) -> UnitChoice:
-    kinds = dict(inputs)
-    temperatures = {name for name in kinds if kinds[name].absolute}
-    in_degrees = kind.absolute and not all_absolute and shift_of(expression, temperatures) == 1
-    if not all_absolute:
-        expression = mark_absolute(expression, temperatures, float(in_degrees))
-    units = {
-        name: system.absolute
-        if name.endswith(ABSOLUTE) or (all_absolute and name in temperatures)
-        else system.unit(kinds[name])
-        for name in names(expression)
-    }
-    result = system.absolute if kind.absolute and not in_degrees else system.unit(kind)
-    compute = compile_expression(expression, {name: slot for slot, name in enumerate(units)})
-    return UnitChoice(expression, units, result, system, compute)
+def _calls_a_function(node: Expression) -> bool:
+    if not isinstance(node, Operation):
+        return False
+    return isinstance(node.operator, FunctionName) or any(map(_calls_a_function, node.operands))

@@ -7,43 +7,59 @@ A plugin's symbols belong to one formula: every layer's resistance is "R", and t
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Collection, Container, Iterator
 from itertools import count
 
-from grader.problems.problem_set import Problem
-from grader.reports.solution.notation import is_symbol
-from grader.reports.solution.outline import Inputs
+from grader.reports.solution.decisions import Decisions
+from grader.reports.solution.notation import PRIMES, Leaf, is_symbol, symbol
+from grader.reports.solution.outline import Entry
+from grader.reports.solution.searches import sought
+from grader.units import kinds
 from grader.worksheet.steps import Formula, Given, Step, Unknown
 
 _LONGEST_SUBSCRIPT = 10
 _SHORT = {"inside": "in", "outside": "out"}
 _FILLERS = frozenset({"at", "from", "of", "outward", "per", "the", "to", "up"})
+_RATES = {
+    kinds.HEAT_RATE.dimension: "Q",
+    kinds.HEAT_RATE_PER_LENGTH.dimension: "q′",
+    kinds.HEAT_FLUX.dimension: "q″",
+}
+_BY_DIMENSION = {
+    "Q": _RATES,
+    "q": _RATES,
+    "R": {kinds.RESISTANCE_PER_LENGTH.dimension: "R′", kinds.R_VALUE.dimension: "R″"},
+    "A": {kinds.LENGTH.dimension: "A′"},
+}
+"""A plugin writes one formula for a whole wall and for a unit of its length or area. As in the
+textbooks, one prime means per length, and two per area."""
+
 _Identity = tuple[str, bool]
 
 
 class Symbols:
-    """`lines` are the steps that the solutions show, each with its inputs."""
+    """The symbols for the steps of `entries`, and for their inputs."""
 
-    def __init__(self, problem: Problem, lines: tuple[tuple[Step, Inputs], ...]) -> None:
-        self.problem = problem
+    def __init__(self, decisions: Decisions, entries: Collection[Entry]) -> None:
+        self._problem = problem = decisions.problem
+        self._unknowns = {step.name for step in problem.unknowns}
         self._wanted: dict[_Identity, tuple[Step, str]] = {}
-        for step, _ in lines:
-            self._want(step, step.symbol)
-        for step, inputs in lines:
-            # The sides of a search's equation have only stand-in names.
-            if isinstance(step.rule, Formula) and not self.is_authored(step):
-                for name, source in inputs:
+        for part in problem.parts:
+            for name, step in part.symbols.items():
+                self._wanted.setdefault(self._identity(step), (step, name))
+        chosen_by_author = set(self._wanted)
+        for part in problem.parts:
+            # The hottest of a wall's temperatures is T_max, whichever of them it is.
+            if part.kind == "number" and not isinstance(part.step.rule, Formula):
+                self._want(decisions.resolved(part.step), part.step.symbol)
+        for entry in entries:
+            self._want(entry.step, entry.step.symbol)
+        for entry in entries:
+            if entry.role == "formula" and not self.is_authored(entry):
+                for name, source in entry.inputs:
                     self._want(source, name)
-        for step, inputs in lines:
-            if isinstance(step.rule, Unknown):
-                result = step.rule.result.signed or step.rule.result
-                stem = result.symbol.partition("_")[0]
-                self._want(step.rule.target, stem and f"{stem}_required")
-            if not self.is_authored(step) or isinstance(step.rule, Unknown):
-                for name, source in inputs:
-                    self._want(source, name)
-        self._symbols = _distinct(self._wanted)
+        self._want_the_rest(entries)
+        self._symbols = _distinct(self._wanted, chosen_by_author)
 
     def has(self, step: Step) -> bool:
         return self._identity(step) in self._symbols
@@ -52,40 +68,86 @@ class Symbols:
         """Its symbol, or its name if no formula gives it one."""
         return self._symbols.get(self._identity(step)) or step.name.removeprefix("parts.")
 
-    def is_authored(self, step: Step) -> bool:
-        """An author's formula keeps the author's names."""
-        return step.name.startswith("parts.") or step in self.problem.derived
+    def is_authored(self, entry: Entry) -> bool:
+        return entry.role == "test" or (entry.role == "formula" and self._is_authors(entry.step))
 
-    def _want(self, step: Step, symbol: str) -> None:
-        if symbol:
-            self._wanted.setdefault(self._identity(step), (step, symbol))
+    def leaves(self, entry: Entry) -> dict[str, Leaf]:
+        """The symbol for each name in an entry's formula."""
+        steps = {entry.step, *(step for _, step in entry.inputs)}
+        if entry.role in ("trial", "search"):
+            steps.discard(entry.step)
+        uses = Counter(self.of(step) for step in steps)
+        is_authored, is_asked = self.is_authored(entry), entry.role in ("symbolic", "key")
+        letters: dict[str, str] = {}
+        for name, step in entry.inputs:
+            letter = self.of(step)
+            if name.isdigit():
+                letter += "_2" * (letter in letters.values())
+            elif is_authored:
+                is_clear = self.has(step) and uses[letter] == 1 and not is_symbol(name)
+                letter = letter if is_clear and letter not in dict(entry.inputs) else name
+            elif is_asked or uses[letter] > 1:
+                # Twins that meet in one formula keep the plugin's symbols, which tell them apart.
+                letter = name if is_asked else _by_dimension(name, step)
+            letters[name] = letter
+        return {name: symbol(letter) for name, letter in letters.items()}
+
+    def _is_authors(self, step: Step) -> bool:
+        problem = self._problem
+        if step.name.startswith("parts.") or step in problem.derived:
+            return True
+        return step in problem.results and not step.symbol and not problem.describe(step.name)
+
+    def _want_the_rest(self, entries: Collection[Entry]) -> None:
+        """A step in a rearranged formula or a search is called as the first formula calls it."""
+        shown = [step for entry in entries for step in (entry.step, *dict(entry.inputs).values())]
+        shown += [s for e in entries if e.is_of_a_system for s in sought(e.step).values()]
+        lacking = {self._identity(step): step for step in shown}
+        for step in lacking.values():
+            self._want(step, step.symbol)
+        for step in self._problem.graph.steps:
+            if isinstance(step.rule, Unknown) and self._identity(step.rule.target) in lacking:
+                result = step.rule.result.signed or step.rule.result
+                stem = result.symbol.partition("_")[0] or "T" * result.kind.absolute
+                self._want(step.rule.target, stem and f"{stem}_required")
+            # A formula with no subject is a condition or a side calculation, with stand-in names.
+            elif isinstance(step.rule, Formula) and step.symbol and not self._is_authors(step):
+                for name, source in step.rule.symbols.items():
+                    if self._identity(source) in lacking and not source.signed:
+                        self._want(source, name)
+
+    def _want(self, step: Step, letter: str) -> None:
+        if letter:
+            self._wanted.setdefault(self._identity(step), (step, _by_dimension(letter, step)))
 
     def _identity(self, step: Step) -> _Identity:
         """A step's twins, on trial or under a part's `with`, share its name and its symbol."""
-        unknown = self.problem.unknown
-        is_unknown = unknown is not None and unknown.name == step.name
-        return step.name, isinstance(step.rule, Given) and not is_unknown
+        return step.name, isinstance(step.rule, Given) and step.name not in self._unknowns
 
 
-symbols_for = lru_cache(maxsize=256)(Symbols)
+def _by_dimension(letter: str, step: Step) -> str:
+    stem, bar, index = letter.partition("_")
+    return _BY_DIMENSION.get(stem, {}).get(step.kind.dimension, stem) + bar + index
 
 
-def _distinct(wanted: dict[_Identity, tuple[Step, str]]) -> dict[_Identity, str]:
+def _distinct(
+    wanted: dict[_Identity, tuple[Step, str]], fixed: Container[_Identity]
+) -> dict[_Identity, str]:
     families: dict[str, dict[_Identity, str]] = defaultdict(dict)
-    for identity, (_, symbol) in wanted.items():
-        families[symbol.partition("_")[0]][identity] = symbol
+    for identity, (_, letter) in wanted.items():
+        families[letter.partition("_")[0]][identity] = letter
     symbols: dict[_Identity, str] = {}
     for family in families.values():
         uses = Counter(family.values())
-        numbered = [symbol for symbol in uses if symbol.partition("_")[2].isdigit()]
+        numbered = [letter for letter in uses if letter.partition("_")[2].lstrip("0").isdigit()]
         # Beside others of its letter, r_2 would suggest an order that they do not follow.
         in_order = len(numbered) == len(family)
         renamed = [
             identity
-            for identity, symbol in family.items()
-            if uses[symbol] > 1 or (symbol in numbered and not in_order)
+            for identity, letter in family.items()
+            if identity not in fixed and (uses[letter] > 1 or (letter in numbered and not in_order))
         ]
-        taken = {symbol for identity, symbol in family.items() if identity not in renamed}
+        taken = {letter for identity, letter in family.items() if identity not in renamed}
         symbols |= family
         for identity in renamed:
             options = _qualified(*wanted[identity])
@@ -94,14 +156,15 @@ def _distinct(wanted: dict[_Identity, tuple[Step, str]]) -> dict[_Identity, str]
     return symbols
 
 
-def _qualified(step: Step, symbol: str) -> Iterator[str]:
+def _qualified(step: Step, letter: str) -> Iterator[str]:
     """Ways to tell this quantity from others of its symbol, best first."""
-    stem, _, index = symbol.partition("_")
-    base = stem if index.isdigit() else symbol
+    stem, _, index = letter.partition("_")
+    base = stem if index.lstrip("0").isdigit() else letter
     *owners, rest = step.name.removeprefix("such_that.").split(".")
-    owned = [word for owner in owners if (word := _subscript(owner))]
-    telling = _subscript(rest, {stem, *step.kind.name.split()}) if "_" in rest else ""
-    if not is_symbol(symbol):
+    owned = [word for owner in owners if owner != stem and (word := _subscript(owner))]
+    implied = {stem.rstrip(PRIMES).lower(), stem, *step.kind.name.lower().replace("-", " ").split()}
+    telling = _subscript(rest, implied) if "_" in rest else ""
+    if not is_symbol(letter):
         yield step.name
     if owned or not telling:
         yield "_".join([base, *owned])

@@ -6,7 +6,7 @@ import math
 from collections.abc import Container
 
 from grader.worksheet.arithmetic import constant
-from grader.worksheet.expression import Expression, Name, Operation
+from grader.worksheet.expression import COMPARISONS, Expression, Name, Operation
 
 ABSOLUTE = "!"
 """Ends the name of a temperature that is to be written on the absolute scale."""
@@ -49,6 +49,8 @@ def _marked(node: Expression, temperatures: Container[str], relative: bool) -> E
 
 def _weights(node: Operation) -> tuple[float, ...] | None:
     """What each operand is multiplied by, if the operation is linear."""
+    if node.operator in COMPARISONS:
+        return 1.0, -1.0
     if node.operator not in ("*", "/"):
         return {"+": (1.0, 1.0), "-": (1.0, -1.0), "neg": (-1.0,)}.get(node.operator)
     left, right = map(constant, node.operands)

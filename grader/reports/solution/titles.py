@@ -3,55 +3,114 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
+from typing import NamedTuple
 
 from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Case, Part, Problem
 from grader.problems.statements import in_words
 from grader.problems.wording import shown
-from grader.worksheet.steps import Step, dependencies
+from grader.reports.solution.decisions import Decisions
+from grader.reports.solution.outline import Entry
+from grader.reports.solution.searches import sought
+from grader.worksheet.expression import Name
+from grader.worksheet.steps import Root, Step, dependencies
+
+_Phrases = tuple[str | Step, ...]
 
 
-@lru_cache(maxsize=8192)
-def title(problem: Problem, step: Step, with_context: bool) -> str:
-    text = _described(problem, step.name) or _humanised(step)
-    # Only the first word of a name is a word for certain: "h" and "k" keep their case.
-    text = text[0].upper() + text[1:] if len(text.split()[0]) > 1 else text
-    return f"{text}, {step.context}" if step.context and with_context else text
+class Title(NamedTuple):
+    """Words, and givens whose values stand among them."""
+
+    phrases: _Phrases
+
+    def text(self, key: ProblemKey) -> str:
+        return "".join(
+            [p if isinstance(p, str) else shown(key, p, solution=True) for p in self.phrases]
+        )
 
 
-def changes(key: ProblemKey, part: Part, step: Step) -> str:
-    """Such as ", with wool thickness = 6 cm", for a step that the problem's own givens lack."""
-    if step in _written(key.problem.case):
+class Titles:
+    def __init__(self, decisions: Decisions) -> None:
+        self._problem, self._cases = decisions.problem, decisions.numbers.key.plan.cases
+        self._written: dict[Case, frozenset[Step]] = {}
+        self._known: dict[tuple[Entry, Part | None, Case | None], Title] = {}
+
+    def of(self, entry: Entry, part: Part, asker: Part | None) -> Title:
+        """A line that answers a part, `asker`, goes by that part's name for it."""
+        if entry.is_of_a_system:
+            asker = None
+        step = asker.step if asker else entry.step
+        case = self._changed_case(part, entry.within[-1] if entry.within else step)
+        if (entry, asker, case) not in self._known:
+            at = asker.case.givens.get("at") if asker and entry.role != "trial" else None
+            self._known[entry, asker, case] = Title(
+                (
+                    self._subject(entry, step, part),
+                    *((" (at ", at, ")") if at and at is not step else ()),
+                    *(_changes(case, step) if case else ()),
+                    self._remark(entry),
+                )
+            )
+        return self._known[entry, asker, case]
+
+    def _subject(self, entry: Entry, step: Step, part: Part) -> str:
+        if entry.role == "test":
+            return "Condition for a yes" if part.kind == "yes-no" else "Condition for this choice"
+        steps = list(sought(entry.step).values()) if entry.is_of_a_system else [step]
+        first, *others = [_described(self._problem, s.name) or _humanised(s) for s in steps]
+        # Only the first word of a name is a word for certain: "h" and "k" keep their case.
+        first = first[0].upper() + first[1:] if len(first.split()[0]) > 1 else first
+        text = " and ".join([first, *(other[0].lower() + other[1:] for other in others)])
+        return f"{text}, {step.context}" if step.context and not entry.within else text
+
+    def _remark(self, entry: Entry) -> str:
+        step, sources = entry.step, self._problem.sources
+        if entry.role in ("trial", "key"):
+            return ", by trial" if entry.role == "trial" else ", in the symbols asked for"
+        if entry.within:
+            return ", at that trial"
+        if step in sources:
+            return " (from a table)" if step in self._problem.look_up else " (given)"
+        if entry.role == "rearranged" and isinstance(entry.expression, Name):
+            return " (required)"
+        if isinstance(step.rule, Root) and " = " in step.rule.residual.name:
+            return f", from {step.rule.residual.name}" * (entry.role != "value")
         return ""
-    cases = (case for case in (part.case, *key.plan.cases) if step in _written(case))
-    case = next(cases, part.case if step is part.step else key.problem.case)
-    paths = [path for path in case.changed if case.givens.get(path) is not step]
-    values = [
-        f"{in_words(path)} = {shown(key, case.givens[path])}"
-        if path in case.givens
-        else f"{in_words(path)} {case.settings.get(path, 'changed')}"
-        for path in paths
-    ]
-    return f", with {' and '.join(values)}" if values else ""
+
+    def _changed_case(self, part: Part, step: Step) -> Case | None:
+        """The case that a step belongs to, if the problem's own givens lack it."""
+        if self._has(self._problem.case, step):
+            return None
+        cases = (case for case in (part.case, *self._cases) if self._has(case, step))
+        case = next(cases, part.case if step is part.step else None)
+        return case if case and case.changed else None
+
+    def _has(self, case: Case, step: Step) -> bool:
+        if case not in self._written:
+            steps = [*case.givens.values(), *case.solution.named.values()]
+            self._written[case] = frozenset(dependencies(steps))
+        return step in self._written[case]
 
 
-def position(key: ProblemKey, part: Part) -> str:
-    at = part.case.givens.get("at")
-    return f" (at {shown(key, at)})" if at else ""
-
-
-@lru_cache(maxsize=1024)
-def _written(case: Case) -> frozenset[Step]:
-    return frozenset(dependencies([*case.givens.values(), *case.solution.named.values()]))
+def _changes(case: Case, step: Step) -> _Phrases:
+    """Such as ", with wool thickness = 6 cm"."""
+    phrases: list[str | Step] = []
+    for path in case.changed:
+        if case.givens.get(path) is not step:
+            phrases.append(f"{' and' if phrases else ', with'} {in_words(path)} ")
+            if path in case.givens:
+                phrases += ["= ", case.givens[path]]
+            else:
+                phrases.append(case.settings.get(path, "changed"))
+    return tuple(phrases)
 
 
 def _described(problem: Problem, name: str) -> str | None:
     """The plugin's words for this result, or for the result that it is a case of."""
-    if problem.geometry is None or name.startswith(("parts.", "such_that.")):
+    if name.startswith(("parts.", "such_that.")):
         return None
-    describe = problem.geometry.describe
-    if name.count(".") != 2:
+    describe = problem.describe
+    if name.count(".") != 2 or name.partition(".")[0] in problem.bodies:
         return describe(name)
     owner, middle, what = name.split(".")
     if middle in ("inside", "outside"):
@@ -64,13 +123,14 @@ def _described(problem: Problem, name: str) -> str | None:
 def _humanised(step: Step) -> str:
     name = step.name
     if name.startswith("parts."):
-        return f"part {name.removeprefix('parts.')}, from its formula"
+        own = name.removeprefix("parts.")
+        return in_words(own) if re.match(r"[a-z]{3}", own) else f"part {own}, from its formula"
     if name.startswith("such_that."):
         return f"required {in_words(name)}"
     if name == "at":
         return "position"
     owner, _, what = name.rpartition(".")
-    if owner and (len(what) <= 2 or what == "value"):
+    if owner and (len(what) <= 2 or what in ("value", "beta")):
         owner, what = owner.removesuffix(".k"), step.kind.name
     owner, what = in_words(owner), in_words(what)
     if not owner:

@@ -7,6 +7,7 @@ and a fraction or root that is too wide is written on the line, where it can be 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from html import escape
 from typing import NamedTuple, TypeGuard
 
 from grader.reports.solution.notation import (
@@ -19,10 +20,12 @@ from grader.reports.solution.notation import (
     Leaf,
     Piece,
     bracketed,
+    function_name,
     join,
     numeral,
+    words,
 )
-from grader.worksheet.expression import PI, Expression, Name, Number, Operation
+from grader.worksheet.expression import COMPARISONS, PI, Expression, Name, Number, Operation
 
 WIDEST = 29
 """In digits: what fits a phone's column with room for an operator in front."""
@@ -31,7 +34,8 @@ _SMALLER = 0.8
 
 
 def _operator(sign: str) -> Piece:
-    return Piece(f" {sign} ", f'<mo form="infix" lspace="0.25em" rspace="0.25em">{sign}</mo>', 2.3)
+    markup = f'<mo form="infix" lspace="0.25em" rspace="0.25em">{escape(sign)}</mo>'
+    return Piece(f" {sign} ", markup, 2.3)
 
 
 def _mark(sign: str) -> Piece:
@@ -41,6 +45,8 @@ def _mark(sign: str) -> Piece:
 EQUALS = _operator("=")
 _TIMES, _OVER = _operator("×"), _operator("/")
 _SIGNS = {"+": _operator("+"), "-": _operator("−")}
+_RELATIONS = {name: _operator(sign) for name, sign in zip(COMPARISONS, "<≤>≥=≠", strict=True)}
+_FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
 _COMMA = Piece(", ", '<mo separator="true">,</mo>', 1)
 _BESIDE = Piece(" ", THIN_SPACE, 0.3)
 
@@ -65,10 +71,23 @@ def typeset(expression: Expression, leaves: Mapping[str, Leaf]) -> list[Piece]:
     return _run(expression, leaves).pieces
 
 
-def equation(left: Sequence[Piece], right: Sequence[Piece]) -> list[Piece]:
+def statement(node: Expression, leaves: Mapping[str, Leaf]) -> list[Piece]:
+    """The segments of an equation or a comparison, or of several joined by "and" and "or"."""
+    if isinstance(node, Operation) and node.operator in ("and", "or"):
+        first, second = (statement(operand, leaves) for operand in node.operands)
+        return [*first, words(f" {node.operator} "), *second]
+    if isinstance(node, Operation) and node.operator in _RELATIONS:
+        left, right = (typeset(operand, leaves) for operand in node.operands)
+        return equation(left, right, _RELATIONS[node.operator])
+    return typeset(node, leaves)
+
+
+def equation(
+    left: Sequence[Piece], right: Sequence[Piece], relation: Piece = EQUALS
+) -> list[Piece]:
     """The segments of "left = right". With no `left`, it continues the line before."""
     segments: list[Piece] = []
-    for piece in [*left, *_after(EQUALS, right)]:
+    for piece in [*left, *_after(relation, right)]:
         if segments and segments[-1].width + piece.width <= WIDEST + EQUALS.width:
             segments[-1] = join(segments[-1], piece)
             continue
@@ -100,14 +119,16 @@ def _run(node: Expression, leaves: Mapping[str, Leaf]) -> _Run:
     operands = [_run(operand, leaves) for operand in node.operands]
     if node.operator in ("ln", "log10") and _is_ratio(first):
         operands = [_on_the_line(first, leaves)]
+    if node.operator == "^" and _is_ratio(power := node.operands[1], Number):
+        operands[1] = _on_the_line(power, leaves)
     pieces, binding = _operation(node, operands)
     run = _Run(pieces, binding, all(operand.symbolic for operand in operands))
     return run._replace(pieces=[run.whole]) if run.width <= WIDEST else run
 
 
-def _is_ratio(node: Expression) -> TypeGuard[Operation]:
+def _is_ratio(node: Expression, of: type = Name) -> TypeGuard[Operation]:
     operands = node.operands if isinstance(node, Operation) and node.operator == "/" else ()
-    return bool(operands) and all(isinstance(operand, Name) for operand in operands)
+    return bool(operands) and all(isinstance(operand, of) for operand in operands)
 
 
 def _on_the_line(ratio: Operation, leaves: Mapping[str, Leaf]) -> _Run:
@@ -137,14 +158,14 @@ def _operation(node: Operation, operands: list[_Run]) -> tuple[list[Piece], int]
         case "sqrt" if a.width <= WIDEST - 2:
             text, markup, width = a.whole
             return [Piece(f"√({text})", f"<msqrt>{markup}</msqrt>", width + 2)], POWER
-        case "abs":
-            return _enclosed(a.pieces, "|", "|"), ATOM
+        case "abs" | "floor" | "ceil":
+            return _enclosed(a.pieces, *_FENCES[node.operator]), ATOM
     arguments = list(a.pieces)
     for operand in operands[1:]:
         arguments[-1] = join(arguments[-1], _COMMA)
         arguments += operand.pieces
-    name = "√" if node.operator == "sqrt" else node.operator
-    return _after(Piece(name, f"<mtext>{name}</mtext>", len(name)), _enclosed(arguments)), POWER
+    name = words("√") if node.operator == "sqrt" else function_name(node.operator)
+    return _after(name, _enclosed(arguments)), POWER
 
 
 def _product(node: Operation, a: _Run, b: _Run) -> list[Piece]:

@@ -3,76 +3,75 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
 
 from grader.problems.draws import Choices, Draw, Stated
 from grader.problems.problem_set import Problem
+from grader.reports.solution.money import currency_of, in_currency, is_price, money_steps
 from grader.units import Unit, kinds, read_unit, si_unit
 from grader.units.display import write_powers
 from grader.units.kinds import Dimension, Kind
 from grader.worksheet.steps import Step, dependencies
 
 
-@dataclass(frozen=True, eq=False)
-class System:
-    """Coherent units: a formula holds in them with no conversion factor."""
+class WorkingUnits:
+    """Coherent units, in which a formula holds with no conversion factor.
 
-    english: bool
-    degrees: Unit
-    """For temperatures in sums and differences."""
-    absolute: Unit
-    """For temperatures in products and powers."""
+    They are Btu, hours and feet where the author uses Btu and they are enough; otherwise SI.
+    """
 
-    def unit(self, kind: Kind) -> Unit:
-        return self.degrees if kind.absolute else _coherent(kind.dimension, self.english)
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self.stated = {step: _units_of(source)[0] for step, source in problem.sources.items()}
+        steps = [*self.stated, *dependencies(part.step for part in problem.parts)]
+        self.english = any("Btu" in unit.pretty for unit in self.stated.values()) and all(
+            _is_thermal(step.kind.dimension) for step in steps
+        )
+        names = ("degF", "degR") if self.english else ("degC", "K")
+        degrees, absolute = (read_unit(name, kinds.TEMPERATURE) for name in names)
+        offsets = [unit.offset for step, unit in self.stated.items() if step.kind.absolute]
+        self.degrees = degrees if any(offsets) or not offsets else absolute
+        """For temperatures in sums and differences."""
+        self.absolute = absolute
+        """For temperatures in products and powers."""
+        self._money = money_steps(problem.graph.steps, self.stated)
+        self._currency = currency_of([*self.stated.values(), *(p.unit for p in problem.parts)])
+        self._authors: dict[Kind, Unit] = {}
 
+    def of(self, step: Step) -> Unit:
+        if step in self._money:
+            per = self.of_dimension(kinds.product(kinds.DIMENSIONLESS, step.kind.dimension, -1))
+            return in_currency(self._currency, per, step.kind.dimension)
+        return self.degrees if step.kind.absolute else self.of_dimension(step.kind.dimension)
 
-@lru_cache(maxsize=256)
-def stated_units(problem: Problem) -> dict[Step, Unit]:
-    return {step: _units_of(source)[0] for step, source in problem.sources.items()}
+    def of_dimension(self, dimension: Dimension) -> Unit:
+        return _coherent(dimension, self.english)
 
+    def authors(self, kind: Kind) -> Unit:
+        """The unit of a part or a given of this kind, or failing that the working one."""
+        return self._authors.get(kind) or self._authors.setdefault(kind, self._authors_unit(kind))
 
-@lru_cache(maxsize=256)
-def working_system(problem: Problem) -> System:
-    """Btu, hours and feet where the author uses Btu and they are enough; otherwise SI."""
-    stated = stated_units(problem)
-    steps = [*stated, *dependencies(part.step for part in problem.parts)]
-    english = any("Btu" in unit.pretty for unit in stated.values()) and all(
-        _is_thermal(step.kind.dimension) for step in steps
-    )
-    names = ("degF", "degR") if english else ("degC", "K")
-    degrees, absolute = (read_unit(name, kinds.TEMPERATURE) for name in names)
-    offsets = [unit.offset for step, unit in stated.items() if step.kind.absolute]
-    return System(english, degrees if any(offsets) or not offsets else absolute, absolute)
+    def needs_converting(self, step: Step) -> bool:
+        """Whether more than a prefix, or the 273.15, lies between a given and the working unit."""
+        units = [unit for unit in _units_of(self._problem.sources[step]) if not is_price(unit)]
+        decades = [math.log10(unit.scale / self.of(step).scale) for unit in units]
+        return any(abs(decade - round(decade)) > 1e-9 for decade in decades)
 
-
-@lru_cache(maxsize=4096)
-def authors_unit(problem: Problem, kind: Kind) -> Unit:
-    """The unit of a part or a given of this kind, or failing that the working one."""
-    written = [(part.step.kind, part.unit) for part in problem.parts]
-    given = [(step.kind, unit) for step, unit in stated_units(problem).items()]
-    # A part with no unit of its own is in SI, which says nothing of the author's habits.
-    chosen = [(other, unit) for other, unit in written if unit.text != other.unit]
-    for other, unit in [*chosen, *given, *written]:
-        alike = (other.dimension, other.absolute) == (kind.dimension, kind.absolute)
-        # A pipe's length is no guide to the unit for distances across it.
-        if alike and (other.name == "length") == (kind.name == "length"):
-            return unit
-    return working_system(problem).unit(kind)
+    def _authors_unit(self, kind: Kind) -> Unit:
+        written = [(part.step.kind, part.unit) for part in self._problem.parts]
+        given = [(step.kind, unit) for step, unit in self.stated.items()]
+        # A part with no unit of its own is in SI, which says nothing of the author's habits.
+        chosen = [(other, unit) for other, unit in written if unit.text != other.unit]
+        for other, unit in [*chosen, *given, *written]:
+            alike = (other.dimension, other.absolute) == (kind.dimension, kind.absolute)
+            # A pipe's length is no guide to the unit for distances across it.
+            if alike and (other.name == "length") == (kind.name == "length") and not is_price(unit):
+                return unit
+        return self.degrees if kind.absolute else self.of_dimension(kind.dimension)
 
 
 def same_size(a: Unit, b: Unit) -> bool:
     return math.isclose(a.scale, b.scale) and math.isclose(a.offset, b.offset)
-
-
-@lru_cache(maxsize=4096)
-def needs_converting(problem: Problem, step: Step) -> bool:
-    """Whether more than a prefix, or the 273.15, lies between a given and the working unit."""
-    scales = {unit.scale for unit in _units_of(problem.sources[step])}
-    working = working_system(problem).unit(step.kind)
-    decades = [math.log10(scale / working.scale) for scale in scales]
-    return any(abs(decade - round(decade)) > 1e-9 for decade in decades)
 
 
 def _units_of(source: Stated | Draw) -> list[Unit]:

@@ -1,0 +1,117 @@
+"""All that a solution's shape takes from one student's numbers, so that others can share it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+
+from grader.problems.key import ProblemKey
+from grader.units import Unit
+from grader.worksheet.arithmetic import Compute, Values, compile_expression
+from grader.worksheet.evaluate import at_solution, chosen
+from grader.worksheet.expression import Expression, Name, Number, Operation
+from grader.worksheet.steps import Choice, Formula, Step
+
+Searches = tuple[Step, ...]
+"""The searches, outermost first, at whose answers a step is worked. Usually there are none."""
+
+_AGREEMENT = 1e-6
+"""How near a rearranged formula must come to the value that a search found."""
+
+
+class Numbers(dict[Searches, Values]):
+    """One student's values: their key's, and those within each search at its answer."""
+
+    def __init__(self, key: ProblemKey) -> None:
+        super().__init__({(): key.values})
+        self.key = key
+
+    def __missing__(self, searches: Searches) -> Values:
+        self[searches] = at_solution(searches[-1], self[searches[:-1]])
+        return self[searches]
+
+
+class Decisions:
+    """Answers questions about one student's numbers, and remembers each answer."""
+
+    def __init__(self, numbers: Numbers) -> None:
+        self.numbers, self.problem = numbers, numbers.key.problem
+        self._sources: dict[tuple[Step, Searches], Step | None] = {}
+        self._units: dict[Step, Unit | None] = {}
+        self._truths: dict[Step, bool] = {}
+        self._formulas: list[tuple[Compute, Step]] = []
+
+    def hold_for(self, numbers: Numbers) -> bool:
+        """Whether another student's numbers give all the same answers."""
+        for (step, within), source in self._sources.items():
+            if _source(step, numbers[within]) is not source:
+                return False
+        if any(_unit(numbers.key, step) != unit for step, unit in self._units.items()):
+            return False
+        if any((numbers[()][step.slot] == 1) != held for step, held in self._truths.items()):
+            return False
+        return all(_agrees(compute, step, numbers[()]) for compute, step in self._formulas)
+
+    def resolved(self, step: Step, within: Searches = ()) -> Step:
+        """The step that does the work, past choices, renamings and an abs() that does nothing."""
+        while isinstance(step.rule, Choice) or _may_be_idle(step):
+            place = step, within if step.trials else ()
+            if place not in self._sources:
+                self._sources[place] = _source(step, self.numbers[place[1]])
+            if not (source := self._sources[place]):
+                break
+            step = source
+        return step
+
+    def inputs(self, rule: Formula, within: Searches = ()) -> dict[str, Step]:
+        return {name: self.resolved(step, within) for name, step in rule.symbols.items()}
+
+    def holds(self, condition: Step) -> bool:
+        return self._truths.setdefault(condition, self.numbers[()][condition.slot] == 1)
+
+    def stated_unit(self, step: Step) -> Unit | None:
+        """The unit in which the student was told a given; None for any other step."""
+        if step not in self.problem.sources:
+            return None
+        return self._units.setdefault(step, _unit(self.numbers.key, step))
+
+    def gives(self, expression: Expression, inputs: Mapping[str, Step], step: Step) -> bool:
+        """Whether a formula comes to this step's value. Only a yes binds other students."""
+        compute = compile_expression(expression, {name: s.slot for name, s in inputs.items()})
+        if agrees := _agrees(compute, step, self.numbers[()]):
+            self._formulas.append((compute, step))
+        return agrees
+
+
+def _source(step: Step, values: Values) -> Step | None:
+    """The step that this one merely repeats, if there is one."""
+    if isinstance(step.rule, Choice):
+        return chosen(step.rule, values)
+    assert isinstance(step.rule, Formula)
+    (source,) = step.rule.symbols.values()
+    same = values[source.slot] == values[step.slot] and source.kind.absolute == step.kind.absolute
+    return source if same else None
+
+
+def _may_be_idle(step: Step) -> bool:
+    if not isinstance(step.rule, Formula):
+        return False
+    node = step.rule.expression
+    if not isinstance(node, Operation):
+        return isinstance(node, Name)
+    if node.operator not in ("abs", "min", "max"):
+        return False
+    variable = [operand for operand in node.operands if not isinstance(operand, Number)]
+    return len(variable) == 1 and isinstance(variable[0], Name)
+
+
+def _unit(key: ProblemKey, step: Step) -> Unit | None:
+    stated = key.stated(step)
+    return stated.unit if stated else None
+
+
+def _agrees(compute: Compute, step: Step, values: Values) -> bool:
+    try:
+        return math.isclose(compute(values), values[step.slot], rel_tol=_AGREEMENT)
+    except (ArithmeticError, ValueError):
+        return False

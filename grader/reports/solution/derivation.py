@@ -1,0 +1,114 @@
+"""The solution of an expression part: the worksheet's formulas, put together in its symbols."""
+
+from __future__ import annotations
+
+from grader.problems.problem_set import Part
+from grader.reports.solution.outline import Entry
+from grader.reports.solution.rearranging import as_one_fraction, replaced, solutions
+from grader.reports.solution.searches import Equations, name_of
+from grader.worksheet.expression import Expression, Name, Operation
+from grader.worksheet.steps import Choice, Formula, Step
+
+_LARGEST_KEY = 90
+"""Names, numbers and operators. A larger key is left as the lines that lead to it."""
+
+
+class Derivation:
+    def __init__(self, equations: Equations, part: Part) -> None:
+        self._equations, self._part = equations, part
+        self._letters = {self._resolved(step): name for name, step in part.symbols.items()}
+        self._implied = self._implied_by_symbols()
+
+    def entries(self) -> list[Entry]:
+        """They end with the key, or with a profile's formula for each layer."""
+        working: dict[Step, Entry] = {}
+        keys = []
+        for goal in self._pieces(self._part.step):
+            formula = self._formula(goal) or name_of(goal)
+            for step in self._behind(formula):
+                working.setdefault(step, self._entry(step, self._formula(step) or name_of(step)))
+            whole = self._whole(formula)
+            if whole != formula:
+                working[goal] = self._entry(goal, formula)
+            keys += [self._entry(goal, whole, is_key=True)] if whole else []
+        return [*working.values(), *keys]
+
+    def _resolved(self, step: Step) -> Step:
+        pieces = self._pieces(step)
+        return pieces[0] if len(pieces) == 1 else step
+
+    def _pieces(self, step: Step) -> list[Step]:
+        """The step that does the work or, for one that is chosen by position, those that may."""
+        if not step.trials:
+            return [self._equations.decisions.resolved(step)]
+        if not isinstance(step.rule, Choice):
+            return [step]
+        pieces = []
+        for condition, branch in step.rule.branches:
+            if condition is None or not condition.trials:
+                if condition is None or self._equations.decisions.holds(condition):
+                    return [*pieces, *self._pieces(branch)]
+            elif not (branch.lacks or _is_one_point(condition)):
+                pieces += self._pieces(branch)
+        return pieces
+
+    def _formula(self, step: Step) -> Expression | None:
+        """None for a step that has a symbol, or has no formula."""
+        if step in self._implied:
+            return self._implied[step]
+        return None if step in self._letters else self._own(step)
+
+    def _own(self, step: Step) -> Expression | None:
+        if not isinstance(step.rule, Formula) or not step.rule.symbols:
+            return None
+        inputs = {name: name_of(self._resolved(s)) for name, s in step.rule.symbols.items()}
+        return replaced(step.rule.expression, inputs)
+
+    def _implied_by_symbols(self) -> dict[Step, Expression]:
+        """With symbols for two radii, the thickness between them is their difference."""
+        implied = {}
+        for step in self._letters:
+            formula = self._own(step)
+            inputs = self._equations.steps_in(formula).values() if formula else ()
+            others = [other for other in inputs if other not in self._letters]
+            if formula and len(others) == 1 and not others[0].inputs:
+                for found in solutions(name_of(step), formula, name_of(others[0]).name):
+                    if self._equations.decisions.gives(
+                        found, self._equations.steps_in(found), others[0]
+                    ):
+                        implied[others[0]] = found
+        return implied
+
+    def _behind(self, formula: Expression) -> list[Step]:
+        """The steps between the symbols and this formula, in working order."""
+        found: set[Step] = set()
+        stack = list(self._equations.steps_in(formula).values())
+        while stack:
+            step = stack.pop()
+            if step not in found and (own := self._formula(step)):
+                found.add(step)
+                stack += self._equations.steps_in(own).values()
+        return sorted(found, key=lambda step: step.slot)
+
+    def _whole(self, formula: Expression) -> Expression | None:
+        whole = self._equations.expanded(formula, self._formula, _LARGEST_KEY)
+        return whole if whole in (None, formula) else _tidied(whole)
+
+    def _entry(self, step: Step, formula: Expression, *, is_key: bool = False) -> Entry:
+        inputs = self._equations.steps_in(formula)
+        letters = {name: self._letters.get(source, name) for name, source in inputs.items()}
+        formula = replaced(formula, {name: Name(letter) for name, letter in letters.items()})
+        named = tuple((letters[name], source) for name, source in inputs.items())
+        return Entry("key" if is_key else "symbolic", step, formula, named)
+
+
+def _is_one_point(condition: Step) -> bool:
+    node = condition.rule.expression if isinstance(condition.rule, Formula) else None
+    return isinstance(node, Operation) and node.operator == "=="
+
+
+def _tidied(node: Expression) -> Expression:
+    if not isinstance(node, Operation):
+        return node
+    node = Operation(node.operator, tuple(map(_tidied, node.operands)))
+    return as_one_fraction(node) if node.operator in ("*", "/") else node
