@@ -1,4 +1,8 @@
-"""A flat wall with paths side by side, by either of the textbook's two networks."""
+"""A flat wall with paths side by side, by either of the textbook's two networks.
+
+Çengel and Ghajar, Heat and Mass Transfer, 5th edition, section 3-3. `paths` in a layer take
+planes across the flow to be isothermal; `paths` on the wall take planes along it to be adiabatic.
+"""
 
 from __future__ import annotations
 

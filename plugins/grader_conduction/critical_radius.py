@@ -1,4 +1,8 @@
-"""Insulation on a small cylinder or sphere, where more of it can mean more heat."""
+"""Insulation on a small cylinder or sphere, where more of it can mean more heat.
+
+Çengel and Ghajar, Heat and Mass Transfer, 5th edition, section 3-5. The critical radius is
+k / h on a cylinder and 2 k / h on a sphere; insulation.py works it out.
+"""
 
 from __future__ import annotations
 

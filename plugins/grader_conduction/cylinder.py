@@ -1,4 +1,8 @@
-"""A pipe of concentric layers."""
+"""A pipe of concentric layers.
+
+Çengel and Ghajar, Heat and Mass Transfer, 5th edition, section 3-4; with generation,
+Incropera et al., Fundamentals of Heat and Mass Transfer, 7th edition, section 3.5.2.
+"""
 
 from __future__ import annotations
 
@@ -13,6 +17,7 @@ from grader_conduction.wall.givens import MAX_LAYERS, CurvedLayer, PipeLength, R
 from grader_conduction.wall.results import wall_results
 
 # A layer of length L between the radii r_1 and r_2.
+# For r_2 = 2 r_1, k = 0.05 W/(m K) and L = 1 m, R = 2.206 K/W.
 CYLINDRICAL = Shape(
     "cylinder",
     area="A = 2 * pi * r * L",

@@ -1,4 +1,8 @@
-"""A slab, rod or ball that generates heat in any of its layers."""
+"""A slab, rod or ball that generates heat in any of its layers.
+
+Çengel and Ghajar, Heat and Mass Transfer, 5th edition, section 2-6. Each shape's formulas
+are in plane.py, cylinder.py and sphere.py.
+"""
 
 from __future__ import annotations
 

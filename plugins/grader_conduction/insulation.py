@@ -102,7 +102,7 @@ class Insulation:
             # A body that is past its critical radius has no peak, and the estimate stands for it.
             passed = sheet.step(name, kinds.POSITION, "min(r_cr, r_1)", None, **radii)
         peak = sheet.peak(
-            "radius_of_greatest_heat_rate", kinds.POSITION, self._ease_at, start, limit
+            "radius_of_greatest_heat_rate", kinds.POSITION, self._cooling_at, start, limit
         )
         beyond = sheet.condition("r > r_1", r=peak, r_1=start)
         at_surface = sheet.condition("r == r_1", r=peak, r_1=start)
@@ -125,18 +125,19 @@ class Insulation:
                 formula = "(ln(r / r_1) + r_cr / r) - r_cr / r_1"
                 symbols = {"r": radius(u), "r_1": self.start, "r_cr": critical}
                 return sheet.step("extra_resistance", kinds.NUMBER, formula, None, **symbols)
-            bare, insulated = self._ease(self.bare), self._ease_at(radius(u))
+            bare, insulated = self._cooling(self.bare), self._cooling_at(radius(u))
             return sheet.step("saving", bare.kind, "a - b", a=bare, b=insulated)
 
         furthest = saving(sheet.constant("furthest trial", _POSITIVE, reach))
         found = sheet.root(name, _POSITIVE, saving, sheet.constant("first guess", _POSITIVE, 1))
         return sheet.condition("saving > 0", _NEVER_EVEN, saving=furthest), radius(found)
 
-    def _ease_at(self, radius: Step) -> Step:
-        return self._ease(self.out_to(radius, "on trial"))
+    def _cooling_at(self, radius: Step) -> Step:
+        return self._cooling(self.out_to(radius, "on trial"))
 
-    def _ease(self, wall: Wall) -> Step:
-        """Grows as heat passes more easily: the rate, or for a fixed rate a cooler body."""
+    def _cooling(self, wall: Wall) -> Step:
+        """What insulation of the critical radius makes greatest: the size of the heat rate or,
+        where a face fixes that, how cool a heated body is (and how warm a cooled one)."""
         rate, inner = wall.rates[0], wall.temperatures[0]
         with self.sheet.aside():
             if not self.fixed_rate:

@@ -1,4 +1,8 @@
-"""A flat wall of layers in series."""
+"""A flat wall of layers in series.
+
+Çengel and Ghajar, Heat and Mass Transfer, 5th edition, section 3-1; with generation,
+Incropera et al., Fundamentals of Heat and Mass Transfer, 7th edition, section 3.5.1.
+"""
 
 from __future__ import annotations
 
@@ -11,6 +15,7 @@ from grader_conduction.wall.givens import MAX_LAYERS, FlatSize, Layer, WallGiven
 from grader_conduction.wall.results import wall_results
 
 # A layer of thickness L and area A, beginning at the depth x_1.
+# For L = 0.1 m, k = 0.5 W/(m K) and A = 2 m^2, R = 0.1 K/W.
 FLAT = Shape(
     "plane",
     area="A",

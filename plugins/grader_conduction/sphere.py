@@ -1,4 +1,8 @@
-"""A hollow sphere of concentric layers."""
+"""A hollow sphere of concentric layers.
+
+Çengel and Ghajar, Heat and Mass Transfer, 5th edition, section 3-4; with generation,
+Incropera et al., Fundamentals of Heat and Mass Transfer, 7th edition, appendix C.
+"""
 
 from __future__ import annotations
 
@@ -13,6 +17,7 @@ from grader_conduction.wall.givens import MAX_LAYERS, CurvedLayer, RoundSize, Wa
 from grader_conduction.wall.results import wall_results
 
 # A shell between the radii r_1 and r_2.
+# For r_1 = 0.5 m, r_2 = 1 m and k = 0.05 W/(m K), R = 1.592 K/W.
 SPHERICAL = Shape(
     "sphere",
     area="A = 4 * pi * r^2",

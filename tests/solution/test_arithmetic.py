@@ -13,7 +13,7 @@ from grader.reports.solution import worked_solution
 
 CALCULATOR = {name: getattr(math, name) for name in ("sqrt", "exp", "sinh", "cosh", "tanh", "pi")}
 CALCULATOR |= {"ln": math.log, "abs": abs, "min": min, "max": max, "__builtins__": {}}
-UNIT = re.compile(r"(?<=[\d⁰¹²³⁴-⁹])(?: [A-Za-z°Ω][\w°·⁻/]*(?:(?<=/)\([^)]*\))?|%)")
+UNIT = re.compile(r"(?<=[\d⁰¹²³⁴-⁹])(?: [A-Za-z°Ω][\w°·⁻/]*(?:(?<=/)\([^)]*\))?|%|/kWh)")
 LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 
 

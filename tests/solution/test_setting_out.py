@@ -47,8 +47,8 @@ def test_a_quantity_keeps_its_symbol_in_later_lines():
 def test_only_the_steps_that_the_part_needs():
     assert "Heat rate" not in whole("steam-pipe", "r_total")
     hottest = whole("two-sources", "t")
-    assert "R_fuel,point" in hottest
-    assert "R_blanket,point" not in hottest
+    assert "R″_fuel,point" in hottest
+    assert "R″_blanket,point" not in hottest
 
 
 def test_a_magnitude_is_a_line_only_when_it_changes_the_sign():
@@ -103,12 +103,35 @@ def test_symbols_are_typeset():
     assert "<msub><mi>T</mi><mtext>∞</mtext></msub>" in line.mathml[0]
 
 
-def test_a_short_search_is_one_equation():
+def test_an_unknown_that_can_be_isolated_is():
     # By hand: 40 K / 150 W = 0.2667 K/W, less 0.01125, times k A = 0.5 W·m/K.
-    title, text = solution("unknown-foam", "t")[-1]
+    *_, total, foam, (title, text) = solution("unknown-foam", "t")
+    assert total[1].endswith("= 0.2667 K/W")
+    assert foam[1].startswith("R_foam = R_total − (R_in + R_liner) =")
     assert title == "Thickness of foam"
-    assert "L_foam / (0.025 W/(m·K) × 20 m²))| = 150 W" in text
-    assert text.endswith("solved numerically: L_foam = 0.1277 m = 127.7 mm")
+    assert text.startswith("L_foam = R_foam k_foam A =")
+    assert text.endswith("= 0.1277 m = 127.7 mm")
+
+
+def test_a_surface_balance_is_conduction_equal_to_convection_and_radiation():
+    title, text = solution("radiating-wall", "t")[-1]
+    assert title.endswith("from conduction = convection + radiation")
+    assert text.startswith("(T_i − T_s) / R″ = h (T_s − T∞) + ε σ (T_s⁴ − T∞⁴), that is")
+    assert text.endswith("solved numerically: T_s = 412.07 K = 138.9 °C")
+
+
+def test_rates_are_told_apart_by_their_primes():
+    assert solution("steam-pipe", "q")[-1][1].startswith("Q = ")
+    assert solution("bare-pipe", "q")[-1][1].startswith("q′ = ")
+    assert solution("radiating-wall", "q")[-1][1].startswith("q″ = ")
+
+
+def test_a_maximum_is_called_one():
+    assert solution("two-sources", "t")[-1][1].startswith("T_max = ")
+
+
+def test_a_price_stands_as_it_was_written():
+    assert "× $0.12/kWh / (3.6×10⁶ J/kWh) = $30.04" in solution("mixed-units", "cost")[-1][1]
 
 
 def test_a_long_search_shows_its_steps_at_the_solved_value():

@@ -55,7 +55,9 @@ class _Isolation:
         """Empty if an unknown cannot be isolated."""
         conditions = self._conditions(self._search)
         own = [*conditions, *(equation for step in self._open for equation in self._own(step))]
-        routes = [equation for step in self._open for equation in self._routes(step)]
+        routes: list[Equation] = []
+        if isinstance(self._search.rule, Unknown):
+            routes = [equation for step in self._open for equation in self._routes(step)]
         while any(unknown in self._open for unknown in self._unknowns):
             if not (self._advance(own) or self._advance(routes) or self._collect(own)):
                 return {}

@@ -16,6 +16,7 @@ from grader.reports.solution.layout import Layout, Layouts
 from grader.reports.solution.money import is_price
 from grader.reports.solution.notation import Numeral, Piece, join, quantity, symbol, words
 from grader.reports.solution.outline import Entry
+from grader.reports.solution.rearranging import size
 from grader.reports.solution.searches import sought
 from grader.reports.solution.substitution import MOST_FIGURES, Substitution, in_unit
 from grader.reports.solution.symbols import Symbols
@@ -122,7 +123,10 @@ class FormulaWriter(Writer):
         self._substitution = Substitution(entry, style.units, style.decisions)
         self._result = _Result(style.units, entry.step, self._substitution.result, unit)
         node, dimension = entry.expression, entry.step.kind.dimension
-        self._shows_numbers = bool(entry.inputs) and not isinstance(node, Name)
+        is_one_input = isinstance(node, Name) or (
+            isinstance(node, Operation) and node.operator == "neg" and size(node) == 2
+        )
+        self._shows_numbers = bool(entry.inputs) and not is_one_input
         is_sum = isinstance(node, Operation) and node.operator in ("+", "-")
         self._terms = [
             index

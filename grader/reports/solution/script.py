@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -75,6 +75,7 @@ class Script:
         }
         self._planned: dict[tuple[Entry, Title], _PlannedLine] = {}
         self._writers: dict[Entry, Writer] = {}
+        self._values: dict[Part, _PlannedLine] = {}
         # All is planned now, since the decisions must be whole before others are held to them.
         self._working = {part: self._lead_up(part) for part in problem.parts}
         self._last = {part: self._ending(part) for part in problem.parts if self._outlines[part]}
@@ -91,10 +92,13 @@ class Script:
             lines, builds_on = [line.written(numbers) for line in share.working], share.builds_on
             if answer.part in self._last:
                 last = self._last[answer.part].written(numbers, _figures(answer))
-                if share.shown_under and share.shown_under[0].written(numbers).text == last.text:
-                    builds_on = self._in_order({*builds_on, share.shown_under[1].id})
-                else:
+                if not share.shown_under:
                     lines.append(last)
+                else:
+                    earlier, under = share.shown_under
+                    builds_on = self._in_order({*builds_on, under.id})
+                    if earlier.written(numbers).text != last.text:
+                        lines.append(self._restated(answer.part).written(numbers, _figures(answer)))
             found[answer.part] = PartSolution(tuple(lines), builds_on)
         return list(found.values())
 
@@ -110,6 +114,16 @@ class Script:
             place = first.setdefault((last.step, last.title), (last, part)) if last else None
             shares.append(_Share(own, others, place if place and place[1] is not part else None))
         return shares
+
+    def _restated(self, part: Part) -> _PlannedLine:
+        """A part's last line as its value alone."""
+        last, entry = self._last[part], self._outlines[part][-1]
+        if entry.role not in ("formula", "search"):
+            return last
+        if part not in self._values:
+            value = writer(self._style, Entry("value", entry.step), part)
+            self._values[part] = replace(last, writer=value)
+        return self._values[part]
 
     def _in_order(self, ids: set[str]) -> tuple[str, ...]:
         return tuple(part.id for part in self._problem.parts if part.id in ids)

@@ -140,7 +140,8 @@ def _rate_between_temperatures(wall: Wall) -> Step:
         return outside.imbalance(temperatures[-1], rates[-1])
 
     estimate = _network_rate(wall, difference, name=f"{wall.prefix}estimate_at_reference_k")
-    return sheet.root(wall.rate_name, wall.body.basis.rate, imbalance, estimate)
+    reason = "There is no steady state: no heat rate meets both faces' conditions. Check k(T)."
+    return sheet.root(wall.rate_name, wall.body.basis.rate, imbalance, estimate, reason=reason)
 
 
 def _network_rate(
@@ -175,7 +176,15 @@ def _balance_radiation(wall: Wall, side: Side) -> None:
     sheet, outward = wall.body.sheet, side.is_inside
     other, far = (wall.outside, -1) if outward else (wall.inside, 0)
 
+    conduction = _resistance_to_surface(wall, other)
+
     def imbalance(trial: Step) -> Step:
+        if conduction and (beyond := other.far_temperature(other.face.h)):
+            formula = "Q_cond = (T_s - T_o) / R" if outward else "Q_cond = (T_i - T_s) / R"
+            symbols = {"T_s": trial, "T_o" if outward else "T_i": beyond, "R": conduction}
+            name = f"{wall.prefix}conducted_{wall.body.basis.rate_name}"
+            conducted = sheet.step(name, wall.body.basis.rate, formula, None, **symbols)
+            return side.imbalance(trial, conducted)
         rates = march_rates(wall, side.rate(trial), outward)
         surface = march_temperatures(wall, rates, trial, outward, on_trial=True)[far]
         if other.face.emissivity:
@@ -189,7 +198,27 @@ def _balance_radiation(wall: Wall, side: Side) -> None:
     else:
         assert side.surroundings
         name = f"{side.name}.surface_temperature"
-        surface = sheet.root(name, kinds.TEMPERATURE, imbalance, side.surroundings)
+        surface = sheet.root(
+            name, kinds.TEMPERATURE, imbalance, side.surroundings, reason=side.no_balance
+        )
+        if held and conduction:
+            # Insulation that is taken in to the bare radius leaves nothing to divide by.
+            bare = sheet.condition("R <= 0", R=conduction)
+            surface = sheet.choose(name, [(bare, held), (None, surface)])
     wall.rates = march_rates(wall, side.rate(surface), outward)
     wall.temperatures = march_temperatures(wall, wall.rates, surface, outward)
     wall.temperatures[far] = held or wall.temperatures[far]
+
+
+def _resistance_to_surface(wall: Wall, other: Side) -> Step | None:
+    """From beyond the `other` face to the radiating surface, where that is a fixed resistance."""
+    if not wall.linear or wall.generates or other.face.emissivity:
+        return None
+    film, layers = other.convection_resistance or 0, [slab.resistance for slab in wall.slabs]
+    terms = number("R", [film, *layers] if other.is_inside else [*layers, film])
+    if not terms:
+        return None
+    basis, formula = wall.body.basis, f"R_cond = {' + '.join(terms)}"
+    name = f"{wall.prefix}{basis.resistance_name}_up_to_the_radiating_surface"
+    with wall.body.sheet.aside():
+        return wall.body.sheet.step(name, basis.resistance, formula, None, **terms)

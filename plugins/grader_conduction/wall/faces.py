@@ -1,4 +1,7 @@
-"""A face of the wall: a held surface, a fluid, radiation or a known heat flow."""
+"""A face of the wall: a held surface, a fluid, radiation or a known heat flow.
+
+Çengel and Ghajar, Heat and Mass Transfer, 5th edition, sections 1-7, 1-8 and 3-1.
+"""
 
 from __future__ import annotations
 
@@ -82,17 +85,40 @@ class Side:
             return self.face.surface_temperature
         if self.face.emissivity and self.surroundings:
             balance = partial(self.imbalance, rate=rate)
-            return sheet.root(name, kinds.TEMPERATURE, balance, self.surroundings)
+            return sheet.root(
+                name, kinds.TEMPERATURE, balance, self.surroundings, reason=self.no_balance
+            )
         formula = f"T_s = T_inf {'-' if self.is_inside else '+'} Q * R"
         far, film = self.far_temperature(self.face.h), self.convection_resistance
         return sheet.step(name, kinds.TEMPERATURE, formula, T_inf=far or 0, Q=rate, R=film or 0)
 
     def imbalance(self, surface: Step, rate: Step) -> Step:
-        """Zero when this face is content with both the surface temperature and the heat rate."""
-        sheet, name = self.body.sheet, f"{self.name}.imbalance"
+        """How far a trial is from meeting this face's condition.
+
+        That is the surface temperature less the one that it is held at, or else the heat `rate`
+        conducted through the surface less the rate that the face exchanges at that temperature.
+        """
+        sheet = self.body.sheet
         if held := self.face.surface_temperature:
-            return sheet.step(name, kinds.TEMPERATURE_DIFFERENCE, "T - T_s", T=surface, T_s=held)
-        return sheet.step(name, rate.kind, "Q_cond - Q_s", Q_cond=rate, Q_s=self.rate(surface))
+            name, kind = f"{self.name}.imbalance", kinds.TEMPERATURE_DIFFERENCE
+            return sheet.step(name, kind, "T - T_s", T=surface, T_s=held)
+        exchanged = self.rate(surface)
+        return sheet.step(self._balance, rate.kind, "Q_cond - Q_s", Q_cond=rate, Q_s=exchanged)
+
+    @property
+    def _balance(self) -> str:
+        """The surface's energy balance in words, by which a worked solution titles it."""
+        face = self.face
+        ways = ["convection"] * bool(face.h) + ["radiation"] * bool(face.emissivity)
+        sunlight = f" {'+' if self.is_inside else '−'} absorbed flux" if face.absorbed_flux else ""
+        return f"conduction = {' + '.join(ways)}{sunlight}"
+
+    @property
+    def no_balance(self) -> str:
+        return (
+            f"There is no steady state: no temperature of the {self.word} surface balances "
+            "the heat that reaches it. Check the heat flows."
+        )
 
     def far_temperature(self, h: Step | None) -> Step | None:
         """The temperature beyond the film of coefficient h; with sunlight, the sol-air one."""

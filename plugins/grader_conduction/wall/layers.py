@@ -1,4 +1,7 @@
-"""Each layer's place, resistance and sources: all that can be known before the heat flows."""
+"""Each layer's place, resistance and sources: all that can be known before the heat flows.
+
+For joints, see Çengel and Ghajar, Heat and Mass Transfer, 5th edition, section 3-2.
+"""
 
 from __future__ import annotations
 

@@ -2,6 +2,8 @@
 
 A search marches `on_trial`, with values that may be far from the truth. There k(T) is kept from
 falling below zero, so that every trial has an outcome and only one of them is right.
+
+For k(T), see Çengel and Ghajar, Heat and Mass Transfer, 5th edition, section 2-7.
 """
 
 from __future__ import annotations
@@ -16,12 +18,10 @@ from grader_conduction.wall.layout import Branch, Slab, Wall
 def march_rates(wall: Wall, known: Step, outward: bool) -> list[Step]:
     """The rate at every interface, from that at one face and the heat generated between."""
     sheet, basis, rates = wall.body.sheet, wall.body.basis, [known]
-    formula, face = ("Q_2 = Q_1 + Q_gen", "outer") if outward else ("Q_1 = Q_2 - Q_gen", "inner")
+    formula, face = ("Q_2 = Q + Q_gen", "outer") if outward else ("Q_1 = Q - Q_gen", "inner")
     for slab in wall.slabs if outward else reversed(wall.slabs):
-        name, last = f"{slab.name}.outward_{basis.rate_name}_at_{face}_face", rates[-1]
-        rates.append(
-            sheet.step(name, basis.rate, formula, Q_1=last, Q_2=last, Q_gen=slab.generated)
-        )
+        name = f"{slab.name}.outward_{basis.rate_name}_at_{face}_face"
+        rates.append(sheet.step(name, basis.rate, formula, Q=rates[-1], Q_gen=slab.generated))
     return rates if outward else rates[::-1]
 
 
@@ -42,9 +42,12 @@ def cross(
     """The temperature at one face of a layer from that at the other. `rate` is at the inner."""
     sheet = slab.body.sheet
     if slab.linear:
-        formula = "T_2 = T_1 - Q * R - dT_gen" if outward else "T_1 = T_2 + Q * R + dT_gen"
         symbols = {"Q": rate, "R": slab.resistance, "dT_gen": slab.source_drop}
-        return sheet.step(name, kinds.TEMPERATURE, formula, None, T_1=known, T_2=known, **symbols)
+        if outward:
+            formula, symbols["T_1"] = "T_2 = T_1 - Q * R - dT_gen", known
+        else:
+            formula, symbols["T_2"] = "T_1 = T_2 + Q * R + dT_gen", known
+        return sheet.step(name, kinds.TEMPERATURE, formula, None, **symbols)
     if isinstance(slab.k, LinearConductivity):
         drop = _drop_with_varying_k(slab, slab.k, known, rate, outward, on_trial)
     else:
@@ -53,8 +56,9 @@ def cross(
 
 
 def _beyond(slab: Slab, name: str, known: Step, drop: Step, outward: bool) -> Step:
-    formula = "T_2 = T_1 - dT" if outward else "T_1 = T_2 + dT"
-    return slab.body.sheet.step(name, kinds.TEMPERATURE, formula, T_1=known, T_2=known, dT=drop)
+    if outward:
+        return slab.body.sheet.step(name, kinds.TEMPERATURE, "T_2 = T_1 - dT", T_1=known, dT=drop)
+    return slab.body.sheet.step(name, kinds.TEMPERATURE, "T_1 = T_2 + dT", T_2=known, dT=drop)
 
 
 def _drop_at_reference_k(slab: Slab, rate: Step) -> Step:

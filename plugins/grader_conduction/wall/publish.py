@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from grader.plugin import Step, kinds
+from grader.plugin import Kind, Step, kinds
 from grader_conduction.wall import slips
 from grader_conduction.wall.body import Body, Term, radius_from
 from grader_conduction.wall.faces import Side
@@ -71,17 +71,26 @@ def publish_empty_paths(body: Body, paths: Sequence[HeatPath]) -> None:
 
 
 def publish_rate(body: Body, prefix: str, rate: Step, area: Term | None, word: str = "") -> None:
-    """One outward rate in all its forms: whole, per length and per area; signed and not."""
+    """One outward rate in all its forms: whole, per length and per area; signed and not.
+
+    `rate` is in the body's basis. A size of 1 drops out, and leaves `rate` itself.
+    """
     sheet = body.sheet
-    forms = [("heat_rate", kinds.HEAT_RATE, "Q = q * L", body.scale)]
-    if body.shape.name == "cylinder":
-        forms.append(("heat_rate_per_length", kinds.HEAT_RATE_PER_LENGTH, "q = Q / L", body.size))
-    if area is not None:
-        forms.append(("heat_flux", kinds.HEAT_FLUX, "q = Q / A", area))
-    for name, kind, formula, size in forms:
-        title = f"{prefix}outward_{word}{name}"
-        signed = sheet.step(title, kind, formula, Q=rate, q=rate, L=size, A=size)
+
+    def publish(name: str, kind: Kind, formula: str, **inputs: Term) -> None:
+        signed = sheet.step(f"{prefix}outward_{word}{name}", kind, formula, None, **inputs)
         sheet.magnitude(f"{prefix}{word}{name}", signed)
+
+    if body.flat:
+        publish("heat_rate", kinds.HEAT_RATE, "Q = q * A", q=rate, A=body.scale)
+    else:
+        publish("heat_rate", kinds.HEAT_RATE, "Q = q * L", q=rate, L=body.scale)
+    if body.shape.name == "cylinder":
+        publish(
+            "heat_rate_per_length", kinds.HEAT_RATE_PER_LENGTH, "q = Q / L", Q=rate, L=body.size
+        )
+    if area is not None:
+        publish("heat_flux", kinds.HEAT_FLUX, "q = Q / A", Q=rate, A=area)
 
 
 def publish_resistance(body: Body, prefix: str, resistance: Step, area: Term | None) -> None:
@@ -89,9 +98,9 @@ def publish_resistance(body: Body, prefix: str, resistance: Step, area: Term | N
     sheet.step(f"{prefix}resistance", kinds.RESISTANCE, "R / L", R=resistance, L=body.scale)
     if body.shape.name == "cylinder":
         name = f"{prefix}resistance_per_length"
-        sheet.step(name, kinds.RESISTANCE_PER_LENGTH, "R_L = R * L", R=resistance, L=body.size)
+        sheet.step(name, kinds.RESISTANCE_PER_LENGTH, "R = R * L", R=resistance, L=body.size)
     if area is not None:
-        sheet.step(f"{prefix}r_value", kinds.R_VALUE, "R_A = R * A", R=resistance, A=area)
+        sheet.step(f"{prefix}r_value", kinds.R_VALUE, "R = R * A", R=resistance, A=area)
 
 
 def publish_overall(body: Body, total: Step, inner_area: Term, outer_area: Term) -> None:

@@ -18,7 +18,7 @@ def solve_wall(body: Body, given: WallGivens, layers: Sequence[Layer], prefix: s
     inside, outside = _faces(body.sheet, given)
     wall = Wall.between(inside, outside, body, stack(body, layers), prefix)
     meet_boundaries(wall, given.temperature_difference)
-    _settle(wall)
+    _resistances_and_paths(wall)
     return wall
 
 
@@ -26,20 +26,19 @@ def _faces(sheet: Worksheet, given: WallGivens) -> tuple[Face, Face]:
     """The temperature on one side and `temperature_difference` give that on the other."""
     inside, outside, difference = given.inside, given.outside, given.temperature_difference
 
-    def completed(side: str, face: Face, formula: str, known: Step, difference: Step) -> Face:
+    def completed(side: str, face: Face, formula: str, **inputs: Step) -> Face:
         key = "fluid_temperature" if face.h else "surface_temperature"
-        name, symbols = f"{side}.{key}", {"T_i": known, "T_o": known, "dT": difference}
-        temperature = sheet.step(name, kinds.TEMPERATURE, formula, None, **symbols)
+        temperature = sheet.step(f"{side}.{key}", kinds.TEMPERATURE, formula, None, **inputs)
         return face.model_copy(update={key: temperature})
 
     if difference and (known := inside.far_temperature):
-        return inside, completed("outside", outside, "T_o = T_i - dT", known, difference)
+        return inside, completed("outside", outside, "T_o = T_i - dT", T_i=known, dT=difference)
     if difference and (known := outside.far_temperature):
-        return completed("inside", inside, "T_i = T_o + dT", known, difference), outside
+        return completed("inside", inside, "T_i = T_o + dT", T_o=known, dT=difference), outside
     return inside, outside
 
 
-def _settle(wall: Wall) -> None:
+def _resistances_and_paths(wall: Wall) -> None:
     """With the temperatures known: the true resistances, and the flow in side-by-side paths."""
     for index, slab in enumerate(wall.slabs):
         first, last = wall.temperatures[index : index + 2]
@@ -61,12 +60,10 @@ def _path(slab: Slab, branch: Branch, rate: Step, first: Step, last: Step) -> Wa
     path = Wall.between(inside, outside, branch.body, branch.slabs, f"{branch.path.name}.")
     if slab.linear:
         symbols = {"Q": rate, "R": slab.resistance, "R_p": branch.resistance}
-        share = slab.body.sheet.step(
-            path.rate_name, rate.kind, "Q_p = Q * R / R_p", None, **symbols
-        )
+        share = slab.body.sheet.step(path.rate_name, rate.kind, "Q = Q * R / R_p", None, **symbols)
         path.rates = march_rates(path, share, outward=True)
         path.temperatures = [*march_temperatures(path, path.rates, first, outward=True)[:-1], last]
     else:
         meet_boundaries(path)
-    _settle(path)
+    _resistances_and_paths(path)
     return path
