@@ -9,8 +9,8 @@ from grader.cli import options
 _EXTRA = ("fastapi", "uvicorn", "sqlalchemy", "alembic", "python_multipart", "psycopg")
 
 
-@click.command("serve", short_help="Serve problem sets to students and pipelines over HTTP.")
-@click.argument("set_files", metavar="SET...", type=options.FILE, nargs=-1, required=True)
+@click.command("serve", short_help="Serve a course to students and pipelines over HTTP.")
+@click.argument("set_files", metavar="FOLDER | SET...", type=options.FILE, nargs=-1, required=True)
 @click.option(
     "--database",
     metavar="URL",
@@ -27,12 +27,13 @@ _EXTRA = ("fastapi", "uvicorn", "sqlalchemy", "alembic", "python_multipart", "ps
 @click.option(
     "--workers", type=click.IntRange(1, 64), default=1, show_default=True, help="Server processes."
 )
-@options.roster
+@options.rosters
 @click.option(
     "--timezone",
     metavar="ZONE",
     help="The zone of times that name none, such as Europe/London. By default this machine's.",
 )
+@click.option("--link", "link_for", metavar="STUDENT", help="Show a new link for this student.")
 @options.plugins
 def command(
     set_files: tuple[str, ...],
@@ -40,11 +41,15 @@ def command(
     host: str,
     port: int,
     workers: int,
-    roster: str | None,
+    rosters: tuple[str, ...],
     timezone: str | None,
+    link_for: str | None,
     plugins: tuple[str, ...],
 ) -> None:
-    """Serve each problem set SET: pages for students and instructors, and a JSON API.
+    """Serve a course: pages for students and staff, and a JSON API.
+
+    Every problem set in FOLDER is served, with its roster.csv if it has one, and edits are picked
+    up as they are saved. Or name each problem set SET.
 
     The instructor token is taken from GRADER_TOKEN, or else generated and shown at first start.
     """
@@ -61,6 +66,13 @@ def command(
     from grader.service.settings import Settings
     from grader.service.start import serve
 
-    settings = Settings(list(set_files), database, list(plugins), roster, timezone)
-    token = os.environ.get("GRADER_TOKEN", "").strip()
-    serve(settings, token, host, port, workers, lambda line: click.echo(printable(line)))
+    settings = Settings(list(set_files), database, list(plugins), list(rosters), timezone)
+    serve(
+        settings,
+        token=os.environ.get("GRADER_TOKEN", "").strip(),
+        host=host,
+        port=port,
+        workers=workers,
+        link_for=link_for,
+        say=lambda line: click.echo(printable(line)),
+    )

@@ -1,9 +1,10 @@
-"""Whose marks differ from those in an earlier results.json."""
+"""Whose marks differ from those in earlier results."""
 
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from grader.files import read_text
@@ -14,6 +15,12 @@ from grader.reports.results_json import RESULTS_FORMAT
 MAX_RESULTS_BYTES = 2_000_000_000
 
 
+PartMark = tuple[str, float]
+"""A part's status and score."""
+Scores = tuple[float, dict[str, PartMark]]
+"""One student's total, and their marks by "problem.part"."""
+
+
 @dataclass(frozen=True)
 class Change:
     """`before` is None for a student who is new, and `after` for one who has gone."""
@@ -21,49 +28,66 @@ class Change:
     student: str
     before: float | None
     after: float | None
-    parts: list[str]
+    marks: dict[str, tuple[PartMark | None, PartMark | None]] = field(default_factory=dict)
+    """Before and after, for each part that differs. None is a part that the set lacked."""
+
+    @property
+    def parts(self) -> list[str]:
+        return list(self.marks)
+
+    def to_json(self) -> dict[str, object]:
+        return {name: getattr(self, name) for name in ("student", "before", "after", "parts")}
 
 
 class Comparison:
-    """Raises InputError unless `path` holds results in a format that this release knows."""
+    """`earlier` is results, or the path of a results.json. A bad file raises InputError."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, earlier: Path | Iterable[StudentResult]) -> None:
         self._changes: list[Change] = []
-        try:
-            document = json.loads(read_text(path, MAX_RESULTS_BYTES))
-            version = document.get("format", RESULTS_FORMAT)
-            if version > RESULTS_FORMAT:
-                message = (
-                    f"These results are in format {version}, from a newer release of the grader. "
-                    "Upgrade it, or compare with results that this release wrote."
-                )
-                raise InputError(Finding("error", "newer-format", message, str(path)))
-            if version != RESULTS_FORMAT:
-                raise ValueError(version)
-            self._earlier = {
-                str(entry["student"]): (
-                    float(entry["score"]),
-                    {
-                        f"{m['problem']}.{m['part']}": (m["status"], m["score"])
-                        for m in entry["parts"]
-                    },
-                )
-                for entry in document["students"]
-            }
-        except (ValueError, AttributeError, LookupError, TypeError, RecursionError):
-            message = "This is not a results.json from `grader grade`."
-            raise InputError(Finding("error", "bad-results", message, str(path))) from None
+        self._earlier = (
+            _read_scores(earlier)
+            if isinstance(earlier, Path)
+            else {result.student: (result.score, _marks(result)) for result in earlier}
+        )
 
     def add(self, result: StudentResult) -> None:
         if result.student not in self._earlier:
-            self._changes.append(Change(result.student, None, result.score, []))
+            self._changes.append(Change(result.student, None, result.score))
             return
-        score, before = self._earlier.pop(result.student)
-        after = {f"{mark.problem}.{mark.part}": (mark.status, mark.score) for mark in result.parts}
-        parts = [part for part in {**after, **before} if before.get(part) != after.get(part)]
-        if parts or score != result.score:
-            self._changes.append(Change(result.student, score, result.score, parts))
+        (score, before), after = self._earlier.pop(result.student), _marks(result)
+        pairs = {part: (before.get(part), after.get(part)) for part in after | before}
+        marks = {part: (was, now) for part, (was, now) in pairs.items() if was != now}
+        if marks or score != result.score:
+            self._changes.append(Change(result.student, score, result.score, marks))
 
     def changes(self) -> list[Change]:
-        gone = [Change(student, score, None, []) for student, (score, _) in self._earlier.items()]
+        gone = [Change(student, score, None) for student, (score, _) in self._earlier.items()]
         return self._changes + gone
+
+
+def _marks(result: StudentResult) -> dict[str, PartMark]:
+    return {f"{mark.problem}.{mark.part}": (mark.status, mark.score) for mark in result.parts}
+
+
+def _read_scores(path: Path) -> dict[str, Scores]:
+    try:
+        document = json.loads(read_text(path, MAX_RESULTS_BYTES))
+        version = document.get("format", RESULTS_FORMAT)
+        if version > RESULTS_FORMAT:
+            message = (
+                f"These results are in format {version}, from a newer release of the grader. "
+                "Upgrade it, or compare with results that this release wrote."
+            )
+            raise InputError(Finding("error", "newer-format", message, str(path)))
+        if version != RESULTS_FORMAT:
+            raise ValueError(version)
+        return {
+            str(entry["student"]): (
+                float(entry["score"]),
+                {f"{m['problem']}.{m['part']}": (m["status"], m["score"]) for m in entry["parts"]},
+            )
+            for entry in document["students"]
+        }
+    except (ValueError, AttributeError, LookupError, TypeError, RecursionError):
+        message = "This is not a results.json from `grader grade`."
+        raise InputError(Finding("error", "bad-results", message, str(path))) from None

@@ -1,153 +1,180 @@
-"""The sets that one server process serves. Whatever can change is read from the database."""
+"""The course as one server process sees it. Whatever can change is read from the database."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import copy
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from pathlib import Path
+
+import sqlalchemy as sa
 
 from grader.api.grading import Results
 from grader.course.issued import read_record, record_path
-from grader.course.roster_file import read_roster
-from grader.files import read_text
-from grader.findings import Finding, InputError, did_you_mean
+from grader.findings import InputError, did_you_mean
 from grader.plugin.registry import load_registry
-from grader.problems.key import ProblemKey
-from grader.problems.load import MAX_SET_SIZE, parse
-from grader.problems.problem_set import ProblemSet
-from grader.service.errors import RefusalError, invalid
+from grader.service.class_list import ClassList
+from grader.service.errors import RefusalError
+from grader.service.files import CourseFiles, parse_stored
 from grader.service.marks import ClassMarks
 from grader.service.served_set import ServedSet
 from grader.service.settings import Settings
 from grader.service.storage.database import Database
-from grader.service.storage.set_store import SetState, SetStore, Work
-from grader.submissions import ReadOptions
+from grader.service.storage.set_store import SetState, SetStore, stored_sets
+from grader.service.storage.terms import RosterStore, Term, find_term, read_enrolments
+from grader.service.student_view import StudentView
 from grader.submissions.attempts import quoted
 from grader.submissions.times import find_zone
 
 
-@dataclass
-class StudentView:
-    """One student's work on one set, with their own keys."""
-
-    served: ServedSet
-    state: SetState
-    work: Work
-    keys: list[ProblemKey]
-
-
 class Course:
-    """Raises InputError for a fault in a set, the roster or the settings, before any writing."""
+    """The present term, whichever that is at each call. `in_term` gives another."""
 
     def __init__(self, settings: Settings) -> None:
+        """Raises InputError for a fault in the settings, before anything is written."""
         self.zone = settings.timezone
         if self.zone:
             find_zone(self.zone)
         self.registry = load_registry(settings.plugins)
-        options = ReadOptions(timezone=self.zone)
-        self.roster = read_roster(Path(settings.roster), options) if settings.roster else None
-        self.at_start: dict[str, ServedSet] = {}
-        """Each set as its file had it, by id."""
-        for file in settings.sets:
-            served = self.read_file(file)
-            set_id = served.problem_set.id
-            if self.at_start.setdefault(set_id, served) is not served:
-                message = f'Two of the sets have the id "{set_id}". Give each its own.'
-                raise InputError(Finding("error", "duplicate-id", message, file))
-        self._current: dict[str, ServedSet] = {}
-        self.marks = ClassMarks()
+        self.files = CourseFiles(settings, self.registry)
         self.database = Database(settings.database)
+        self.marks = ClassMarks()
+        self.listeners: list[Callable[[SetStore], None]] = []
+        """Each is called just before the commit of a transaction that may have changed or released
+        marks. `store.affected` says whose, and `store.connection` can add to the transaction."""
+        self._term_number: int | None = None
+        self._served: dict[tuple[int, str], ServedSet] = {}
+        self._class_lists: dict[int, tuple[int, ClassList]] = {}
 
-    def read_file(self, file: str) -> ServedSet:
-        return self._served(parse(read_text(Path(file), MAX_SET_SIZE), file, self.registry), 0)
+    def in_term(self, number: int | None) -> Course:
+        """The same course, held to one term. A term that has ended can only be read."""
+        held = copy.copy(self)
+        held._term_number = number
+        return held
 
-    def file(self, set_id: str) -> str:
-        """The file of a served set; 404 for any other id."""
-        if set_id not in self.at_start:
-            message = f"No set {quoted(set_id)} is served.{did_you_mean(set_id, self.at_start)}"
-            raise RefusalError(404, "unknown-set", message)
-        return self.at_start[set_id].problem_set.source.file
+    def term(self, connection: sa.Connection) -> Term:
+        if term := find_term(connection, self._term_number):
+            return term
+        raise RefusalError(404, "unknown-term", "The course has no such term.")
 
-    def served(self, store: SetStore) -> ServedSet:
+    def class_list(self, connection: sa.Connection, term: Term) -> ClassList:
+        known = self._class_lists.get(term.number)
+        if known is None or known[0] != term.roster_revision:
+            class_list = ClassList(read_enrolments(connection, term), term.roster_columns)
+            known = self._class_lists[term.number] = (term.roster_revision, class_list)
+        return known[1]
+
+    def read_class(self) -> tuple[Term, ClassList]:
+        with self.database.reading() as connection:
+            term = self.term(connection)
+            return term, self.class_list(connection, term)
+
+    def set_ids(self, connection: sa.Connection, term: Term) -> list[str]:
+        """Of the sets that are served, in the order of their files."""
+        stored = stored_sets(connection, term.number)
+        ids = [id for id, state in stored.items() if self._serves(term, id, state)]
+        return sorted(ids, key=lambda id: self.files.position(id, stored[id].file))
+
+    def served(self, store: SetStore, term: Term) -> ServedSet:
         """The version that the database says is current: another process may have regraded."""
-        set_id, version = store.set_id, store.state.version
-        served = self._current.get(set_id)
-        if served is None or served.version != version:
-            text, problem_set = store.text(), self.at_start[set_id].problem_set
-            if text != problem_set.source.text:
-                problem_set = parse(text, problem_set.source.file, self.registry)
-            served = self._current[set_id] = self._served(problem_set, version)
+        class_list = self.class_list(store.connection, term)
+        served = self._served.get((term.number, store.set_id))
+        if served is None or served.version != store.state.version:
+            text, pictures = store.source()
+            problem_set = self.files.parsed(store.set_id, text, pictures) or parse_stored(
+                text, store.state.file or store.set_id, pictures, self.registry
+            )
+            handed_out = read_record(record_path(problem_set.source.file))
+            served = ServedSet(
+                problem_set, version=store.state.version, zone=self.zone, handed_out=handed_out
+            )
+        served = self._served[term.number, store.set_id] = served.for_class(class_list, term.ended)
         return served
+
+    def forget(self, set_id: str, term: Term) -> None:
+        """Have the set, and the record of its handouts, read again when next it is wanted."""
+        self._served.pop((term.number, set_id), None)
 
     @contextmanager
     def reading(self, set_id: str) -> Iterator[tuple[SetStore, ServedSet]]:
-        self.file(set_id)
         with self.database.reading() as connection:
-            store = SetStore(connection, set_id)
-            yield store, self.served(store)
+            yield self._open(connection, self.term(connection), set_id, lock=False)
 
     @contextmanager
     def writing(self, set_id: str) -> Iterator[tuple[SetStore, ServedSet]]:
-        self.file(set_id)
         with self.database.writing() as connection:
-            store = SetStore(connection, set_id, lock=True)
-            yield store, self.served(store)
+            store, served = self._open(connection, self._present(connection), set_id, lock=True)
+            yield store, served
+            self.announce(store)
+
+    @contextmanager
+    def changing_roster(self) -> Iterator[RosterStore]:
+        with self.database.alone() as connection:
+            term = self._present(connection)
+            roster = RosterStore(connection, term)
+            yield roster
+            if roster.changed:
+                for set_id in sorted(self.set_ids(connection, term)):
+                    store = SetStore(connection, term.number, set_id, lock=True)
+                    store.affect(None)
+                    self.announce(store)
+
+    def announce(self, store: SetStore) -> None:
+        """Tell the listeners, if anything done through this store bears on a mark."""
+        if store.affected is None or store.affected:
+            for listener in self.listeners:
+                listener(store)
+
+    def each_set(self, connection: sa.Connection) -> Iterator[tuple[SetStore, ServedSet]]:
+        """Every served set. One that can no longer be loaded does not stop the others."""
+        term = self.term(connection)
+        for set_id in self.set_ids(connection, term):
+            store = SetStore(connection, term.number, set_id)
+            try:
+                served = self.served(store, term)
+            except InputError:
+                continue
+            yield store, served
 
     def served_sets(self) -> list[ServedSet]:
         with self.database.reading() as connection:
-            return [self.served(SetStore(connection, set_id)) for set_id in self.at_start]
+            return [served for _, served in self.each_set(connection)]
 
-    def admit(self, student: str) -> str:
-        """The roster's id for a student; with no roster, any id."""
-        if self.roster is None:
-            return student
-        if entry := self.roster.find(student):
-            return entry.student
-        near = self.roster.near_miss(student)
-        hint = f" Did you mean {quoted(near)}?" if near else ""
-        raise invalid("not-on-roster", f"{quoted(student)} is not on the roster.{hint}")
-
-    def enrol(self, students: list[str]) -> None:
+    def enrol(self, students: Iterable[str]) -> None:
         """Have these students in every set's class, even before they hand anything in."""
-        for set_id in self.at_start:
-            with self.writing(set_id) as (store, _):
-                store.save(work for work in store.work(students).values() if not work.is_stored)
+        named = list(students)
+        for served in self.served_sets():
+            with self.writing(served.problem_set.id) as (store, _):
+                store.save(work for work in store.work(named).values() if not work.is_stored)
 
     def student_view(self, set_id: str, student: str) -> StudentView:
         with self.reading(set_id) as (store, served):
-            work = store.work_of(student)
-        return StudentView(served, store.state, work, served.solve(work)[0])
-
-    def show(self, set_id: str, student: str) -> StudentView:
-        """The student's view, once the numbers that the student is about to see are stored."""
-        student_view = self.student_view(set_id, student)
-        if all(
-            key.faults or key.problem.id in student_view.work.numbers for key in student_view.keys
-        ):
-            return student_view
-        with self.writing(set_id) as (store, served):
-            work = store.work_of(student)
-            keys = served.solve(work)[0]
-            # Impossible numbers are not shown, so a correction may still replace them.
-            served.keep_numbers(work, [key for key in keys if not key.faults])
-            store.save([work])
-        return StudentView(served, store.state, work, keys)
-
-    def everyone(self, store: SetStore) -> list[Work]:
-        """The roster in its order and anyone else who handed in; with none, every known student."""
-        stored = store.work()
-        if self.roster is None:
-            return list(stored.values())
-        listed = [entry.student for entry in self.roster.students]
-        listed += [student for student, work in stored.items() if work.submissions]
-        return [stored.get(student) or Work(student) for student in dict.fromkeys(listed)]
+            return StudentView(served, store.state, store.work_of(student))
 
     def results(self, set_id: str) -> tuple[ServedSet, Results]:
         with self.reading(set_id) as (store, served):
-            works = self.everyone(store)
+            works = served.everyone(store)
         return served, self.marks.of(served, works)
 
-    def _served(self, problem_set: ProblemSet, version: int) -> ServedSet:
-        handed_out = read_record(record_path(problem_set.source.file))
-        return ServedSet(problem_set, version, self.roster, self.zone, handed_out)
+    def _present(self, connection: sa.Connection) -> Term:
+        term = self.term(connection)
+        if term.ended:
+            raise RefusalError(409, "term-ended", "This term is over, so it cannot be changed.")
+        return term
+
+    def _serves(self, term: Term, set_id: str, state: SetState) -> bool:
+        is_ours = term.ended is not None or self.files.covers(set_id)
+        return bool(state.version) and not state.withdrawn and is_ours
+
+    def _open(
+        self, connection: sa.Connection, term: Term, set_id: str, *, lock: bool
+    ) -> tuple[SetStore, ServedSet]:
+        # A slash would reach another term's set, and PostgreSQL takes no NUL.
+        if set_id.isprintable() and "/" not in set_id:
+            store = SetStore(connection, term.number, set_id, lock=lock)
+            if self._serves(term, set_id, store.state):
+                return store, self.served(store, term)
+        raise unknown_set(set_id, did_you_mean(set_id, self.set_ids(connection, term)))
+
+
+def unknown_set(set_id: str, hint: str = "") -> RefusalError:
+    return RefusalError(404, "unknown-set", f"No set {quoted(set_id)} is served.{hint}")

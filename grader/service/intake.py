@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from grader.marking.marks import StudentResult
-from grader.service.course import Course, StudentView
+from grader.service.course import Course
 from grader.service.errors import RefusalError, invalid
 from grader.service.release import access
 from grader.service.served_set import answering, answers_problem, attempts_used, readings
-from grader.service.storage.set_store import Submission, Work
+from grader.service.storage.work import Submission, Work
+from grader.service.student_view import StudentView
 
 MAX_BATCH = 200
 
@@ -25,7 +26,7 @@ class Receipt(NamedTuple):
 
     @property
     def result(self) -> StudentResult:
-        return self.student_view.served.mark(self.student_view.work, self.student_view.keys)
+        return self.student_view.result()
 
 
 def store(
@@ -36,40 +37,48 @@ def store(
     added: list[Submission] = []
     changed: dict[str, Work] = {}
     with course.writing(set_id) as (set_store, served):
-        works = set_store.work([submission.student for submission in submissions])
-        for submission in submissions:
-            work = works[submission.student]
-            student_view = StudentView(served, set_store.state, work, served.solve(work)[0])
+        students = [served.class_list.entry(one.student).student for one in submissions]
+        works = set_store.work(students)
+        for student, submission in zip(students, submissions, strict=True):
+            work = works[student]
+            view = StudentView(served, set_store.state, work)
             try:
-                answers, number = served.completed(submission.answers), len(work.submissions) + 1
-                submission = submission._replace(answers=answers, number=number)
+                if submission.source != "upload":
+                    served.class_list.admit(student)
+                answers = served.completed(submission.answers)
+                submission = submission._replace(student=student, answers=answers)
                 if is_new := not _is_repeat(work, submission):
-                    _check(student_view, submission)
+                    _check(view, submission)
             except RefusalError as refusal:
                 outcomes.append(refusal)
                 continue
             if is_new:
-                added.append(submission)
-                work.submissions = [*work.submissions, submission]
-                shown = [
-                    key for key in student_view.keys if not key.faults or key.problem.id in answers
-                ]
+                shown = [key for key in view.keys if not key.faults or key.problem.id in answers]
                 if served.keep_numbers(work, shown) or not work.is_stored:
-                    changed[work.student] = work
+                    changed[student] = work
+                added.append(_numbered(submission, work))
+                work.submissions = [*work.submissions, added[-1]]
             # A copy, since the student's next submission may be in this batch too.
-            student_view.work = replace(work)
-            outcomes.append(Receipt(student_view, is_new))
+            view.work = replace(work)
+            outcomes.append(Receipt(view, is_new))
         set_store.save(changed.values())
         set_store.add_submissions(added)
     return outcomes
+
+
+def _numbered(submission: Submission, work: Work) -> Submission:
+    """With its place among the student's, and the numbers of the problems that it answers."""
+    seen = {one: work.numbers[one] for one in submission.answers if one in work.numbers}
+    return submission._replace(
+        number=len(work.submissions) + 1, numbers={**seen, **submission.numbers}
+    )
 
 
 def _is_repeat(work: Work, submission: Submission) -> bool:
     if submission.source == "page":
         # A double click, a reload or a second tab: the same answers as last time.
         return all(
-            [last.answers[problem] for last in answering(work, problem)[-1:]] == [typed]
-            for problem, typed in submission.answers.items()
+            _repeats_last(work, problem, typed) for problem, typed in submission.answers.items()
         )
     if submission.request_key is None:
         return False
@@ -82,61 +91,76 @@ def _is_repeat(work: Work, submission: Submission) -> bool:
     return False
 
 
-def _check(student_view: StudentView, submission: Submission) -> None:
-    limit = student_view.served.problem_set.policy.max_attempts
-    if submission.source == "page":
-        _check_page(student_view, submission)
-    if limit is None or submission.source == "upload":
+def _repeats_last(work: Work, problem: str, typed: Mapping[str, str | None]) -> bool:
+    return any(
+        last.answers[problem] == typed
+        and last.numbers.get(problem) in (None, work.numbers.get(problem))
+        for last in answering(work, problem)[-1:]
+    )
+
+
+def _check(view: StudentView, submission: Submission) -> None:
+    if submission.source == "upload":
         return
-    for key in student_view.keys:
+    if submission.source == "page":
+        _check_page(view, submission)
+    for key in view.keys:
         problem = key.problem.id
+        limit = view.served.attempt_limit(view.work, problem)
         if (
-            answers_problem(submission.answers, problem)
-            and attempts_used(key, student_view.work) >= limit
+            limit is not None
+            and len(view.work.submissions) >= limit
+            and answers_problem(submission.answers, problem)
+            and attempts_used(key, view.work) >= limit
         ):
             message = f"No attempts are left at {problem} (the limit is {limit})."
             raise RefusalError(409, "no-attempts-left", f"{message} Nothing was submitted.")
 
 
-def _check_page(student_view: StudentView, submission: Submission) -> None:
-    if access(
-        student_view.served, student_view.state, student_view.work, submission.received
-    ).closed:
-        raise RefusalError(
-            409, "closed", "The solutions are out, so this set takes no more answers."
-        )
-    for key in student_view.keys:
-        if (typed := submission.answers.get(key.problem.id)) is None:
-            continue
-        if not answers_problem(submission.answers, key.problem.id):
+def _check_page(view: StudentView, submission: Submission) -> None:
+    if access(view.served, view.state, view.work, submission.received).closed:
+        message = "The solutions are out, so this set takes no more answers."
+        raise RefusalError(409, "closed", message)
+    for problem, typed in submission.answers.items():
+        if not answers_problem(submission.answers, problem):
             raise invalid("blank", "There is no answer to submit. No attempt was used.")
-        if any(reading.status == "unreadable" for reading in readings(key, typed).values()):
+        if any(one.status == "unreadable" for one in readings(view.key(problem), typed).values()):
             message = "An answer could not be read, so nothing was submitted. No attempt was used."
             raise invalid("unreadable", message)
 
 
+_Waiting = tuple[Submission, "asyncio.Future[Receipt]"]
+
+
 class Intake:
-    """One set's queue in one process. Its writes run in a thread, one batch at a time."""
+    """One process's queues, one for each set. Writes run in a thread, one batch at a time."""
 
-    def __init__(self, course: Course, set_id: str) -> None:
-        self._course, self._set_id = course, set_id
-        self._waiting: list[tuple[Submission, asyncio.Future[Receipt]]] = []
-        self._writer: asyncio.Task[None] | None = None
+    def __init__(self, course: Course) -> None:
+        self._course = course
+        self._queues: dict[tuple[int | None, str], list[_Waiting]] = {}
+        self._writers: set[asyncio.Task[None]] = set()
 
-    async def submit(self, submission: Submission) -> Receipt:
+    async def submit(
+        self, set_id: str, submission: Submission, *, term: int | None = None
+    ) -> Receipt:
+        """Raises RefusalError if it is not stored. With no `term`, it goes to the present one."""
         receipt: asyncio.Future[Receipt] = asyncio.get_running_loop().create_future()
-        self._waiting.append((submission, receipt))
-        if self._writer is None or self._writer.done():
-            self._writer = asyncio.create_task(self._write())
+        if (term, set_id) not in self._queues:
+            self._queues[term, set_id] = []
+            writer = asyncio.create_task(self._write(term, set_id))
+            self._writers.add(writer)
+            writer.add_done_callback(self._writers.discard)
+        self._queues[term, set_id].append((submission, receipt))
         return await receipt
 
-    async def _write(self) -> None:
-        while self._waiting:
-            batch, self._waiting = self._waiting[:MAX_BATCH], self._waiting[MAX_BATCH:]
+    async def _write(self, term: int | None, set_id: str) -> None:
+        course, queue = self._course.in_term(term), self._queues[term, set_id]
+        while batch := queue[:MAX_BATCH]:
+            del queue[:MAX_BATCH]
             submissions = [submission for submission, _ in batch]
             outcomes: Sequence[Receipt | Exception]
             try:
-                outcomes = await asyncio.to_thread(store, self._course, self._set_id, submissions)
+                outcomes = await asyncio.to_thread(store, course, set_id, submissions)
             except Exception as error:
                 outcomes = [error] * len(batch)
             for (_, receipt), outcome in zip(batch, outcomes, strict=True):
@@ -146,3 +170,4 @@ class Intake:
                     receipt.set_exception(outcome)
                 else:
                     receipt.set_result(outcome)
+        del self._queues[term, set_id]

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from grader.api.grading import Results
 from grader.findings import Finding
 from grader.marking.marks import StudentResult
 from grader.service.served_set import ServedSet
-from grader.service.storage.set_store import Work
-from grader.submissions.attempts import quoted
+from grader.service.storage.work import Work
 
 MAX_REMEMBERED = 5_000
 
@@ -27,10 +27,14 @@ class ClassMarks:
     def __init__(self) -> None:
         self._last: dict[str, _Marked] = {}
 
-    def of(self, served: ServedSet, works: list[Work]) -> Results:
+    def of(self, served: ServedSet, works: Sequence[Work]) -> Results:
         marked = [self._marked(served, work) for work in works]
         self._last = {one.work.student: one for one in marked[:MAX_REMEMBERED]}
-        findings = [*served.problem_set.findings, *(f for one in marked for f in one.findings)]
+        findings = [
+            *served.problem_set.findings,
+            *served.calendar.early_deadlines(served.class_list.roster.students),
+            *(finding for one in marked for finding in one.findings),
+        ]
         students = [one.result for one in marked]
         return Results(served.problem_set.id, students, list(dict.fromkeys(findings)))
 
@@ -38,13 +42,9 @@ class ClassMarks:
         known = self._last.get(work.student)
         if known and known.served is served and known.work == work:
             return known
-        keys, changes = served.solve(work)
-        findings = [*changes, *served.doubts(work, keys)]
-        if served.roster and not served.enrolled(work.student):
-            message = f"{quoted(work.student)} is not on the roster, and is graded under that id."
-            findings.append(Finding("warning", "not-on-roster", message))
-        return _Marked(served, work, served.mark(work, keys), findings)
+        result, findings = served.mark(work)
+        return _Marked(served, work, result, [*findings, *served.doubts(work)])
 
 
-def mark_class(served: ServedSet, works: list[Work]) -> Results:
+def mark_class(served: ServedSet, works: Sequence[Work]) -> Results:
     return ClassMarks().of(served, works)

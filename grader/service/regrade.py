@@ -1,78 +1,168 @@
-"""Serving a corrected set. Marks are worked out from stored answers, so all follow at once."""
+"""Serving an edited set. Marks are worked out from stored answers, so all follow at once."""
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from grader.course.issued import numbers_shown, read_record, record_path
 from grader.findings import Finding, InputError
-from grader.marking.marks import Mark
+from grader.problems.key import solve_problems
+from grader.reports.changes import Change, Comparison
 from grader.service.course import Course
+from grader.service.files import SetFile
 from grader.service.marks import mark_class
 from grader.service.served_set import ServedSet
-from grader.service.storage.set_store import SetStore, Work
+from grader.service.storage.set_store import SetState, SetStore
+from grader.service.storage.terms import Term
+from grader.service.storage.work import Work
+from grader.service.student_view import StudentView
+from grader.service.wording import some_of
 
-Change = dict[str, Any]
-"""One student's: "student", "before", "after", and "parts" that differ. It is stored as JSON."""
 
-
-def corrected(course: Course, set_id: str) -> ServedSet:
-    """The set as its file now has it. Raises InputError if that cannot be served in its place."""
-    file = course.file(set_id)
-    served = course.read_file(file)
-    if served.problem_set.id != set_id:
+def edited_file(course: Course, set_id: str) -> SetFile | None:
+    """The set's file as it is now, with faults if it cannot be served. None if it has gone."""
+    path = course.files.owners.get(set_id)
+    file = course.files.read_set(path) if path else None
+    if file and file.problem_set and file.set_id != set_id:
         message = f'The id must stay "{set_id}": students\' work is stored under it.'
-        raise InputError(Finding("error", "changed-id", message, file))
-    return served
+        return SetFile(file.path, file.text, faults=[Finding("error", "changed-id", message, path)])
+    return file
 
 
-def compare(
-    old: ServedSet, new: ServedSet, works: list[Work], renumber: bool = False
-) -> tuple[list[Change], list[Finding]]:
-    """Whose marks differ, and the findings of the new marks."""
-    before = mark_class(old, works)
-    after = mark_class(new, [replace(work, numbers={}) for work in works] if renumber else works)
-    changes = []
-    for was, now in zip(before.students, after.students, strict=True):
-        earlier, later = _by_part(was.parts), _by_part(now.parts)
-        parts = [
-            {"part": part, "before": earlier.get(part), "after": later.get(part)}
-            for part in earlier | later
-            if earlier.get(part) != later.get(part)
-        ]
-        if now.attempts and (parts or was.score != now.score):
-            changes.append(
-                {"student": now.student, "before": was.score, "after": now.score, "parts": parts}
-            )
-    return changes, after.findings
+@dataclass
+class Edit:
+    """What serving a file in place of the stored version would do."""
 
+    file: SetFile
+    new: ServedSet
+    state: SetState
+    old: ServedSet | None = None
+    works: Sequence[Work] = ()
+    renumber: bool = False
+    """Whether every attempt is to be marked against the file's numbers, whatever was shown."""
+    changes: list[Change] = field(default_factory=list)
+    findings: Sequence[Finding] = ()
 
-def adopt(course: Course, store: SetStore, new: ServedSet, renumber: bool = False) -> list[Change]:
-    """Make this the served version. `renumber` drops the numbers that students were shown."""
-    changes: list[Change] = []
-    if store.state.version:
+    @classmethod
+    def of(
+        cls, course: Course, store: SetStore, term: Term, file: SetFile, *, renumber: bool = False
+    ) -> Edit:
+        """Raises InputError if the file cannot be served."""
+        if file.problem_set is None:
+            raise InputError(*file.faults)
+        new = ServedSet(
+            file.problem_set,
+            class_list=course.class_list(store.connection, term),
+            zone=course.zone,
+            handed_out=read_record(record_path(file.path)),
+        )
+        edit = cls(file, new, store.state, works=new.everyone(store), renumber=renumber)
         try:
-            changes = compare(course.served(store), new, course.everyone(store), renumber)[0]
+            edit.old = course.served(store, term) if store.state.version else None
         except InputError:
-            changes = []  # The old text needs a plugin that has gone, so it gives no marks.
-    if renumber:
-        store.forget_numbers()
-    store.add_version(new.problem_set.source.text, changes)
-    return changes
+            return edit  # The old text needs a plugin that has gone, so it gives no marks.
+        if edit.old:
+            before = mark_class(edit.old, edit.works)
+            after = mark_class(new, [edit._renumbered(work) for work in edit.works])
+            comparison = Comparison(before.students)
+            for result in after.students:
+                comparison.add(result)
+            active = {work.student for work in edit.works if work.submissions or work.overrides}
+            edit.changes = [one for one in comparison.changes() if one.student in active]
+            edit.findings = after.findings
+        return edit
+
+    def reasons_to_wait(self, *, in_folder: bool) -> list[str]:
+        """Why the instructor should confirm this edit first, in sentences.
+
+        A folder is followed as it is saved, so more is asked there. Naming an edited file at a
+        start is itself a confirmation, unless the file looks cut short.
+        """
+        reasons = []
+        if dropped := self._dropped_parts():
+            reasons.append(f"It drops parts that have been answered: {some_of(dropped)}.")
+        is_cut_short = self.old and self.old.problem_set.source.text.startswith(self.file.text)
+        lowered = [change.student for change in self.changes if _lowers(change)]
+        if lowered and (in_folder or is_cut_short):
+            reasons.append(f"It lowers marks of {some_of(lowered)}.")
+        if in_folder and (reopened := self._reopened()):
+            reasons.append(f"It reopens the set for {some_of(reopened)}, who saw its solutions.")
+        return reasons
+
+    def apply(self, store: SetStore, *, author: str) -> None:
+        changes = [change_json(change) for change in self.changes]
+        store.add_version(
+            self.file.text, pictures=self.file.pictures, changes=changes, author=author
+        )
+        corrected = {} if self.renumber else self._corrected()
+        store.update(file=self.file.full_path, corrected=corrected)
+        for work in self.works:
+            if self.renumber and work.numbers:
+                store.renumber(self._renumbered(work))
+
+    def _renumbered(self, work: Work) -> Work:
+        if not (self.renumber and work.numbers):
+            return work
+        numbers = numbers_shown(solve_problems(self.new.problem_set, work.student))
+        submissions = [one._replace(numbers=numbers) for one in work.submissions]
+        return replace(work, numbers=numbers, submissions=submissions)
+
+    def _corrected(self) -> dict[str, list[str]]:
+        """The givens that are the same for everyone and have been edited, now or before."""
+        before = self.old.fixed_numbers if self.old else {}
+        corrected = {
+            problem: [
+                path
+                for path, text in numbers.items()
+                if before.get(problem, {}).get(path, text) != text
+                or path in self.state.corrected.get(problem, ())
+            ]
+            for problem, numbers in self.new.fixed_numbers.items()
+        }
+        return {problem: paths for problem, paths in corrected.items() if paths}
+
+    def _dropped_parts(self) -> list[str]:
+        answered = {part for work in self.works for part in work.answered_parts()}
+        answered |= {part for work in self.works for part in work.overrides}
+        return [
+            f"{problem}.{part}"
+            for problem, part in sorted(answered)
+            if (self.old is None or part in self.old.parts.get(problem, ()))
+            and part not in self.new.parts.get(problem, ())
+        ]
+
+    def _reopened(self) -> list[str]:
+        def open_in(served: ServedSet, work: Work) -> set[str]:
+            return set(StudentView(served, self.state, work).open_with_key_seen())
+
+        return [
+            work.student
+            for work in self.works
+            if self.old and work.keys_seen and open_in(self.new, work) - open_in(self.old, work)
+        ]
 
 
-def adopt_files(course: Course) -> dict[str, list[Change]]:
-    """At the start: serve each file as it is now. Gives the changes of those that were edited."""
-    edited = {}
-    for set_id, served in course.at_start.items():
-        with course.database.alone() as connection:
-            store = SetStore(connection, set_id, lock=True)
-            if not store.state.version:
-                adopt(course, store, served)
-            elif store.text() != served.problem_set.source.text:
-                edited[set_id] = adopt(course, store, served)
-    return edited
+def _lowers(change: Change) -> bool:
+    scores = [(change.before or 0, change.after or 0)]
+    scores += [(was[1], now[1]) for was, now in change.marks.values() if was and now]
+    return any(after < before for before, after in scores)
 
 
-def _by_part(marks: list[Mark]) -> dict[str, dict[str, object]]:
-    return {f"{m.problem}.{m.part}": {"status": m.status, "score": m.score} for m in marks}
+def change_json(change: Change) -> dict[str, Any]:
+    """As the database keeps it."""
+
+    def side(mark: tuple[str, float] | None) -> dict[str, object] | None:
+        return {"status": mark[0], "score": mark[1]} if mark else None
+
+    parts = [
+        {"part": part, "before": side(before), "after": side(after)}
+        for part, (before, after) in change.marks.items()
+    ]
+    return {
+        "student": change.student,
+        "before": change.before,
+        "after": change.after,
+        "parts": parts,
+    }

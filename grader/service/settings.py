@@ -12,6 +12,9 @@ UPLOAD_BYTES = 20 * MEGABYTE
 STUDENT_BODY_BYTES = MEGABYTE // 10
 STUDENT_REQUESTS_PER_MINUTE = 240
 SESSION_LENGTH = timedelta(hours=12)
+NAME_LENGTH = 100
+WATCH_SECONDS = 0.4
+"""How often the course's files are looked at. An edit is taken once two looks agree."""
 
 
 @dataclass(frozen=True)
@@ -19,8 +22,13 @@ class Settings:
     """Plain values only, since each worker process is handed them as JSON."""
 
     sets: list[str]
+    """One folder, or the files of the sets."""
     database: str
     plugins: list[str]
-    roster: str | None = None
+    roster: str | list[str] | None = None
     timezone: str | None = None
     token_digest: str = ""
+
+    @property
+    def rosters(self) -> list[str]:
+        return [self.roster] if isinstance(self.roster, str) else self.roster or []

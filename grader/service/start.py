@@ -9,7 +9,7 @@ import os
 import signal
 import socket
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
 
 import uvicorn
@@ -17,10 +17,12 @@ from fastapi import FastAPI
 
 from grader.findings import Finding, InputError
 from grader.service.course import Course
-from grader.service.regrade import adopt_files
+from grader.service.errors import RefusalError
+from grader.service.served_set import ServedSet
 from grader.service.settings import Settings
-from grader.service.storage.credentials import digest, instructor_token
+from grader.service.storage.credentials import Links, digest, instructor_token
 from grader.service.storage.set_store import now
+from grader.service.watcher import Watcher
 from grader.service.web.app import create_app
 
 SHORT_TOKEN = 16
@@ -28,27 +30,13 @@ _HANDOVER = "GRADER_WORKER_SETTINGS"
 
 
 def prepare(settings: Settings, token: str, say: Callable[[str], None]) -> tuple[Course, Settings]:
-    """Read the sets, migrate the database and settle the token, which is generated if empty."""
+    """Migrate the database, take in the files and settle the token, which is generated if empty."""
     course = Course(settings)
     course.database.migrate()
-    for served in course.at_start.values():
-        problem_set = served.problem_set
-        for finding in problem_set.findings:
-            say(str(finding))
-        if served.due and problem_set.policy.due != served.due and not course.zone:
-            say(
-                f"The deadline of {problem_set.id} names no time zone, so it is taken as "
-                f"{served.due:%Y-%m-%d %H:%M %Z}. If that is wrong, give --timezone."
-            )
-        if served.due and served.due < now():
-            say(f"The deadline of {problem_set.id} has passed: {served.due:%Y-%m-%d %H:%M %Z}.")
-    for finding in course.roster.findings if course.roster else ():
-        say(str(finding))
-    for set_id, changes in adopt_files(course).items():
-        say(
-            f"{set_id} has been edited, and is regraded. Students whose marks changed: "
-            f"{len(changes)}. See /instructor/sets/{set_id}/regrade."
-        )
+    Watcher(course).start(say)
+    for served in course.served_sets():
+        for line in _remarks(served):
+            say(line)
     if token:
         if len(token) < SHORT_TOKEN:
             say(f"GRADER_TOKEN could be guessed. Use {SHORT_TOKEN} or more random characters.")
@@ -62,14 +50,39 @@ def prepare(settings: Settings, token: str, say: Callable[[str], None]) -> tuple
     return course, replace(settings, token_digest=token_digest)
 
 
+def _remarks(served: ServedSet) -> Iterator[str]:
+    problem_set, due = served.problem_set, served.due
+    yield from map(str, problem_set.findings)
+    written = problem_set.policy.due
+    if due and written and not (written.tzinfo or served.zone):
+        yield (
+            f"The deadline of {problem_set.id} names no time zone, so it is taken as "
+            f"{due:%Y-%m-%d %H:%M %Z}. If that is wrong, give --timezone."
+        )
+    if due and due < now():
+        yield f"The deadline of {problem_set.id} has passed: {due:%Y-%m-%d %H:%M %Z}."
+
+
 def serve(
-    settings: Settings, token: str, host: str, port: int, workers: int, say: Callable[[str], None]
+    settings: Settings,
+    *,
+    token: str,
+    host: str,
+    port: int,
+    workers: int,
+    link_for: str | None,
+    say: Callable[[str], None],
 ) -> None:
+    """Run until stopped. `link_for` is a student for whom a new private link is shown."""
     _check_address(host, port)
     course, settings = prepare(settings, token, say)
     address = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
-    say(f"Serving {', '.join(course.at_start)} from {course.database.name}. Ctrl-C stops it.")
+    link = _new_link(course, link_for) if link_for else None
+    ids = ", ".join(served.problem_set.id for served in course.served_sets())
+    say(f"Serving {ids or 'no set yet'} from {course.database.name}. Ctrl-C stops it.")
     say(f"Instructor's pages: {address}/instructor")
+    if link:
+        say(f"The link of {link_for}: {address}/s/{link}")
     if workers > 1:
         course.database.close()
         os.environ[_HANDOVER] = json.dumps(asdict(settings))
@@ -86,6 +99,15 @@ def serve(
         timeout_keep_alive=75,
         timeout_graceful_shutdown=10,
     )
+
+
+def _new_link(course: Course, student: str) -> str:
+    term, class_list = course.read_class()
+    try:
+        student = class_list.admit(student)
+    except RefusalError as refusal:
+        raise InputError(Finding("error", refusal.code, refusal.message)) from None
+    return Links(course.database).issue([student], term=term.number)[student]
 
 
 def worker_app() -> FastAPI:

@@ -130,6 +130,9 @@ def test_renaming_a_part_loses_no_answer_and_is_not_silent(serve, tmp_path):
     post(serve(), "a")
     edit(tmp_path / "week.toml", 'id = "r"', 'id = "resistance"')
     client = serve()
+    assert any("drops parts that have been answered: wall.r" in line for line in client.said)
+    assert results(client)["a"]["score"] == 3
+    act(client, "regrade")
     document = client.get(RESULTS, headers=BEARER).json()
     assert document["students"][0]["parts"][0]["status"] == "needs-review"
     assert [(one["code"], one["part"]) for one in document["findings"]] == [("unknown-part", "r")]

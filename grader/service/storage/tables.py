@@ -62,10 +62,53 @@ def _of_a_student() -> sa.ForeignKeyConstraint:
 
 metadata = sa.MetaData()
 
+# The term with the highest number is the present one. `author` is always a member of staff's name.
+terms = sa.Table(
+    "terms",
+    metadata,
+    sa.Column("number", sa.Integer, primary_key=True, autoincrement=False),
+    sa.Column("name", ExactText, nullable=False),
+    sa.Column("started", Instant, nullable=False),
+    sa.Column("ended", Instant),
+    sa.Column("author", ExactText, nullable=False),
+    # It rises with each change to the term's enrolments, so that a process can keep a copy.
+    sa.Column("roster_revision", sa.Integer, nullable=False),
+    # The header of the roster's file, or null where the course has no such file.
+    sa.Column("roster_columns", ExactJson, nullable=False),
+)
+
+enrolments = sa.Table(
+    "enrolments",
+    metadata,
+    sa.Column("term", sa.Integer, sa.ForeignKey("terms.number"), primary_key=True),
+    sa.Column("student", ExactText, primary_key=True),
+    sa.Column("position", sa.Integer, nullable=False),
+    sa.Column("details", ExactJson, nullable=False),
+    sa.Column("source", sa.Text, nullable=False),
+    sa.Column("dropped", Instant),
+)
+
+# Staff belong to no term.
+staff = sa.Table(
+    "staff",
+    metadata,
+    sa.Column("id", sa.Integer, primary_key=True),
+    sa.Column("name", ExactText, nullable=False),
+    sa.Column("role", sa.Text, nullable=False),
+    sa.Column("author", ExactText, nullable=False),
+    sa.Column("created", Instant, nullable=False),
+    sa.Column("revoked", Instant),
+)
+
+# One set in one term. Its id here, and `set_id` below, is what `set_store.stored_id` gives.
 sets = sa.Table(
     "sets",
     metadata,
     sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("term", sa.Integer, nullable=False),
+    sa.Column("file", ExactText, nullable=False),
+    sa.Column("withdrawn", sa.Boolean, nullable=False),
+    sa.Column("corrected", ExactJson, nullable=False),
     sa.Column("version", sa.Integer, nullable=False),
     sa.Column("marks_released", sa.Boolean, nullable=False),
     sa.Column("solutions_released", sa.Boolean, nullable=False),
@@ -78,7 +121,9 @@ versions = sa.Table(
     sa.Column("set_id", sa.Text, sa.ForeignKey("sets.id"), primary_key=True),
     sa.Column("number", sa.Integer, primary_key=True),
     sa.Column("text", ExactText, nullable=False),
+    sa.Column("pictures", ExactJson, nullable=False),
     sa.Column("changes", ExactJson, nullable=False),
+    sa.Column("author", ExactText, nullable=False),
     sa.Column("created", Instant, nullable=False),
 )
 
@@ -90,10 +135,12 @@ students = sa.Table(
     sa.Column("student", ExactText, nullable=False),
     sa.Column("numbers", ExactJson, nullable=False),
     sa.Column("due", Instant),
+    sa.Column("extra_attempts", ExactJson, nullable=False),
+    sa.Column("keys_seen", ExactJson, nullable=False),
     sa.UniqueConstraint("set_id", "student"),
 )
 
-# Rows of these two are only ever added.
+# No row of the next four is ever deleted.
 attempts = sa.Table(
     "attempts",
     metadata,
@@ -101,6 +148,7 @@ attempts = sa.Table(
     sa.Column("student", ExactText, primary_key=True),
     sa.Column("number", sa.Integer, primary_key=True),
     sa.Column("answers", ExactJson, nullable=False),
+    sa.Column("numbers", ExactJson, nullable=False),
     sa.Column("name", ExactText, nullable=False),
     sa.Column("source", sa.Text, nullable=False),
     sa.Column("request_key", ExactText),
@@ -120,17 +168,53 @@ overrides = sa.Table(
     sa.Column("score", sa.Double),
     sa.Column("comment", ExactText, nullable=False),
     sa.Column("answer", ExactText, nullable=False),
+    sa.Column("earned", sa.Double),
+    sa.Column("attempts", sa.Integer, nullable=False),
+    sa.Column("author", ExactText, nullable=False),
     sa.Column("created", Instant, nullable=False),
     sa.Index("overrides_by_student", "set_id", "student"),
     _of_a_student(),
 )
 
-# Students' links, instructors' sessions and the generated token: only their digests.
+# Extensions, extra attempts and releases, as staff made them.
+history = sa.Table(
+    "history",
+    metadata,
+    sa.Column("id", sa.Integer, primary_key=True),
+    sa.Column("set_id", sa.Text, sa.ForeignKey("sets.id"), nullable=False),
+    sa.Column("student", ExactText),
+    sa.Column("kind", sa.Text, nullable=False),
+    sa.Column("details", ExactJson, nullable=False),
+    sa.Column("author", ExactText, nullable=False),
+    sa.Column("created", Instant, nullable=False),
+    sa.Index("history_by_student", "set_id", "student"),
+)
+
+step_tries = sa.Table(
+    "step_tries",
+    metadata,
+    sa.Column("id", sa.Integer, primary_key=True),
+    sa.Column("set_id", sa.Text, nullable=False),
+    sa.Column("student", ExactText, nullable=False),
+    sa.Column("problem", sa.Text, nullable=False),
+    sa.Column("step", ExactText, nullable=False),
+    sa.Column("title", ExactText, nullable=False),
+    sa.Column("typed", ExactText, nullable=False),
+    sa.Column("is_right", sa.Boolean, nullable=False),
+    sa.Column("slip", ExactText),
+    sa.Column("created", Instant, nullable=False),
+    sa.Index("step_tries_by_student", "set_id", "student"),
+    _of_a_student(),
+)
+
+# Students' links, staff's tokens and sessions, and the generated token: only their digests.
 credentials = sa.Table(
     "credentials",
     metadata,
     sa.Column("digest", sa.Text, primary_key=True),
     sa.Column("kind", sa.Text, nullable=False),
     sa.Column("student", ExactText),
+    sa.Column("term", sa.Integer, nullable=False),
+    sa.Column("staff", sa.Integer),
     sa.Column("created", Instant, nullable=False),
 )

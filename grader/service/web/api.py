@@ -20,9 +20,9 @@ from grader.reports.results_json import student_json
 from grader.service.errors import invalid
 from grader.service.marks import mark_class
 from grader.service.served_set import ServedSet
-from grader.service.storage.set_store import Submission, Work, now
+from grader.service.storage.work import Submission, Work, now
 from grader.service.web import requests
-from grader.service.web.context import require_token, service_of
+from grader.service.web.context import require_instructor, require_token, service_of
 from grader.service.web.openapi import operation
 from grader.service.web.responses import as_json
 
@@ -40,16 +40,14 @@ async def submit(request: Request, set_id: SetId) -> Response:
     A repeat with the same `Idempotency-Key` header is stored once. The reply is 409 if a problem
     has no attempts left, and then nothing is stored.
     """
+    require_instructor(request)
     service = service_of(request)
-    intake, document = service.intake(set_id), await requests.read_json(request)
+    document = await requests.read_json(request)
     key = request.headers.get("idempotency-key") or None
     if key and len(key) > MAX_KEY_LENGTH:
         raise invalid("bad-request", f"Idempotency-Key may have {MAX_KEY_LENGTH} characters.")
-    submission = _submission(document, service.course.zone)
-    submission = submission._replace(
-        student=service.course.admit(submission.student), request_key=key
-    )
-    receipt = await intake.submit(submission)
+    submission = _submission(document, service.course.zone)._replace(request_key=key)
+    receipt = await service.intake.submit(set_id, submission)
     return Response(student_json(receipt.result), media_type="application/json")
 
 
@@ -68,6 +66,8 @@ def sets(request: Request) -> Response:
             "title": served.problem_set.title,
             "max_score": served.problem_set.max_score,
             "problems": served.parts,
+            "opens": served.opens and served.opens.isoformat(),
+            "due": served.due and served.due.isoformat(),
         }
         for served in service_of(request).course.served_sets()
     ]

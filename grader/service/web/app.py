@@ -16,11 +16,24 @@ from grader import __version__
 from grader.findings import InputError
 from grader.service.course import Course
 from grader.service.errors import RefusalError, invalid
-from grader.service.web import api, class_pages, instructor, openapi, student
+from grader.service.web import (
+    api,
+    class_pages,
+    course_pages,
+    downloads,
+    instructor,
+    openapi,
+    regrade_pages,
+    roster_pages,
+    student,
+    student_problem,
+    work_pages,
+)
 from grader.service.web.context import Service
 from grader.service.web.responses import PrivateResponses, as_json, page
 
 _log = logging.getLogger("uvicorn.error")
+_REFUSAL_PAGES = {"sign-in": "sign_in.html", "unconfirmed": "confirm.html"}
 public = APIRouter()
 
 
@@ -44,16 +57,25 @@ ROUTERS = (
     public,
     api.router,
     student.router,
+    student_problem.router,
     instructor.sign_in_router,
     instructor.router,
+    roster_pages.router,
+    course_pages.router,
     class_pages.router,
+    work_pages.router,
+    regrade_pages.router,
+    downloads.router,
 )
 
 
 def create_app(course: Course, token_digest: str) -> FastAPI:
+    service = Service(course, token_digest)
+
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        yield
+        with service.watcher.running():
+            yield
         course.database.close()  # SQLite then folds its log into the one file.
 
     app = FastAPI(
@@ -64,7 +86,7 @@ def create_app(course: Course, token_digest: str) -> FastAPI:
         redoc_url=None,
         lifespan=lifespan,
     )
-    app.state.service = Service(course, token_digest)
+    app.state.service = service
     for router in ROUTERS:
         app.include_router(router)
     openapi.complete(app)
@@ -80,9 +102,9 @@ async def _explain(request: Request, error: Exception) -> Response:
     if path.startswith(("/api/", "/healthz", "/openapi")):
         document = {"format": 1, "code": refusal.code, "detail": refusal.message}
         return as_json(document, refusal.status, refusal.headers)
-    template = "sign_in.html" if refusal.code == "sign-in" else "refused.html"
-    typed, home = getattr(request.state, "typed", {}), getattr(request.state, "home", None)
-    response = page(request, template, refusal.status, refusal=refusal, typed=typed, home=home)
+    sent = {name: getattr(request.state, name, None) for name in ("typed", "home", "unconfirmed")}
+    template = _REFUSAL_PAGES.get(refusal.code, "refused.html")
+    response = page(request, template, refusal.status, refusal=refusal, **sent)
     response.headers.update(refusal.headers or {})
     return response
 

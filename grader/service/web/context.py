@@ -1,12 +1,12 @@
-"""What every route shares, and the three ways in: a token, a session and a student's link."""
+"""What every route shares, and the two ways in for staff: a token and a session."""
 
 from __future__ import annotations
 
 import hmac
 import math
 import threading
-import time
-from typing import Annotated, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Annotated
 
 from fastapi import Depends, Request
 from starlette.concurrency import run_in_threadpool
@@ -16,7 +16,9 @@ from grader.service.course import Course
 from grader.service.errors import RefusalError
 from grader.service.intake import Intake
 from grader.service.storage.credentials import Links, Sessions, digest
-from grader.service.web.requests import Form, read_form
+from grader.service.storage.staff import TOKEN_HOLDER, StaffMember
+from grader.service.watcher import Watcher
+from grader.service.web.requests import Form, read_form, whole_number
 
 COOKIE = "grader_session"
 
@@ -46,14 +48,15 @@ class Service:
         self.links = Links(course.database)
         self.sessions = Sessions(course.database, token_digest)
         self.throttle = Throttle(settings.STUDENT_REQUESTS_PER_MINUTE)
-        self._intakes = {set_id: Intake(course, set_id) for set_id in course.at_start}
+        self.intake, self.watcher = Intake(course), Watcher(course)
+        self.frame_ancestors: Callable[[], Sequence[str]] = tuple
+        """Gives the origins that may show our pages in a frame."""
 
-    def intake(self, set_id: str) -> Intake:
-        self.course.file(set_id)
-        return self._intakes[set_id]
-
-    def is_token(self, token: str) -> bool:
-        return hmac.compare_digest(digest(token.strip()), self._token_digest)
+    async def holder(self, token: str) -> StaffMember | None:
+        """Whose token this is."""
+        if hmac.compare_digest(digest(token.strip()), self._token_digest):
+            return TOKEN_HOLDER
+        return await run_in_threadpool(self.sessions.named_holder, token)
 
 
 def service_of(request: Request) -> Service:
@@ -61,13 +64,34 @@ def service_of(request: Request) -> Service:
     return service
 
 
+def course_of(request: Request) -> Course:
+    """In the term that the address names, or else the present one."""
+    return service_of(request).course.in_term(getattr(request.state, "term", None))
+
+
+def staff_of(request: Request) -> StaffMember:
+    member: StaffMember = request.state.staff
+    return member
+
+
+def sent_token(request: Request) -> bool:
+    """Whether a script is asking, rather than a signed-in browser."""
+    return request.headers.get("authorization", "").lower().startswith("bearer ")
+
+
 async def require_token(request: Request) -> None:
-    scheme, _, token = request.headers.get("authorization", "").partition(" ")
     # Headers arrive as Latin-1, whatever they were written in.
-    token = token.encode("latin-1").decode("utf-8", "replace")
-    if scheme.lower() != "bearer" or not service_of(request).is_token(token):
+    header = request.headers.get("authorization", "").encode("latin-1").decode("utf-8", "replace")
+    token = header.partition(" ")[2]
+    request.state.staff = await service_of(request).holder(token) if sent_token(request) else None
+    if request.state.staff is None:
         message = "Send the instructor token in the header Authorization: Bearer <token>."
         raise RefusalError(401, "unauthorized", message, {"WWW-Authenticate": "Bearer"})
+
+
+def require_instructor(request: Request) -> None:
+    if not staff_of(request).is_instructor:
+        raise RefusalError(403, "instructors-only", "Only an instructor can do this.")
 
 
 def refuse_other_sites(request: Request) -> None:
@@ -75,15 +99,23 @@ def refuse_other_sites(request: Request) -> None:
         raise RefusalError(403, "cross-site", "This form was sent from another site.")
 
 
-async def instructor(request: Request) -> Form:
-    """Admits a signed-in browser, or a script with the token, and gives the form it sent."""
-    session = request.cookies.get(COOKIE, "")
-    by_token = request.headers.get("authorization", "").lower().startswith("bearer ")
+def session_of(request: Request) -> str:
+    """In an LMS's frame there may be no cookies, so there the addresses carry the session."""
+    return request.query_params.get("session") or request.cookies.get(COOKIE, "")
+
+
+async def staff(request: Request) -> Form:
+    """Admits a signed-in browser, or a script with a token, and gives the form it sent."""
+    session, by_token = session_of(request), sent_token(request)
     if by_token:
         await require_token(request)
-    elif not session or not await run_in_threadpool(service_of(request).sessions.is_open, session):
-        raise RefusalError(401, "sign-in", "Sign in with the instructor token.")
+    else:
+        sessions = service_of(request).sessions
+        request.state.staff = await run_in_threadpool(sessions.member, session) if session else None
+        if request.state.staff is None:
+            raise RefusalError(401, "sign-in", "Sign in with your token.")
     request.state.form_key = digest("form", session)
+    request.state.term = whole_number(request.query_params.get("term", ""))
     if request.method == "GET":
         return Form()
     refuse_other_sites(request)
@@ -94,34 +126,20 @@ async def instructor(request: Request) -> Form:
     return form
 
 
-class Visitor(NamedTuple):
-    student: str
-    home: str
-    """The path of their link."""
-    typed: dict[str, str]
-    """The answers in the form that they sent, by part."""
+FromStaff = Annotated[Form, Depends(staff)]
 
 
-async def visitor(request: Request, link: str) -> Visitor:
-    """The link is the only credential, and no cookie: another site has nothing to ride on."""
-    service, typed = service_of(request), {}
-    if request.method == "POST":
-        refuse_other_sites(request)
-        form = await read_form(request, settings.STUDENT_BODY_BYTES)
-        typed = {
-            name.removeprefix("answer."): text
-            for name, text in form.fields.items()
-            if name.startswith("answer.")
-        }
-        request.state.typed = typed  # Whatever goes wrong from here on, its page gives them back.
-    student, roster = await run_in_threadpool(service.links.owner, link), service.course.roster
-    if student is None or (roster and not roster.find(student)):
-        message = "This link is not valid. Check that it is whole, or ask your instructor for one."
-        raise RefusalError(404, "unknown-link", message)
-    request.state.home = f"/s/{link}"
-    service.throttle.take(student, time.monotonic())
-    return Visitor(service.course.admit(student), request.state.home, typed)
+async def instructor(request: Request, form: FromStaff) -> Form:
+    """As `staff`, but keeps assistants out."""
+    require_instructor(request)
+    return form
 
 
-Posted = Annotated[Form, Depends(instructor)]
-Student = Annotated[Visitor, Depends(visitor)]
+FromInstructor = Annotated[Form, Depends(instructor)]
+
+
+def require_confirmation(request: Request, form: Form, warning: str) -> None:
+    """Have a person confirm the form that they sent. A script is taken at its word."""
+    if not (form.text("confirmed") or sent_token(request)):
+        request.state.unconfirmed = form.fields
+        raise RefusalError(409, "unconfirmed", warning)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -12,16 +13,18 @@ from fastapi import Request
 from starlette.exceptions import HTTPException
 from starlette.types import Message
 
+from grader.course.deadlines import Calendar
 from grader.files import MEGABYTE
 from grader.service.errors import RefusalError, invalid
-from grader.service.served_set import placed
-from grader.service.settings import BODY_BYTES
-from grader.service.storage.set_store import Answers
+from grader.service.settings import BODY_BYTES, NAME_LENGTH
+from grader.service.storage.tables import unescaped
+from grader.service.storage.work import Answers
 from grader.submissions.attempts import quoted
 from grader.submissions.headers import clean_id
 from grader.submissions.limits import ID_LENGTH
 from grader.submissions.times import parse_time
 
+_SCORE = re.compile(r"[0-9]{1,9}(?:[.,][0-9]*)?|[.,][0-9]+")
 _YEARS = range(1970, 9000)
 
 
@@ -100,6 +103,35 @@ def student_id(value: object) -> str:
     return student
 
 
+def named_student(text: str) -> str:
+    """An id from one of our own addresses or hidden fields, where it stands escaped."""
+    try:
+        return student_id(unescaped(text))
+    except ValueError:
+        return student_id(text)
+
+
+def name_field(form: Form, what: str) -> str:
+    name = " ".join(form.text("name").split())
+    if not 0 < len(name) <= NAME_LENGTH:
+        raise invalid("bad-name", f"Give {what} a name of 1 to {NAME_LENGTH} characters.")
+    return name
+
+
+def whole_number(text: str) -> int | None:
+    """None unless it is one, and small enough for any database."""
+    return int(text) if re.fullmatch(r"[0-9]{1,9}", text) else None
+
+
+def score_field(form: Form, most: float) -> float | None:
+    written = form.text("score").strip()
+    if not written:
+        return None
+    if not _SCORE.fullmatch(written) or (score := float(written.replace(",", "."))) > most:
+        raise invalid("bad-score", f"The score must be a number from 0 to {most:g}.")
+    return score
+
+
 def text_field(document: dict[str, Any], name: str) -> str:
     value = document.get(name)
     if not isinstance(value, str | None):
@@ -123,10 +155,18 @@ def answers_field(document: dict[str, Any]) -> Answers:
 
 
 def moment(text: str, zone: str | None) -> datetime | None:
+    """A time that names no zone is in the course's, which is the one that pages show."""
     if not text.strip():
         return None
     found = parse_time(text.strip(), zone).read(None) if len(text) < 100 else None
     if found is None or found.year not in _YEARS:
         message = f"The time {quoted(text)} cannot be read. Write it as 2026-02-03T14:05+01:00."
         raise invalid("bad-time", message)
-    return placed(found, zone)
+    return found if found.tzinfo else Calendar.of(None, zone, served=True).place(found)
+
+
+def deadline(text: str, zone: str | None) -> datetime | None:
+    """As `moment`, but a time typed without seconds covers its whole minute."""
+    found = moment(text, zone)
+    has_seconds = re.search(r"(?<![+-])\d\d?:\d\d:\d\d", text)
+    return found.replace(second=59) if found and not has_seconds else found

@@ -6,10 +6,10 @@ import json
 from base64 import b64encode
 from collections.abc import Mapping
 from datetime import datetime
-from functools import cache
+from functools import cache, partial
 from hashlib import sha256
 from importlib.resources import files
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 from fastapi import Request, Response
 from jinja2 import Environment, PackageLoader
@@ -22,10 +22,12 @@ from grader.service.storage.tables import escaped
 from grader.service.web.context import service_of
 from grader.submissions.times import find_zone
 
-_STYLE, _SCRIPT = (
-    (files("grader.service.web") / "templates" / name).read_text("utf-8")
-    for name in ("service.css", "service.js")
-)
+_ASSETS = {
+    file.name: Markup(file.read_text("utf-8"))
+    for file in sorted((files("grader.service.web") / "templates").iterdir(), key=str)
+    if file.name.endswith((".css", ".js"))
+}
+"""Styles and scripts, which pages hold inline. No others are allowed to run."""
 _encode = json.JSONEncoder(check_circular=False, allow_nan=False, separators=(",", ":")).encode
 
 
@@ -34,10 +36,13 @@ def _hashes(*sources: str) -> str:
     return " ".join(f"'sha256-{digest}'" for digest in digests)
 
 
+def _assets(suffix: str) -> list[str]:
+    return [text for name, text in _ASSETS.items() if name.endswith(suffix)]
+
+
 _POLICY = (
-    f"default-src 'none'; style-src {_hashes(stylesheet(), _STYLE)}; "
-    f"script-src {_hashes(_SCRIPT)}; img-src data:; connect-src 'self'; form-action 'self'; "
-    "base-uri 'none'; frame-ancestors 'none'"
+    f"default-src 'none'; style-src {_hashes(stylesheet(), *_assets('.css'))}; "
+    f"script-src {_hashes(*_assets('.js'))}; img-src data:; connect-src 'self'; base-uri 'none'"
 )
 _EVERY_REPLY = [
     (b"cache-control", b"no-store"),
@@ -69,7 +74,9 @@ def as_json(
 
 
 def page(request: Request, template: str, status: int = 200, **context: object) -> Response:
-    zone = service_of(request).course.zone
+    """Its forms may be sent only here, unless `request.state.form_action` names other places."""
+    service = service_of(request)
+    zone = service.course.zone
 
     def local(moment: datetime) -> datetime:
         try:
@@ -77,9 +84,18 @@ def page(request: Request, template: str, status: int = 200, **context: object) 
         except (OverflowError, OSError, ValueError):
             return moment
 
-    form_key = getattr(request.state, "form_key", None)
-    html = _environment().get_template(template).render(context, local=local, form_key=form_key)
-    headers = {"Content-Security-Policy": _POLICY, "X-Robots-Tag": "noindex"}
+    shared = {
+        "local": local,
+        "url": partial(staff_url, request),
+        "student_url": partial(student_url, request),
+        **{name: getattr(request.state, name, None) for name in ("form_key", "staff", "visitor")},
+        "past_term": getattr(request.state, "term", None),
+    }
+    html = _environment().get_template(template).render(shared | context)
+    ancestors = " ".join(service.frame_ancestors()) or "'none'"
+    form_action = getattr(request.state, "form_action", "'self'")
+    policy = f"{_POLICY}; form-action {form_action}; frame-ancestors {ancestors}"
+    headers = {"Content-Security-Policy": policy, "X-Robots-Tag": "noindex"}
     return Response(html.encode("utf-8", "replace"), status, headers, "text/html")
 
 
@@ -93,15 +109,23 @@ def see_other(path: str) -> Response:
     return Response(status_code=303, headers={"Location": path})
 
 
-def student_path(set_id: str, student: str) -> str:
-    return f"/instructor/sets/{set_id}/student?id={quote(escaped(student), safe='')}"
+def staff_url(request: Request, path: str = "", **query: object) -> str:
+    """An address under /instructor, in the same term and session as this request."""
+    kept = {
+        "term": getattr(request.state, "term", None),
+        "session": request.query_params.get("session"),
+    }
+    pairs = {name: value for name, value in (kept | query).items() if value is not None}
+    return f"/instructor{path}{'?' if pairs else ''}{urlencode(pairs, quote_via=quote)}"
+
+
+def student_url(request: Request, set_id: str, student: str) -> str:
+    return staff_url(request, f"/sets/{set_id}/student", id=escaped(student))
 
 
 @cache
 def _environment() -> Environment:
     environment = new_environment(PackageLoader("grader.service.web"))
-    environment.globals.update(
-        service_style=Markup(_STYLE), script=Markup(_SCRIPT), student_path=student_path
-    )
-    environment.filters.update(escaped=escaped, digest=digest)
+    environment.globals.update(assets=_ASSETS, script=_ASSETS.get("service.js"))
+    environment.filters.update(escaped=escaped, digest=digest, instant=datetime.fromisoformat)
     return environment

@@ -11,15 +11,13 @@ from starlette.concurrency import run_in_threadpool
 from grader.marking.marks import Counted, counted_attempts
 from grader.problems.key import ProblemKey
 from grader.reports.views import problem_view
-from grader.service.course import StudentView
 from grader.service.errors import RefusalError
-from grader.service.release import access
 from grader.service.served_set import answering, attempts_used, readings
-from grader.service.storage.set_store import Submission, now
-from grader.service.web.context import Student, Visitor, service_of
+from grader.service.student_view import StudentView
 from grader.service.web.responses import as_json, page, see_other
+from grader.service.web.visitor import Student, Visitor
 
-router = APIRouter()
+router = APIRouter(prefix="/s/{link}", include_in_schema=False)
 
 
 class Note(NamedTuple):
@@ -36,10 +34,8 @@ def show_problem(request: Request, visitor: Student, set_id: str, problem: str) 
 
 @router.post("/{set_id}/{problem}")
 async def submit(request: Request, visitor: Student, set_id: str, problem: str) -> Response:
-    received = now()
-    submission = Submission(visitor.student, {problem: visitor.typed}, "page", received, received)
     try:
-        receipt = await service_of(request).intake(set_id).submit(submission)
+        receipt = await visitor.submit(set_id, problem)
     except RefusalError as refusal:
         return await run_in_threadpool(
             _problem_page, request, visitor, set_id, problem, visitor.typed, refusal
@@ -53,7 +49,7 @@ def read(request: Request, visitor: Student, set_id: str, problem: str) -> Respo
     """How the answers would be read: as JSON while they are typed, or as the page."""
     if request.headers.get("accept") != "application/json":
         return _problem_page(request, visitor, set_id, problem, visitor.typed)
-    student_view = service_of(request).course.student_view(set_id, visitor.student)
+    student_view = visitor.view(set_id)
     notes = _notes(student_view.keys[_index(student_view, problem)], visitor.typed)
     return as_json({part: note._asdict() for part, note in notes.items()})
 
@@ -66,9 +62,9 @@ def _problem_page(
     typed: Mapping[str, str | None] | None,
     refusal: RefusalError | None = None,
 ) -> Response:
-    student_view = service_of(request).course.show(set_id, visitor.student)
-    served, work, index = student_view.served, student_view.work, _index(student_view, problem)
-    key, allowed = student_view.keys[index], access(served, student_view.state, work, now())
+    student_view = visitor.show(set_id, problem)
+    work, index = student_view.work, _index(student_view, problem)
+    key, allowed = student_view.keys[index], student_view.access(problem)
     used, history = attempts_used(key, work), answering(work, problem)
     if refusal and not allowed.may_submit(used):
         raise refusal  # There is no form left to hold what was typed, so the error page does.
@@ -76,11 +72,8 @@ def _problem_page(
     counted: Counted | None = None
     marked: list[Counted] = []
     if allowed.marks:
-        counted = counted_attempts(served.mark(work, student_view.keys))[index]
-        marked = [
-            counted_attempts(served.mark_alone(work, student_view.keys, one))[index]
-            for one in history
-        ]
+        counted = counted_attempts(student_view.result())[index]
+        marked = [counted_attempts(student_view.result_of(one))[index] for one in history]
     # While more attempts may follow, the last one is what the student wants explained.
     explained = marked[-1] if marked and allowed.may_submit(used) else counted
     if explained and not history and not any(mark.overridden for mark in explained.marks):

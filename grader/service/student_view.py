@@ -1,0 +1,94 @@
+"""One student's work on one set, with their own keys."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from grader.course.issued import numbers_shown
+from grader.marking.marks import StudentResult
+from grader.problems.key import ProblemKey
+from grader.service.errors import RefusalError
+from grader.service.release import Access, access
+from grader.service.served_set import ServedSet, attempts_used
+from grader.service.storage.credentials import digest
+from grader.service.storage.set_store import SetState
+from grader.service.storage.tables import to_json_text
+from grader.service.storage.work import Submission, Work, now
+
+
+@dataclass
+class StudentView:
+    served: ServedSet
+    state: SetState
+    work: Work
+
+    @cached_property
+    def keys(self) -> list[ProblemKey]:
+        """For the numbers that the student was last shown."""
+        return self.served.solve(self.work)
+
+    def key(self, problem: str) -> ProblemKey:
+        """Raises RefusalError if the set has no such problem."""
+        for key in self.keys:
+            if key.problem.id == problem:
+                return key
+        raise RefusalError(404, "unknown-problem", "This set has no such problem.")
+
+    def access(self, problem: str | None = None) -> Access:
+        return access(self.served, self.state, self.work, now(), problem)
+
+    def attempts_used(self, problem: str) -> int:
+        return attempts_used(self.key(problem), self.work)
+
+    def may_submit(self, problem: str) -> bool:
+        return self.access(problem).may_submit(self.attempts_used(problem))
+
+    def result(self) -> StudentResult:
+        return self.served.mark(self.work, self.keys).result
+
+    def result_of(self, submission: Submission) -> StudentResult:
+        """What one submission earns, whether or not it is the one that counts."""
+        return self.served.mark(self.work, self.keys, only=submission).result
+
+    def corrections(self, problem: str) -> dict[str, str]:
+        """The student's givens that the instructor has corrected, with their values, by path."""
+        own, right = self._numbers(problem), self._corrected(problem)
+        return {path: text for path, text in right.items() if own.get(path) == text}
+
+    def numbers_digest(self, problem: str) -> str:
+        """Changes if the student's numbers for this problem do."""
+        return digest(to_json_text(sorted(self._numbers(problem).items())))
+
+    def note_shown(self, problem: str) -> bool:
+        """Note in `work` what this problem's page is about to show. True if that is news."""
+        work = self.work
+        before = (work.numbers, work.keys_seen)
+        # Impossible numbers are not shown, so a correction may still replace them.
+        self.served.keep_numbers(work, [key for key in self.keys if not key.faults])
+        # One who can no longer answer keeps the numbers, and so the solution, of their attempts.
+        if problem in work.numbers and self._corrected(problem) and self.may_submit(problem):
+            own = {**work.numbers[problem], **self._corrected(problem)}
+            work.numbers = {**work.numbers, problem: own}
+            del self.keys
+        sees_key = self.access(problem).sees_solution(self.attempts_used(problem))
+        if sees_key and problem not in work.keys_seen:
+            work.keys_seen = [*work.keys_seen, problem]
+        return (work.numbers, work.keys_seen) != before
+
+    def open_with_key_seen(self) -> list[str]:
+        """The problems that the student may answer, though they have seen the solution."""
+        allowed = self.access()
+        if allowed.practice and allowed.limit is None:
+            return []  # Such a set shows its solutions while it is open, by design.
+        seen = self.work.keys_seen
+        return [one for one in self.served.parts if one in seen and self.may_submit(one)]
+
+    def _numbers(self, problem: str) -> dict[str, str]:
+        return numbers_shown([self.key(problem)]).get(problem, {})
+
+    def _corrected(self, problem: str) -> dict[str, str]:
+        fixed = self.served.fixed_numbers.get(problem, {})
+        return {
+            path: fixed[path] for path in self.state.corrected.get(problem, ()) if path in fixed
+        }
