@@ -94,15 +94,26 @@ class Course:
         """Have the set, and the record of its handouts, read again when next it is wanted."""
         self._served.pop((term.number, set_id), None)
 
+    def open_set(
+        self, connection: sa.Connection, term: Term, set_id: str, *, lock: bool = False
+    ) -> tuple[SetStore, ServedSet]:
+        """Raises RefusalError unless the set is served."""
+        # A slash would reach another term's set, and PostgreSQL takes no NUL.
+        if set_id.isprintable() and "/" not in set_id:
+            store = SetStore(connection, term.number, set_id, lock=lock)
+            if self._serves(term, set_id, store.state):
+                return store, self.served(store, term)
+        raise unknown_set(set_id, did_you_mean(set_id, self.set_ids(connection, term)))
+
     @contextmanager
     def reading(self, set_id: str) -> Iterator[tuple[SetStore, ServedSet]]:
         with self.database.reading() as connection:
-            yield self._open(connection, self.term(connection), set_id, lock=False)
+            yield self.open_set(connection, self.term(connection), set_id)
 
     @contextmanager
     def writing(self, set_id: str) -> Iterator[tuple[SetStore, ServedSet]]:
         with self.database.writing() as connection:
-            store, served = self._open(connection, self._present(connection), set_id, lock=True)
+            store, served = self.open_set(connection, self._present(connection), set_id, lock=True)
             yield store, served
             self.announce(store)
 
@@ -164,16 +175,6 @@ class Course:
     def _serves(self, term: Term, set_id: str, state: SetState) -> bool:
         is_ours = term.ended is not None or self.files.covers(set_id)
         return bool(state.version) and not state.withdrawn and is_ours
-
-    def _open(
-        self, connection: sa.Connection, term: Term, set_id: str, *, lock: bool
-    ) -> tuple[SetStore, ServedSet]:
-        # A slash would reach another term's set, and PostgreSQL takes no NUL.
-        if set_id.isprintable() and "/" not in set_id:
-            store = SetStore(connection, term.number, set_id, lock=lock)
-            if self._serves(term, set_id, store.state):
-                return store, self.served(store, term)
-        raise unknown_set(set_id, did_you_mean(set_id, self.set_ids(connection, term)))
 
 
 def unknown_set(set_id: str, hint: str = "") -> RefusalError:

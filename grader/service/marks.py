@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import threading
+from collections import OrderedDict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from grader.api.grading import Results
@@ -22,14 +25,14 @@ class _Marked(NamedTuple):
 
 
 class ClassMarks:
-    """Remembers the last class it marked, so that a live page marks only whose work has changed."""
+    """Remembers its latest results, so that a page marks only those whose work has changed."""
 
     def __init__(self) -> None:
-        self._last: dict[str, _Marked] = {}
+        self._lock = threading.Lock()
+        self._latest: OrderedDict[tuple[str, str], _Marked] = OrderedDict()
 
     def of(self, served: ServedSet, works: Sequence[Work]) -> Results:
         marked = [self._marked(served, work) for work in works]
-        self._last = {one.work.student: one for one in marked[:MAX_REMEMBERED]}
         findings = [
             *served.problem_set.findings,
             *served.calendar.early_deadlines(served.class_list.roster.students),
@@ -39,11 +42,17 @@ class ClassMarks:
         return Results(served.problem_set.id, students, list(dict.fromkeys(findings)))
 
     def _marked(self, served: ServedSet, work: Work) -> _Marked:
-        known = self._last.get(work.student)
-        if known and known.served is served and known.work == work:
-            return known
-        result, findings = served.mark(work)
-        return _Marked(served, work, result, [*findings, *served.doubts(work)])
+        whose = (served.problem_set.id, work.student)
+        known = self._latest.get(whose)
+        if not (known and known.served is served and known.work == work):
+            result, findings = served.mark(work)
+            known = _Marked(served, replace(work), result, [*findings, *served.doubts(work)])
+        with self._lock:
+            self._latest[whose] = known
+            self._latest.move_to_end(whose)
+            if len(self._latest) > MAX_REMEMBERED:
+                self._latest.popitem(last=False)
+        return known
 
 
 def mark_class(served: ServedSet, works: Sequence[Work]) -> Results:

@@ -19,6 +19,7 @@ from grader.course.record import (
 )
 from grader.course.roster import Enrolled
 from grader.findings import Finding, did_you_mean
+from grader.marking.kinds import Preview, read_answer
 from grader.marking.marker import marker_for
 from grader.problems.key import EXAMPLE_STUDENT, ProblemKey, solve_problems
 from grader.problems.problem_set import ProblemSet
@@ -43,12 +44,18 @@ def answers_problem(answers: Answers, problem: str) -> bool:
     return is_answered(list(answers.get(problem, {}).values()))
 
 
-def readings(key: ProblemKey, typed: Mapping[str, str | None]) -> dict[str, Reading]:
+def readings(key: ProblemKey, typed: Mapping[str, str | None]) -> dict[str, Reading | Preview]:
     """How each of one problem's answers is read; nothing if its plugin failed."""
     if key.problem.failure:
         return {}
-    readers = zip(key.problem.parts, marker_for(key.plan).readers, strict=True)
-    return {part.id: reader.read(typed.get(part.id) or "") for part, reader in readers}
+    parts = key.problem.parts
+    return {part.id: _read(key, at, typed.get(part.id) or "") for at, part in enumerate(parts)}
+
+
+def _read(key: ProblemKey, index: int, text: str) -> Reading | Preview:
+    if key.problem.parts[index].kind == "number":
+        return marker_for(key.plan).readers[index].read(text)
+    return read_answer(key, index, text)
 
 
 def attempts_used(key: ProblemKey, work: Work) -> int:

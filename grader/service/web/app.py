@@ -28,6 +28,7 @@ from grader.service.web import (
     student,
     student_problem,
     work_pages,
+    written_pages,
 )
 from grader.service.web.context import Service
 from grader.service.web.responses import PrivateResponses, as_json, page
@@ -64,6 +65,7 @@ ROUTERS = (
     course_pages.router,
     class_pages.router,
     work_pages.router,
+    written_pages.router,
     regrade_pages.router,
     downloads.router,
 )

@@ -8,8 +8,9 @@ from fastapi import Request, Response
 
 from grader.findings import InputError
 from grader.reports.summary import ClassSummary
-from grader.service import actions, sheets
+from grader.service import actions, sheets, written
 from grader.service.errors import invalid
+from grader.service.stopping_steps import stopping_steps
 from grader.service.storage.work import now
 from grader.service.student_view import StudentView
 from grader.service.web.context import (
@@ -32,7 +33,7 @@ _DATE_ORDERS: dict[str, DateOrder] = {"dmy": "dmy", "mdy": "mdy"}
 def class_page(request: Request, set_id: str) -> Response:
     course = course_of(request)
     with course.reading(set_id) as (store, served):
-        works, history = served.everyone(store), store.actions()
+        works, history, tries = served.everyone(store), store.actions(), store.step_tries()
     results = course.marks.of(served, works)
     views = [StudentView(served, store.state, work) for work in works if work.keys_seen]
     notices = [] if served.ended else service_of(request).watcher.notices()
@@ -48,6 +49,13 @@ def class_page(request: Request, set_id: str) -> Response:
         notices=[notice for notice in notices if notice.set_id == set_id],
         saw_key=some_of([view.work.student for view in views if view.open_with_key_seen()]),
         history=history,
+        steps=stopping_steps(tries),
+        written={
+            name: written.waiting(
+                written.grouped(served.problem_set, part, works, results.students)
+            )
+            for name, part in written.written_parts(served.problem_set).items()
+        },
         url_of_student=partial(student_url, request, set_id),
     )
 

@@ -24,7 +24,7 @@ from grader.submissions.headers import clean_id
 from grader.submissions.limits import ID_LENGTH
 from grader.submissions.times import parse_time
 
-_SCORE = re.compile(r"[0-9]{1,9}(?:[.,][0-9]*)?|[.,][0-9]+")
+_DECIMAL = re.compile(r"[0-9]{1,9}(?:[.,][0-9]*)?|[.,][0-9]+")
 _YEARS = range(1970, 9000)
 
 
@@ -123,11 +123,15 @@ def whole_number(text: str) -> int | None:
     return int(text) if re.fullmatch(r"[0-9]{1,9}", text) else None
 
 
+def decimal(text: str) -> float | None:
+    """A number that is not negative, with a point or a comma; None for any other text."""
+    return float(text.replace(",", ".")) if _DECIMAL.fullmatch(text) else None
+
+
 def score_field(form: Form, most: float) -> float | None:
     written = form.text("score").strip()
-    if not written:
-        return None
-    if not _SCORE.fullmatch(written) or (score := float(written.replace(",", "."))) > most:
+    score = decimal(written)
+    if written and (score is None or score > most):
         raise invalid("bad-score", f"The score must be a number from 0 to {most:g}.")
     return score
 
@@ -148,6 +152,8 @@ def answers_field(document: dict[str, Any]) -> Answers:
         for part, text in typed.items():
             if text is None:
                 typed[part] = ""
+            elif isinstance(text, bool):
+                typed[part] = "true" if text else "false"
             elif not isinstance(text, str):
                 label = quoted(f"{problem}.{part}")
                 raise invalid("bad-answer", f'The answer to {label} must be text, as "89.5 W/m".')

@@ -109,13 +109,15 @@ def see_other(path: str) -> Response:
     return Response(status_code=303, headers={"Location": path})
 
 
+def kept_query(request: Request) -> dict[str, object]:
+    """What keeps the next request in the same term and session as this one."""
+    term, session = getattr(request.state, "term", None), request.query_params.get("session")
+    return {name: value for name, value in (("term", term), ("session", session)) if value}
+
+
 def staff_url(request: Request, path: str = "", **query: object) -> str:
-    """An address under /instructor, in the same term and session as this request."""
-    kept = {
-        "term": getattr(request.state, "term", None),
-        "session": request.query_params.get("session"),
-    }
-    pairs = {name: value for name, value in (kept | query).items() if value is not None}
+    """An address under /instructor. A `term` of None leads back to the present one."""
+    pairs = {name: value for name, value in (kept_query(request) | query).items() if value}
     return f"/instructor{path}{'?' if pairs else ''}{urlencode(pairs, quote_via=quote)}"
 
 
