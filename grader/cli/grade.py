@@ -188,9 +188,7 @@ class _Console:
     def close(self, out: str | None) -> None:
         changes = self._comparison.changes() if self._comparison else None
         if self._as_json:
-            extras = (
-                {} if changes is None else {"changes": [change.to_json() for change in changes]}
-            )
+            extras = {} if changes is None else {"changes": [vars(change) for change in changes]}
             self._writer.close(self._cohort.findings, **extras)
             return
         from grader.cli.terminal import print_changes

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from grader.files import read_text
@@ -28,15 +28,7 @@ class Change:
     student: str
     before: float | None
     after: float | None
-    marks: dict[str, tuple[PartMark | None, PartMark | None]] = field(default_factory=dict)
-    """Before and after, for each part that differs. None is a part that the set lacked."""
-
-    @property
-    def parts(self) -> list[str]:
-        return list(self.marks)
-
-    def to_json(self) -> dict[str, object]:
-        return {name: getattr(self, name) for name in ("student", "before", "after", "parts")}
+    parts: list[str]
 
 
 class Comparison:
@@ -44,6 +36,8 @@ class Comparison:
 
     def __init__(self, earlier: Path | Iterable[StudentResult]) -> None:
         self._changes: list[Change] = []
+        self.marks: dict[str, dict[str, tuple[PartMark | None, PartMark | None]]] = {}
+        """By student, each part that differs, before and after. None: the set lacked it."""
         self._earlier = (
             _read_scores(earlier)
             if isinstance(earlier, Path)
@@ -52,16 +46,17 @@ class Comparison:
 
     def add(self, result: StudentResult) -> None:
         if result.student not in self._earlier:
-            self._changes.append(Change(result.student, None, result.score))
+            self._changes.append(Change(result.student, None, result.score, []))
             return
         (score, before), after = self._earlier.pop(result.student), _marks(result)
         pairs = {part: (before.get(part), after.get(part)) for part in after | before}
         marks = {part: (was, now) for part, (was, now) in pairs.items() if was != now}
         if marks or score != result.score:
-            self._changes.append(Change(result.student, score, result.score, marks))
+            self._changes.append(Change(result.student, score, result.score, list(marks)))
+            self.marks[result.student] = marks
 
     def changes(self) -> list[Change]:
-        gone = [Change(student, score, None) for student, (score, _) in self._earlier.items()]
+        gone = [Change(student, score, None, []) for student, (score, _) in self._earlier.items()]
         return self._changes + gone
 
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+from grader.api.grading import Results
 from grader.course.issued import numbers_shown, read_record, record_path
 from grader.findings import Finding, InputError
 from grader.problems.key import solve_problems
-from grader.reports.changes import Change, Comparison
+from grader.reports.changes import Comparison, PartMark
 from grader.service.course import Course
 from grader.service.files import SetFile
 from grader.service.marks import mark_class
@@ -19,6 +20,9 @@ from grader.service.storage.terms import Term
 from grader.service.storage.work import Work
 from grader.service.student_view import StudentView
 from grader.service.wording import some_of
+
+StoredChange = dict[str, Any]
+"""One student's: "student", "before", "after", and "parts" that differ. It is stored as JSON."""
 
 
 def edited_file(course: Course, set_id: str) -> SetFile | None:
@@ -42,7 +46,7 @@ class Edit:
     works: Sequence[Work] = ()
     renumber: bool = False
     """Whether every attempt is to be marked against the file's numbers, whatever was shown."""
-    changes: list[Change] = field(default_factory=list)
+    changes: list[StoredChange] = field(default_factory=list)
     findings: Sequence[Finding] = ()
 
     @classmethod
@@ -66,11 +70,8 @@ class Edit:
         if edit.old:
             before = mark_class(edit.old, edit.works)
             after = mark_class(new, [edit._renumbered(work) for work in edit.works])
-            comparison = Comparison(before.students)
-            for result in after.students:
-                comparison.add(result)
             active = {work.student for work in edit.works if work.submissions or work.overrides}
-            edit.changes = [one for one in comparison.changes() if one.student in active]
+            edit.changes = [one for one in _changes(before, after) if one["student"] in active]
             edit.findings = after.findings
         return edit
 
@@ -84,7 +85,7 @@ class Edit:
         if dropped := self._dropped_parts():
             reasons.append(f"It drops parts that have been answered: {some_of(dropped)}.")
         is_cut_short = self.old and self.old.problem_set.source.text.startswith(self.file.text)
-        lowered = [change.student for change in self.changes if _lowers(change)]
+        lowered = [change["student"] for change in self.changes if _lowers(change)]
         if lowered and (in_folder or is_cut_short):
             reasons.append(f"It lowers marks of {some_of(lowered)}.")
         if in_folder and (reopened := self._reopened()):
@@ -92,9 +93,8 @@ class Edit:
         return reasons
 
     def apply(self, store: SetStore, *, author: str) -> None:
-        changes = [change_json(change) for change in self.changes]
         store.add_version(
-            self.file.text, pictures=self.file.pictures, changes=changes, author=author
+            self.file.text, pictures=self.file.pictures, changes=self.changes, author=author
         )
         corrected = {} if self.renumber else self._corrected()
         store.update(file=self.file.full_path, corrected=corrected)
@@ -144,25 +144,24 @@ class Edit:
         ]
 
 
-def _lowers(change: Change) -> bool:
-    scores = [(change.before or 0, change.after or 0)]
-    scores += [(was[1], now[1]) for was, now in change.marks.values() if was and now]
-    return any(after < before for before, after in scores)
-
-
-def change_json(change: Change) -> dict[str, Any]:
-    """As the database keeps it."""
-
-    def side(mark: tuple[str, float] | None) -> dict[str, object] | None:
+def _changes(before: Results, after: Results) -> list[StoredChange]:
+    def side(mark: PartMark | None) -> dict[str, object] | None:
         return {"status": mark[0], "score": mark[1]} if mark else None
 
-    parts = [
-        {"part": part, "before": side(before), "after": side(after)}
-        for part, (before, after) in change.marks.items()
-    ]
-    return {
-        "student": change.student,
-        "before": change.before,
-        "after": change.after,
-        "parts": parts,
-    }
+    comparison = Comparison(before.students)
+    for result in after.students:
+        comparison.add(result)
+    changes = [asdict(change) for change in comparison.changes()]
+    for change in changes:
+        change["parts"] = [
+            {"part": part, "before": side(was), "after": side(now)}
+            for part, (was, now) in comparison.marks[change["student"]].items()
+        ]
+    return changes
+
+
+def _lowers(change: StoredChange) -> bool:
+    kept = [part for part in change["parts"] if part["before"] and part["after"]]
+    return change["after"] < change["before"] or any(
+        part["after"]["score"] < part["before"]["score"] for part in kept
+    )

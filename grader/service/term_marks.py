@@ -73,7 +73,7 @@ class TermMarks:
         return round(sum(points), SCORE_PLACES)
 
     def rows(self) -> list[Row]:
-        names = {student: "" for student in self.class_list.enrolments}
+        names = dict.fromkeys(self.class_list.enrolments, "")
         for marks in self.sets:
             for student, result in marks.results.items():
                 names[student] = names.get(student) or result.name

@@ -37,7 +37,6 @@ def regrade_page(request: Request, set_id: str) -> Response:
         edit=edit,
         is_edited=is_edited,
         seen=file and _digest(file),
-        changes=[regrade.change_json(change) for change in edit.changes] if edit else [],
         may_renumber=edit and not renumber and (has_other_numbers or store.state.corrected),
         versions=versions,
     )
