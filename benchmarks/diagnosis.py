@@ -1,79 +1,150 @@
-"""How often a slip is named, and how often a random wrong answer gets a name or credit."""
+"""How fair the marks are, on attempts and guesses made without the grader. See docs/marking.md.
 
+With --show, it also prints each mark that departs from its label, and each slip not rightly named.
+"""
+
+import csv
 import random
+import sys
+from collections import Counter, defaultdict
 from pathlib import Path
 
 import grader
-from grader.marking.marker import is_right, marker_for
-from grader.marking.slips import replays
+from grader.marking.marker import marker_for
 from grader.problems.key import solve_problems
-from grader.worksheet.evaluate import run
 
-SETS = sorted((Path(__file__).parent.parent / "problem_sets").glob("*.toml"))
-TRIALS = 2000
-
-
-def mark(key, answers, index):
-    typed = [answers.get(at, "") for at in range(len(key.parts))]
-    return marker_for(key.plan).mark(key, typed)[index]
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data" / "marking"
+DESERVES_POINTS = ("right", "follows", "same-mistake-again")
+TRIALS = 1000
 
 
-def random_answer(part_key, dice, figures):
-    return f"{part_key.value * 3 ** dice.uniform(-1, 1):.{figures}g}"
+def rows(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
 
 
-def false_diagnoses(key, index, dice, figures):
-    tried = [
-        mark(key, {index: random_answer(key.parts[index], dice, figures)}, index)
-        for _ in range(TRIALS)
-    ]
-    wrong = [found for found in tried if found.status == "incorrect"]
-    return sum(found.diagnosis is not None for found in wrong) / len(wrong)
+def marked(problem_set, sheet):
+    """Each row of one student's sheet, with the mark that it gets."""
+    answers = defaultdict(dict)
+    for row in sheet:
+        problem, part = row["column"].split(".")
+        answers[problem][part] = row["typed"]
+    marks = grader.grade_answers(problem_set, "student", answers).parts
+    by_column = {f"{mark.problem}.{mark.part}": mark for mark in marks}
+    return [(row, by_column[row["column"]]) for row in sheet]
 
 
-def lucky_credit(key, index, dice):
-    """Every answer up to this part is random."""
-    sheets = [
-        {at: random_answer(key.parts[at], dice, 4) for at in range(index + 1)}
-        for _ in range(TRIALS // 4)
-    ]
-    wrong = [found for sheet in sheets if (found := mark(key, sheet, index)).status != "correct"]
-    return sum(found.status == "carried-forward" for found in wrong) / len(wrong)
+def is_fair_name(mark, fair_names):
+    """A fair name is a slip's id, and after a colon any words that its sentence must hold."""
+    said = mark.notes.slip.partition(" Or else")[0]
+    names = (name.strip().partition(": ") for name in fair_names.split(";"))
+    return any(mark.diagnosis == slip and words in said for slip, _, words in names)
 
 
-def slipped_answers(key, index, figures):
-    """Each slip that makes this part wrong: whether its answer is named as that slip, or at all."""
-    part_key = key.parts[index]
-    for slip, program in replays(key.plan, part_key.part.step):
-        values = key.values.copy()
-        run(program, values)
-        value = values[part_key.part.step.slot]
-        if value and part_key.part.step.kind.allows(value) and not is_right(part_key, value):
-            found = mark(key, {index: f"{part_key.part.unit.from_si(value):.{figures}g}"}, index)
-            if found.status == "incorrect":
-                yield slip.sentence[1:] in found.feedback, found.diagnosis
+def attempt_figures(folder=DATA, show=lambda *_: None):
+    problem_set = grader.load(folder / "set.toml")
+    fair = {row["mistake"]: row["fair names"] for row in rows(folder / "names.tsv")}
+    attempts, count = defaultdict(list), Counter()
+    for row in rows(folder / "attempts.tsv"):
+        attempts[row["student"], row["column"].partition(".")[0]].append(row)
+    for sheet in attempts.values():
+        lost = 0
+        for row, mark in marked(problem_set, sheet):
+            if row["label"] == "doubtful":
+                continue
+            paid = mark.score == mark.max_score
+            agrees = paid if row["label"] in DESERVES_POINTS else mark.score == 0
+            lost += not paid
+            count.update(marks=1, agreeing=agrees)
+            if not agrees:
+                show("mark", row, mark)
+            if row["label"] == "first-mistake":
+                right = is_fair_name(mark, fair[row["mistake"]])
+                count.update(first=1, named=right, misnamed=bool(mark.diagnosis) and not right)
+                if not right:
+                    show("misnamed" if mark.diagnosis else "unnamed", row, mark)
+        if sum(row["label"].endswith("-mistake") for row in sheet) == 1:
+            count.update(one_mistake=1, overcharged=lost > 1)
+    return {
+        "agree": count["agreeing"] / count["marks"],
+        "overcharged": count["overcharged"] / count["one_mistake"],
+        "named": count["named"] / count["first"],
+        "misnamed": count["misnamed"] / count["first"],
+    }
+
+
+def guess_figures(folder=DATA, show=lambda *_: None):
+    """The best share of the points that guessing earns, by what the guesser knows."""
+    problem_set = grader.load(folder / "set.toml")
+    strategies, best = defaultdict(list), defaultdict(float)
+    for row in rows(folder / "guesses.tsv"):
+        strategies[row["knows"], row["strategy"]].append(row)
+    for (knows, _), sheet in strategies.items():
+        marks = marked(problem_set, sheet)
+        best[knows] = max(best[knows], sum(mark.score for _, mark in marks) / problem_set.max_score)
+        for row, mark in marks:
+            if mark.score:
+                show("paid", row, mark)
+    return dict(best)
+
+
+def random_marks(key, indexes, dice, figures, trials):
+    """Marks for the last of these parts, when each is answered within a factor of 3 at random."""
+    for _ in range(trials):
+        typed = [""] * len(key.parts)
+        for at in indexes:
+            typed[at] = f"{key.parts[at].value * 3 ** dice.uniform(-1, 1):.{figures}g}"
+        mark = marker_for(key.plan).mark(key, typed)[indexes[-1]]
+        if mark.status != "correct":
+            yield mark
+
+
+def chance_figures(paths, figures, trials=TRIALS):
+    """For each numeric part: how often a random wrong answer is named, and how often paid."""
+    dice, named, paid = random.Random(1), {}, {}
+    for path in paths:
+        for key in solve_problems(grader.load(path), "s001"):
+            numeric = [at for at, one in enumerate(key.parts) if is_numeric(one)]
+            for count, at in enumerate(numeric, 1):
+                name = f"{path.stem} {key.problem.id}.{key.parts[at].part.id}"
+                alone = list(random_marks(key, [at], dice, figures, trials))
+                named[name] = sum(mark.diagnosis is not None for mark in alone) / max(len(alone), 1)
+                last = list(random_marks(key, numeric[:count], dice, figures, trials // 4))
+                paid[name] = sum(mark.score > 0 for mark in last) / max(len(last), 1)
+    return named, paid
+
+
+def is_numeric(part_key):
+    return getattr(part_key.part, "kind", "number") == "number" and part_key.value
 
 
 def spread(rates):
-    return f"mean {sum(rates) / len(rates):.1%}, worst part {max(rates):.1%}"
+    worst = max(rates, key=rates.get)
+    return f"mean {sum(rates.values()) / len(rates):.1%}, worst {rates[worst]:.1%} ({worst})"
+
+
+def show_row(what, row, mark):
+    print(what, *row.values(), mark.status, mark.diagnosis, mark.feedback, sep=" | ")
 
 
 def main():
-    dice = random.Random(1)
-    keys = [key for path in SETS for key in solve_problems(grader.load(path), "s001")]
-    parts = [(key, at) for key in keys for at, part_key in enumerate(key.parts) if part_key.value]
-    print(f"{len(parts)} parts of {len(SETS)} sets")
-    for figures in (3, 4):
-        slips = [hit for key, at in parts for hit in slipped_answers(key, at, figures)]
-        own = sum(named for named, _ in slips) / len(slips)
-        tens = sum(not named and found == "power-of-ten" for named, found in slips) / len(slips)
-        none = sum(found is None for _, found in slips) / len(slips)
-        print(f"{len(slips)} slips, to {figures} figures: {own:.1%} named, ", end="")
-        print(f"{tens:.1%} as a power of ten, {none:.1%} missed")
-        rates = [false_diagnoses(key, at, dice, figures) for key, at in parts]
-        print(f"random answers given a name: {spread(rates)}")
-    rates = [lucky_credit(key, at, dice) for key, at in parts if at]
-    print(f"random answers carried forward: {spread(rates)}")
+    show = show_row if "--show" in sys.argv else lambda *_: None
+    attempts, guesses = attempt_figures(show=show), guess_figures(show=show)
+    for what, figure, target in (
+        ("marks that agree with the labels", attempts["agree"], "97% or more"),
+        ("attempts with one mistake that lose several parts", attempts["overcharged"], "under 10%"),
+        ("first mistakes rightly named", attempts["named"], "70% or more"),
+        ("first mistakes misnamed", attempts["misnamed"], "5% or less"),
+        ("best score knowing nothing", guesses["nothing"], "6% or less"),
+        ("best score knowing only Q = dT / R", guesses["one-formula"], "20% or less"),
+    ):
+        print(f"{what:<52}{figure:>6.1%}   {target}", flush=True)
+    sets = [DATA / "set.toml", *sorted((ROOT / "problem_sets").glob("*.toml"))]
+    for figures in () if "--show" in sys.argv else (3, 4):
+        named, paid = chance_figures(sets, figures)
+        print(f"Random wrong answers to {len(named)} parts, typed to {figures} figures")
+        print(f"  named: {spread(named)}\n  paid:  {spread(paid)}")
 
 
 if __name__ == "__main__":

@@ -117,11 +117,13 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_slip_is_documented():
-    sources = [ROOT / "grader/marking/slips.py", *ROOT.glob("plugins/grader_conduction/**/*.py")]
+    sources = [*ROOT.glob("grader/marking/*.py"), *ROOT.glob("plugins/grader_conduction/**/*.py")]
     ids = {
         found
         for path in sources
-        for found in re.findall(r'Slip\(\s*"([\w-]+)"', path.read_text(encoding="utf-8"))
+        for found in re.findall(
+            r'(?:Slip|_slip|Edit)\(\s*"([\w-]+)"', path.read_text(encoding="utf-8")
+        )
     }
     table = (ROOT / "docs/marking.md").read_text(encoding="utf-8").partition("| `diagnosis` |")[2]
     assert set(re.findall(r"`([a-z0-9-]+)`", table)) == ids

@@ -9,14 +9,14 @@ in different guises; those are told by giving the same value for some made-up an
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Hashable, Iterator, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from grader.problems.plan import Plan
 from grader.worksheet.algebra import rearrange
 from grader.worksheet.arithmetic import Values
-from grader.worksheet.evaluate import Program, compile_rule, run
+from grader.worksheet.evaluate import Program, compile_rule, compile_steps, run
 from grader.worksheet.expression import Name
 from grader.worksheet.steps import Choice, Formula, Given, Rule, Step, inputs_of
 
@@ -24,6 +24,8 @@ MAX_DETOURS = 3
 MAX_CHAINS = 100
 # Every derivation is one more chance for a wrong answer to be credited by luck.
 MAX_DERIVATIONS = 16
+MAX_REMEMBERED = 4096
+"""How many patterns of answered parts the derivations are kept for."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,20 @@ class Derivation:
     program: Program
     sources: frozenset[Step]
     """The answered steps that it reads."""
+    lines: list[tuple[Step, Rule]]
+    """Each step of `program`, and the rule by which it is reached."""
+
+    @property
+    def detours(self) -> int:
+        return sum(rule is not step.rule for step, rule in self.lines)
+
+    def under(self, changes: Mapping[Step, Formula]) -> Program:
+        """The program of a student who makes a slip in the steps that they work the usual way."""
+        program: Program = []
+        for step, rule in self.lines:
+            own = rule is step.rule
+            program += compile_steps([step], changes) if own else compile_rule(step, rule, changes)
+        return program
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,8 +90,12 @@ class _CircleError(Exception):
 class Derivations:
     plan: Plan
 
-    def find(self, target: Step, answered: frozenset[Step]) -> list[Derivation]:
-        """Derivations of `target` from the `answered` steps, the plainest first."""
+    @cached_property
+    def find(self) -> Callable[[Step, frozenset[Step]], list[Derivation]]:
+        """Gives the derivations of a target from the answered steps, the plainest first."""
+        return lru_cache(maxsize=MAX_REMEMBERED)(self._find)
+
+    def _find(self, target: Step, answered: frozenset[Step]) -> list[Derivation]:
         probe = self.plan.typical_values.copy()
         for step in answered:
             source = step.signed if step.signed in answered else step
@@ -86,7 +106,7 @@ class Derivations:
             found += filter(None, (search.walk(target, detours) for detours in search.choices()))
         distinct: dict[Hashable, Derivation] = {}
         for working in sorted(found, key=lambda item: (len(item.detours), len(item.lines))):
-            way = Derivation(working.program, frozenset(working.sources))
+            way = Derivation(working.program, frozenset(working.sources), working.lines)
             distinct.setdefault(working.outcome(target, probe), way)
         return list(distinct.values())[:MAX_DERIVATIONS]
 

@@ -1,193 +1,241 @@
-"""Names the slip that yields a student's wrong number. A diagnosis never changes a mark."""
+"""Finds the slips that give a student's wrong number, at the precision that they typed.
+
+A wrong diagnosis is worse than none. The more slips give numbers near one another, the likelier
+a match by chance, so each slip must fit more closely the more likelier slips there are near it.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Collection, Iterable
+from bisect import bisect_left, bisect_right, insort
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
-from itertools import repeat
+from functools import cached_property
+from typing import NamedTuple
 
 from grader.marking import slips
+from grader.marking.candidates import Candidate
 from grader.marking.compare import is_rounding
+from grader.marking.samples import Samples, answer_at, position
+from grader.marking.slips import COMMON, PLAIN
+from grader.marking.typed import FULL_FIGURES, Typed, last_place
+from grader.marking.working import roundings
 from grader.problems.key import PartKey, ProblemKey
-from grader.problems.plan import Plan
 from grader.problems.problem_set import Part
-from grader.units import kinds
+from grader.worksheet.arithmetic import Values
 from grader.worksheet.evaluate import Program, run
 from grader.worksheet.step_graph import Slip
 
-# A wrong diagnosis is worse than none, so a match is four times as tight as the usual tolerance,
-# and tighter still where more than CROWD slips land within a factor of three of the key.
 MATCH = 0.0025
-CROWD = 25
-NEAR = 0.15
-"""How far from the key rounding can take an answer."""
+"""How near, as a share, an answer must be to a slip's when few slips are near it."""
+CLOSEST_MATCH = 0.00015
+"""However many there are, constants may be taken to four figures."""
+LOOSEST_MATCH = 0.006
+"""Within this, a slip is kept in mind in case a later part bears it out."""
+COARSEST = 0.012
+"""An answer that is rounded by a larger share than this says too little."""
+ROOMY = 9
+"""Up to this many slips near one another may each match as loosely as MATCH."""
+PACKED = 100
+"""Beyond this many, even CLOSEST_MATCH is too loose."""
+ROUNDING_ALLOWED = 0.05
+"""A slip matches as a rounding if the rounding, as a share, times its crowd is within this."""
+NEARBY = 3
+"""Slips within this factor of one another are a crowd."""
+CHANCE = 0.045
+"""The most often that a random answer within NEARBY of the key may be taken for a slip."""
+ROUNDING_CROWD = 2 * ROOMY
+ROUNDING_REACH = 0.15
+"""How far from the key rounding on the way can take an answer."""
+_TIGHTENING, _MAX_TIGHTENINGS = 1.2, 20
 
 
-@dataclass(frozen=True)
+class Match(NamedTuple):
+    candidate: Candidate
+    miss: float
+    """How far the answer is from the slip's, beyond its own rounding, as a share."""
+    is_sure: bool
+    """It is too close to be likely by chance, so it may be named on this part's evidence alone."""
+    is_exact: bool
+
+    @property
+    def slip(self) -> Slip:
+        return self.candidate.alteration.slip
+
+
+@dataclass(eq=False, slots=True)
+class _Outcome:
+    """The slips that give the same answer as one another, whatever the givens."""
+
+    candidates: list[Candidate]
+    program: Program
+    low: float
+    high: float
+    """The `position` of that answer lies between these for every student."""
+    typical: float
+    crowd: float = 1
+    """How many different answers near its own come from slips that are at least as likely."""
+
+
+@dataclass
 class Diagnoser:
     """For one part of one problem."""
 
-    plan: Plan
-    index: int
+    part: Part
+    candidates: list[Candidate]
+    samples: Samples
 
-    def diagnose(self, key: ProblemKey, answer: float, right: Collection[int] = ()) -> Slip | None:
-        """`right` holds the earlier parts that the student got right."""
-        part_key, memo, index = key.parts[self.index], key.memo, self.index
-        typed, exact = part_key.part.unit.from_si(answer), part_key.value
-        if typed == 0:
+    def matches(self, key: ProblemKey, part_key: PartKey, typed: Typed) -> list[Match]:
+        """Each slip that gives the answer when all else is right."""
+        answer = abs(typed.value) if part_key.either_sign else typed.value
+        outcomes: Iterable[_Outcome] = self._outcomes
+        if self.samples.cover(key):
+            at = position(part_key, answer)
+            outcomes = [outcome for outcome in outcomes if outcome.low <= at <= outcome.high]
+        found = []
+        for outcome in outcomes:
+            value = self._replayed(outcome.program, key.values)
+            if fit := _fit(part_key, typed, value, outcome.crowd, outcome.candidates[0].rank):
+                found += [Match(candidate, *fit) for candidate in outcome.candidates]
+        return found
+
+    def second_slips(self, part_key: PartKey, typed: Typed, own: Values) -> list[Match]:
+        """Each slip that gives the answer from `own`, the worksheet by the student's answers."""
+        followed = part_key._replace(si=own[self.part.step.slot])
+        found = []
+        for candidate, crowd in self._local:
+            value = self._replayed(candidate.program, own)
+            if fit := _fit(followed, typed, value, crowd, candidate.rank):
+                found.append(Match(candidate, *fit))
+        return found
+
+    def rounding_slip(self, key: ProblemKey, part_key: PartKey, typed: Typed) -> Slip | None:
+        """Whether the answer is the key with too much rounding, at the end or on the way."""
+        answer = abs(typed.value) if part_key.either_sign else typed.value
+        if abs(answer - part_key.si) >= ROUNDING_REACH * part_key.scale:
             return None
-        if plain := _plain_slip(part_key, typed, exact):
-            return plain
-        if index not in memo:
-            memo[index] = self._candidates(key)
-        slip = _best(part_key, typed, memo[index], self._slips, partial(self._disputed, key, right))
-        if slip is None and abs(answer - part_key.si) < NEAR * part_key.scale:
-            if is_rounding(typed, exact, 2):
-                return slips.FEW_FIGURES
-            if ~index not in memo:
-                memo[~index] = self._in_unit(self._replayed(key, self._roundings))
-            return _best(part_key, typed, memo[~index], repeat(slips.EARLY_ROUNDING))
-        return slip
+        if is_rounding(self.part.unit.from_si(answer), part_key.value, 2):
+            return slips.FEW_FIGURES
+        for program in self._roundings:
+            fit = _fit(part_key, typed, self._replayed(program, key.values), ROUNDING_CROWD, COMMON)
+            if fit and fit[1]:
+                return slips.EARLY_ROUNDING
+        return None
 
-    @cached_property
-    def _part(self) -> Part:
-        return self.plan.problem.parts[self.index]
-
-    @cached_property
-    def _replays(self) -> list[tuple[Slip, Program]]:
-        return slips.replays(self.plan, self._part.step)
-
-    @cached_property
-    def _programs(self) -> list[Program]:
-        return [program for _, program in self._replays]
+    def _replayed(self, program: Program, values: Values) -> float:
+        values = values.copy()
+        run(program, values)
+        return values[self.part.step.slot]
 
     @cached_property
     def _roundings(self) -> list[Program]:
-        return slips.roundings(self.plan, self._part.step)
+        return roundings(self.samples.plan, self.part.step)
 
     @cached_property
-    def _others(self) -> list[tuple[int, bool]]:
-        """Each other part, and whether it is a like quantity."""
-        sorts = [
-            (part.step.kind.dimension, part.step.kind.absolute) for part in self.plan.problem.parts
-        ]
-        return [
-            (at, kind == sorts[self.index]) for at, kind in enumerate(sorts) if at != self.index
-        ]
+    def _outcomes(self) -> list[_Outcome]:
+        alike: dict[object, list[Candidate]] = {}
+        probe = self.samples.probe
+        for candidate in self.candidates:
+            value = self._replayed(candidate.program, probe)
+            alike.setdefault(f"{value:.9g}" if math.isfinite(value) else object(), []).append(
+                candidate
+            )
+        # Nobody is left with a bare 1 by a slip, but it is the first thing that a guesser types.
+        for idle in (probe[self.part.step.slot], 1):
+            alike.pop(f"{idle:.9g}", None)
+        outcomes = []
+        for candidates in alike.values():
+            program = min((candidate.program for candidate in candidates), key=len)
+            typical, low, high = self.samples.spread(self.part, program, COARSEST)
+            outcomes.append(_Outcome(candidates, program, low, high, typical))
+        for outcome, crowd in zip(outcomes, self._crowds(o.typical for o in outcomes), strict=True):
+            outcome.crowd = crowd
+        for _ in range(_MAX_TIGHTENINGS):
+            if self._chance(outcomes) <= CHANCE:
+                break
+            for outcome in outcomes:
+                outcome.crowd *= _TIGHTENING
+        return outcomes
+
+    def _chance(self, outcomes: list[_Outcome]) -> float:
+        """How often a typical student's random answer, to three figures or more, would match."""
+        unit, key = self.part.unit, self.samples.typical_key(self.part)
+        if not key.value:
+            return 0.0
+        rough: dict[str, float] = {}
+        fine: dict[str, float] = {}
+        for outcome in outcomes:
+            value = answer_at(key, outcome.typical)
+            number = unit.from_si(value)
+            if 1 / NEARBY < number / key.value < NEARBY and abs(value - key.si) > key.margin:
+                size, whole = size_of(key, value), abs(number) * unit.scale
+                allowed = _allowed(key, outcome.crowd, outcome.candidates[0].rank)
+                for widths, figures in ((rough, FULL_FIGURES), (fine, FULL_FIGURES + 1)):
+                    rounding = last_place(number, figures) / 2 * unit.scale / size
+                    rounding *= rounding * outcome.crowd <= ROUNDING_ALLOWED
+                    width = max(allowed, rounding) * size / whole
+                    widths.setdefault(f"{number:.{figures}g}", width)
+        return max(sum(rough.values()), sum(fine.values())) / math.log(NEARBY)
 
     @cached_property
-    def _shifts(self) -> tuple[Slip, tuple[float, ...]]:
-        """For a part in degrees: the slip of adding a scale's offset, and the offsets."""
-        kind = self._part.step.kind
-        if kind.absolute:
-            return slips.CELSIUS_FOR_KELVIN, (273.15, -273.15, 273, -273)
-        in_degrees = kind.dimension == kinds.TEMPERATURE.dimension
-        offsets = (273.15, 273, 32 / 1.8, 459.67 / 1.8)
-        return slips.OFFSET_ON_DIFFERENCE, offsets if in_degrees else ()
+    def _local(self) -> list[tuple[Candidate, int]]:
+        """The likelier slips that are made after the earlier parts, each with its crowd."""
+        local = {
+            candidate: outcome
+            for outcome in self._outcomes
+            for candidate in outcome.candidates
+            if candidate.is_local and candidate.rank <= COMMON
+        }
+        crowds = self._crowds(outcome.typical for outcome in local.values())
+        return list(zip(local, crowds, strict=True))
 
-    @cached_property
-    def _slips(self) -> list[Slip]:
-        """The slip behind each of `_candidates`."""
-        slip, shifts = self._shifts
-        found = [slip] * len(shifts) or [slips.RECIPROCAL] * 2
-        found += [slip for slip, _ in self._replays]
-        return found + [slips.other_part(self.plan.problem.parts[at].id) for at, _ in self._others]
-
-    def _candidates(self, key: ProblemKey) -> list[float]:
-        """What each slip gives, in the part's unit."""
-        si, to_si = key.parts[self.index].si, self._part.unit.to_si
-        found = [si + shift for shift in self._shifts[1]]
-        if not found:
-            found = [1 / si, to_si(self._part.unit.scale / si)] if si else [math.nan] * 2
-        found += self._replayed(key, self._programs)
-        found += [
-            key.parts[at].si if alike else to_si(key.parts[at].value) for at, alike in self._others
-        ]
-        return self._in_unit(found)
-
-    def _disputed(self, key: ProblemKey, right: Collection[int], candidate: int) -> bool:
-        """Whether this slip would also have spoiled an answer that the student got right."""
-        at = candidate - (len(self._slips) - len(self._others) - len(self._programs))
-        if not right or not 0 <= at < len(self._programs):
-            return False
-        values = key.values.copy()
-        run(self._programs[at], values)
-        earlier = [key.parts[index] for index in right]
-        return any(abs(values[one.part.step.slot] - one.si) > one.margin for one in earlier)
-
-    def _replayed(self, key: ProblemKey, programs: list[Program]) -> list[float]:
-        slot, fresh, found = self._part.step.slot, key.values.copy, []
-        for program in programs:
-            values = fresh()
-            run(program, values)
-            found.append(values[slot])
-        return found
-
-    def _in_unit(self, values: list[float]) -> list[float]:
-        offset, scale = self._part.unit.offset, self._part.unit.scale
-        return [(value - offset) / scale for value in values]
+    def _crowds(self, positions: Iterable[float]) -> Iterator[int]:
+        seen: list[float] = []
+        first_crowd: dict[str, int] = {}
+        for at in positions:
+            name = f"{at:.4g}"
+            if not math.isfinite(at):
+                first_crowd[name] = len(seen) + 1
+            elif name not in first_crowd:
+                insort(seen, at)
+                ends = (
+                    (at - 1, at + 1) if self.part.step.kind.absolute else (at / NEARBY, at * NEARBY)
+                )
+                first_crowd[name] = bisect_right(seen, max(ends)) - bisect_left(seen, min(ends))
+            yield first_crowd[name]
 
 
-def _window(part_key: PartKey) -> float:
-    """The match, as a share: never looser than half the marking tolerance."""
-    return min(MATCH, part_key.margin / part_key.scale / 2) if part_key.scale else MATCH
+def size_of(part_key: PartKey, answer: float) -> float:
+    """What a miss is a share of: the answer, or for a temperature at most the problem's span."""
+    if not part_key.part.step.kind.absolute:
+        return abs(answer)
+    span = max(part_key.scale, abs(answer - part_key.si))
+    return min(span, max(abs(answer - part_key.part.unit.offset), span / 10))
 
 
-def _plain_slip(part_key: PartKey, typed: float, exact: float) -> Slip | None:
-    if exact == 0 or not 1e-300 < abs(typed / exact) < 1e300:
+def _fit(
+    part_key: PartKey, typed: Typed, value: float, crowd: float, rank: int
+) -> tuple[float, bool, bool] | None:
+    """How well the answer fits a slip's `value`: the last three fields of a Match."""
+    answer = abs(typed.value) if part_key.either_sign else typed.value
+    size, gap = size_of(part_key, answer), abs(answer - value)
+    if not gap <= COARSEST * size or not size or abs(value - part_key.si) <= part_key.margin:
         return None
-    if typed * exact < 0 and not part_key.either_sign:
-        slip, unslipped = slips.SIGN, -typed
-    else:
-        power = round(math.log10(abs(typed / exact)))
-        if not 0 < abs(power) <= 9:
-            return None
-        slip, unslipped = slips.POWER_OF_TEN, math.copysign(typed / 10.0**power, exact)
-    # These land far from the key and from each other, so three figures' slack costs nothing.
-    return slip if abs(unslipped - exact) <= 2 * MATCH * abs(exact) else None
-
-
-def _fits_closely(typed: float, value: float, window: float) -> bool:
-    return abs(value - typed) <= window / 10 or any(is_rounding(typed, value, n) for n in (3, 4))
-
-
-def _best(
-    part_key: PartKey,
-    typed: float,
-    values: list[float],
-    named: Iterable[Slip],
-    disputed: Callable[[int], bool] = lambda _: False,
-) -> Slip | None:
-    """The slip, of those `named`, whose value is the one typed. A disputed one must fit better."""
-    if part_key.either_sign:
-        typed = abs(typed)
-    low, high = sorted((typed * 0.9949, typed * 1.0051))
-    if not [value for value in values if low <= value <= high]:
+    share, rounding = gap / size, typed.rounding / size * (1 + 1e-6)
+    rounding = rounding if rounding <= COARSEST else 0.0
+    if share > max(rounding, LOOSEST_MATCH):
         return None
-    part, exact = part_key.part, part_key.value
-    margin = part_key.margin / part.unit.scale
-    crowd = len({round(v / exact, 3) for v in values if exact and 1 / 3 <= v / exact <= 3})
-    size = (
-        min(abs(typed), part_key.scale / part.unit.scale) if part.step.kind.absolute else abs(typed)
-    )
-    window = _window(part_key) * size * min(1, CROWD / max(crowd, 1))
-    matches = [
-        (value, slip)
-        for at, (value, slip) in enumerate(zip(values, named, strict=False))
-        if abs(value - exact) > margin
-        and (abs(value - typed) <= window or (crowd <= CROWD and is_rounding(typed, value, 3)))
-        and (_fits_closely(typed, value, window) or not disputed(at))
-    ]
-    if not matches:
-        return None
-    # Slips that the student's figures cannot tell apart are ranked by their order: plainest first.
-    closest = min(abs(value - typed) for value, _ in matches)
-    tied = [slip for value, slip in matches if abs(value - typed) <= closest + window / 5]
-    rival = next((slip for slip in tied if slip.sentence != tied[0].sentence), None)
-    if rival is None:
-        return tied[0]
-    return Slip(
-        tied[0].id, f"{tied[0].sentence} Or else: {rival.sentence[0].lower()}{rival.sentence[1:]}"
-    )
+    is_rounded = share <= rounding and rounding * crowd <= ROUNDING_ALLOWED
+    is_sure = is_rounded or share <= _allowed(part_key, crowd, rank)
+    return max(0.0, share - rounding), is_sure, share <= CLOSEST_MATCH
+
+
+def _allowed(part_key: PartKey, crowd: float, rank: int) -> float:
+    """How far, as a share, an answer may be from a slip's, quite apart from its rounding."""
+    if rank == PLAIN:
+        # These land far from the key and from each other, so slack costs nothing.
+        return 2 * MATCH
+    allowed = max(MATCH * min(1, ROOMY / crowd) ** 2, CLOSEST_MATCH * min(1, PACKED / crowd))
+    if part_key.margin and part_key.scale:
+        return min(allowed, part_key.margin / part_key.scale / 2)
+    return allowed

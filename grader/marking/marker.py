@@ -2,58 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Sequence
 
-from grader.marking.carry import Carrier, is_usable
-from grader.marking.compare import agrees, within
-from grader.marking.diagnosis import Diagnoser
+from grader.marking.attempt import Attempt, Charge, Verdict
+from grader.marking.compare import is_right
 from grader.marking.feedback import BLANK, CORRECT, INCORRECT, Feedback
+from grader.marking.kinds import part_marker
 from grader.marking.marks import Mark, Status, new_mark
+from grader.marking.naming import likeliest
+from grader.marking.plausibility import impossibility
+from grader.marking.slips import OTHER_PART
+from grader.marking.toolkit import Toolkit
+from grader.marking.typed import readings_of
 from grader.problems.key import PartKey, ProblemKey
 from grader.problems.plan import Plan
 from grader.problems.problem_set import Part
 from grader.problems.statements import in_words
 from grader.units import AnswerReader, Reading
+from grader.worksheet.step_graph import Slip
+
+__all__ = ["Marker", "is_right", "marker_for"]
 
 NO_COLUMN = "No answer to this part could be taken from the answer sheet."
 NO_KEY = "This problem could not be solved for your numbers, so your instructor will mark it."
-
-
-class _Verdict(NamedTuple):
-    status: Status
-    share: float
-    notes: Feedback
-    diagnosis: str | None = None
-    carried_from: tuple[str, ...] = ()
-
-
-_CORRECT = _Verdict("correct", 1.0, CORRECT)
-_INCORRECT = _Verdict("incorrect", 0.0, INCORRECT)
-_NO_UNIT = _Verdict("incorrect", 0.0, Feedback(reason="This part needs a unit with the number."))
-
-
-def is_right(part_key: PartKey, answer: float) -> bool:
-    part, key, scale, either_sign, _ = part_key
-    return agrees(part, abs(answer) if either_sign else answer, key, scale)
-
-
-class PartMarker(Protocol):
-    """Marks one part that is not a number."""
-
-    def mark(
-        self, key: ProblemKey, text: str, earlier: Mapping[int, float], wrong: set[int]
-    ) -> Mark:
-        """`earlier` holds the usable answers to earlier numeric parts, in SI units, by index."""
+_NO_UNIT = Feedback(reason="This part needs a unit with the number.")
+_VERDICTS: dict[Status, str] = {"correct": CORRECT.verdict, "incorrect": INCORRECT.verdict}
+_SAME_TEMPERATURE = 1e-6
 
 
 class Marker:
+    """Marks any student's answers to one problem."""
+
     def __init__(self, plan: Plan) -> None:
         parts = plan.problem.parts
-        self._part_markers: list[PartMarker | None] = [None for index in range(len(parts))]
+        self._part_markers = [part_marker(plan, index) for index in range(len(parts))]
         self.readers = [AnswerReader(part.step.kind, part.unit) for part in parts]
-        self._carrier = Carrier(plan)
-        self._diagnosers = [Diagnoser(plan, index) for index in range(len(parts))]
+        self.toolkit = Toolkit(plan)
         self._given_temperatures = [
             step
             for step in plan.problem.sources
@@ -66,102 +50,103 @@ class Marker:
             return [
                 _keyless(part, text) for part, text in zip(key.problem.parts, answers, strict=True)
             ]
-        marks = []
-        earlier: dict[int, float] = {}
-        wrong: set[int] = set()
+        attempt = Attempt(self.toolkit, key)
+        marks: dict[int, Mark] = {}
+        misses = []
         for index, text in enumerate(answers):
             part_key = key.parts[index]
             if text is None:
                 notes = Feedback(reason=NO_COLUMN)
-                marks.append(new_mark(part_key.part, "", "needs-review", notes, review=NO_COLUMN))
-                continue
-            if part_marker := self._part_markers[index]:
-                marks.append(part_marker.mark(key, text, earlier, wrong))
-                continue
-            reading = self.readers[index].read(text)
-            for value in reading.values:
-                # Most answers are plainly right, and are spared the call.
-                if abs(value - part_key.si) <= part_key.margin or is_right(part_key, value):
-                    mark = self._mark(key, part_key, text, reading, value, _CORRECT)
-                    earlier[index] = value
-                    break
+                marks[index] = new_mark(part_key.part, "", "needs-review", notes, review=NO_COLUMN)
+            elif kind_marker := self._part_markers[index]:
+                marks[index] = kind_marker.mark(key, text, attempt.earlier, attempt.wrong)
+            elif not (reading := self.readers[index].read(text)).values:
+                marks[index] = _unread(part_key.part, text, reading)
+            elif (value := _right_reading(part_key, reading)) is not None:
+                attempt.earlier[index] = value
+                marks[index] = self._right(key, part_key, text, reading, value)
             else:
-                if reading.values:
-                    value, verdict = self._missed(key, index, reading.values, earlier, wrong)
-                    mark = self._mark(key, part_key, text, reading, value, verdict)
-                    if is_usable(part_key, value):
-                        earlier[index] = value
-                        wrong.add(index)
-                else:
-                    mark = _unread(part_key.part, text, reading)
-            marks.append(mark)
-        return marks
+                verdict = attempt.missed(index, readings_of(reading, part_key.part.unit))
+                misses.append((index, text, reading, verdict))
+        # A mistake is named last, since the parts after it tell which slip it was.
+        for index, text, reading, verdict in misses:
+            marks[index] = self._missed(key, attempt, index, text, reading, verdict)
+        return [marks[index] for index in range(len(answers))]
+
+    def _right(
+        self, key: ProblemKey, part_key: PartKey, text: str, reading: Reading, value: float
+    ) -> Mark:
+        part = part_key.part
+        if not reading.has_unit and part.needs_unit:
+            return new_mark(part, text, "incorrect", _NO_UNIT, read_as=reading.shown, value=value)
+        review = self._review(key, part_key, reading, value, 1.0)
+        return new_mark(
+            part,
+            text,
+            "correct",
+            CORRECT,
+            share=1.0,
+            review=review,
+            read_as=reading.shown,
+            value=value,
+        )
 
     def _missed(
         self,
         key: ProblemKey,
+        attempt: Attempt,
         index: int,
-        readings: Sequence[float],
-        earlier: dict[int, float],
-        wrong: set[int],
-    ) -> tuple[float, _Verdict]:
-        """The reading that does an answer most credit when none is right, and what it earns."""
-        part_key = key.parts[index]
-        rules = part_key.part.rules
-        credit, value = _band(part_key, readings) if rules.partial else (0.0, readings[0])
-        if earlier and rules.carry_forward > 0 and rules.carry_forward >= credit:
-            followed = self._carrier.follow(key, index, readings, earlier, wrong)
-            if followed:
-                value, sources = followed
-                words = f"It follows rightly from your own answer to {' and '.join(sources)}."
-                notes = Feedback(reason=words)
-                return value, _Verdict("carried-forward", rules.carry_forward, notes, None, sources)
-        verdict = _INCORRECT
-        if credit:
-            verdict = _Verdict(
-                "partial", credit, Feedback(reason="Near, but outside the tolerance.")
-            )
-        for guess in (value,) if credit else readings:
-            if slip := self._diagnosers[index].diagnose(key, guess, earlier.keys() - wrong):
-                tells = slip.id == "other-part"
-                notes = verdict.notes._replace(slip=slip.sentence, slip_tells_a_key=tells)
-                return guess, _Verdict(verdict.status, credit, notes, slip.id)
-        return value, verdict
-
-    def _mark(
-        self,
-        key: ProblemKey,
-        part_key: PartKey,
         text: str,
         reading: Reading,
-        value: float,
-        verdict: _Verdict,
+        verdict: Verdict,
     ) -> Mark:
-        part, shown, review = part_key.part, reading.shown, None
+        part_key, value = key.parts[index], verdict.typed.value
+        part = part_key.part
         if not reading.has_unit and part.needs_unit:
-            verdict = _NO_UNIT
-        elif len(reading.values) > 1:
-            review = f"It has two readings: {shown}."
-        elif verdict.share and part.step.kind.absolute:
-            review = self._copied(key, part_key, value)
+            return new_mark(part, text, "incorrect", _NO_UNIT, read_as=reading.shown, value=value)
+        slip = self._slip(key, attempt, verdict.charge) if verdict.charge else None
+        remark = impossibility(key, part_key, value)
+        tells_a_key = slip is not None and slip.id == OTHER_PART
+        if not (remark or verdict.reason) and (tells_a_key or not slip):
+            answered = verdict.charge.earlier if verdict.charge else {}
+            remark = self.toolkit.remarks[index].about(key, value, answered, attempt.wrong)
+        notes = Feedback(
+            verdict=_VERDICTS.get(verdict.status, ""),
+            reason=verdict.reason,
+            slip=slip.sentence if slip else "",
+            remark=remark,
+            slip_tells_a_key=tells_a_key,
+        )
         return new_mark(
             part,
             text,
             verdict.status,
-            verdict.notes,
+            notes,
             share=verdict.share,
-            diagnosis=verdict.diagnosis,
-            review=review,
-            read_as=shown,
+            diagnosis=slip.id if slip else None,
+            review=self._review(key, part_key, reading, value, verdict.share) or verdict.review,
+            read_as=reading.shown,
             value=value,
             carried_from=verdict.carried_from,
         )
 
-    def _copied(self, key: ProblemKey, part_key: PartKey, value: float) -> str | None:
-        for step in self._given_temperatures:
-            given = key.values[step.slot]
-            if abs(value - given) < 1e-6 < abs(part_key.si - given):
-                return f"It earns credit, but merely copies the given {in_words(step.name)}."
+    def _slip(self, key: ProblemKey, attempt: Attempt, charge: Charge) -> Slip | None:
+        if matches := charge.named:
+            right = attempt.earlier.keys() - attempt.wrong
+            return likeliest(self.toolkit, key, matches, right=right)
+        diagnoser = self.toolkit.diagnoser(charge.index)
+        return diagnoser.rounding_slip(key, key.parts[charge.index], charge.typed)
+
+    def _review(
+        self, key: ProblemKey, part_key: PartKey, reading: Reading, value: float, share: float
+    ) -> str | None:
+        if len(reading.values) > 1:
+            return f"It has two readings: {reading.shown}."
+        if share and part_key.part.step.kind.absolute:
+            for step in self._given_temperatures:
+                given = key.values[step.slot]
+                if abs(value - given) < _SAME_TEMPERATURE < abs(part_key.si - given):
+                    return f"It earns credit, but merely copies the given {in_words(step.name)}."
         return None
 
 
@@ -173,14 +158,11 @@ def marker_for(plan: Plan) -> Marker:
     return marker
 
 
-def _band(part_key: PartKey, readings: Sequence[float]) -> tuple[float, float]:
-    """The best part credit that a reading earns, and that reading."""
-    for band, credit in part_key.part.rules.partial:
-        for value in readings:
-            size = abs(value) if part_key.either_sign else value
-            if within(size, part_key.si, band.of(part_key.scale)):
-                return credit, value
-    return 0.0, readings[0]
+def _right_reading(part_key: PartKey, reading: Reading) -> float | None:
+    for value in reading.values:
+        if abs(value - part_key.si) <= part_key.margin or is_right(part_key, value):
+            return value
+    return None
 
 
 def _unread(part: Part, text: str, reading: Reading) -> Mark:

@@ -35,6 +35,8 @@ class Mark(NamedTuple):
     overridden: bool = False
     notes: Feedback = Feedback()
     """The pieces of `feedback`, for pages to arrange."""
+    pending: bool = False
+    """It is a written answer that nobody has marked yet."""
 
     def with_comment(self, comment: str) -> Mark:
         """The same mark, with the instructor's words after ours."""
@@ -55,6 +57,7 @@ class Mark(NamedTuple):
             carried_from=(),
             overridden=True,
             notes=notes,
+            pending=False,
         )
 
     def to_json(self) -> dict[str, Any]:
@@ -74,6 +77,8 @@ class Mark(NamedTuple):
             entry["carried_from"] = list(self.carried_from)
         if self.overridden:
             entry["overridden"] = True
+        if self.pending:
+            entry["pending"] = True
         return entry
 
 
@@ -89,6 +94,7 @@ def new_mark(
     read_as: str = "",
     value: float | None = None,
     carried_from: tuple[str, ...] = (),
+    pending: bool = False,
 ) -> Mark:
     """The mark for an answer that earns `share` of the part's points."""
     return Mark(
@@ -105,6 +111,7 @@ def new_mark(
         value=value,
         carried_from=carried_from,
         notes=notes,
+        pending=pending,
     )
 
 
@@ -136,8 +143,13 @@ class StudentResult:
     """Zero for a student on the roster who handed in nothing."""
     _problems: list[Counted] = field(default_factory=list, repr=False, compare=False)
 
+    @property
+    def pending(self) -> float:
+        """The points of the written answers that nobody has marked yet."""
+        return sum([mark.max_score for mark in self.parts if mark.pending])
+
     def to_json(self) -> dict[str, Any]:
-        return {
+        entry = {
             "student": self.student,
             "name": self.name,
             "score": self.score,
@@ -147,6 +159,9 @@ class StudentResult:
             "attempts": self.attempts,
             "parts": [mark.to_json() for mark in self.parts],
         }
+        if pending := self.pending:
+            entry["pending"] = pending
+        return entry
 
 
 def counted_attempts(result: StudentResult) -> list[Counted]:

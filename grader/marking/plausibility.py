@@ -2,9 +2,58 @@
 
 from __future__ import annotations
 
-from grader.problems.key import ProblemKey
+import math
+
+from grader.problems.key import PartKey, ProblemKey
+from grader.units import kinds
+
+FAR = 100
+"""An answer that is out by this factor is no estimate of the key."""
+FAR_IN_SPANS = 3
 
 
 def is_plausible(key: ProblemKey, index: int, answer: float) -> bool:
-    """Whether this answer to the part at `index`, in SI units, is physically possible."""
-    return key.parts[index].part.step.kind.allows(answer)
+    """Whether this answer to the part at `index`, in SI units, is possible and not wildly out."""
+    part_key = key.parts[index]
+    return not impossibility(key, part_key, answer) and not is_far(part_key, answer)
+
+
+def is_far(part_key: PartKey, answer: float, factor: float = FAR) -> bool:
+    """Whether the answer is out by this factor, or for a temperature by several spans."""
+    if part_key.part.step.kind.absolute:
+        return abs(answer - part_key.si) > FAR_IN_SPANS * part_key.scale > 0
+    size = abs(part_key.si)
+    return bool(size) and not size / factor < abs(answer) < size * factor
+
+
+def impossibility(key: ProblemKey, part_key: PartKey, answer: float) -> str:
+    """Why the answer cannot be right, as a sentence for the student. Empty if it could be."""
+    kind = part_key.part.step.kind
+    if not kind.allows(answer) and not (part_key.either_sign and kind.allows(-answer)):
+        if kind.absolute:
+            return "It is physically impossible: it is below absolute zero."
+        if math.isfinite(answer) and answer > kind.maximum:
+            return f"It is physically impossible: this cannot be more than {kind.maximum:g}."
+        if answer <= 0:
+            return (
+                f"It is physically impossible: this cannot be {'negative' if answer else 'zero'}."
+            )
+        return "It is physically impossible."
+    if kind != kinds.TEMPERATURE:
+        return ""
+    values, sources = key.values, key.problem.sources
+    steps = key.plan.temperatures[part_key.part.case]
+    given = [values[step.slot] for step in steps if step in sources]
+    if not given or min(given) - part_key.margin <= answer <= max(given) + part_key.margin:
+        return ""
+    # Heat sources and sinks can take a solid beyond the temperatures given; the key tells.
+    solved = [part_key.si, *(values[step.slot] for step in steps)]
+    if answer < min(given):
+        beyond, words = any(value < min(given) for value in solved), "colder than the coldest"
+    else:
+        beyond, words = any(value > max(given) for value in solved), "hotter than the hottest"
+    return (
+        ""
+        if beyond
+        else f"It is physically impossible: nothing here can be {words} temperature given."
+    )

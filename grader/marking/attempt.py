@@ -1,0 +1,272 @@
+"""Explains the wrong answers in one student's attempt at a problem, with the fewest slips.
+
+A wrong answer is first tried against the student's own earlier answers, then against the slips
+already charged to them. Only then is it a new mistake. Where several slips could be that mistake,
+all are kept, and the later parts decide between them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from grader.marking.carry import Followed, is_usable, with_answers
+from grader.marking.compare import follows, is_like, is_right, within
+from grader.marking.diagnosis import COARSEST, LOOSEST_MATCH, Match, size_of
+from grader.marking.evidence import Work, copied, doubt_about, work_shown
+from grader.marking.feedback import about_parts
+from grader.marking.marks import Status
+from grader.marking.slips import LIKELY, NAMED
+from grader.marking.toolkit import Toolkit
+from grader.marking.typed import FULL_FIGURES, Typed
+from grader.problems.key import PartKey, ProblemKey
+from grader.worksheet.arithmetic import Values
+from grader.worksheet.evaluate import run
+
+MAX_CHARGES = 6
+"""A wrong answer is compared with this many of the latest mistakes before it."""
+
+
+@dataclass(eq=False)
+class Charge:
+    """One mistake. It costs the part where it first shows."""
+
+    index: int
+    typed: Typed
+    matches: list[Match]
+    """The slips that it could be."""
+    earlier: Mapping[int, float]
+    repeats: list[int] = field(default_factory=list)
+    """The later parts that show it again."""
+
+    @property
+    def named(self) -> list[Match]:
+        """Two parts that agree on a slip are evidence for it, where one alone may not be."""
+        if not self.repeats:
+            return [match for match in self.matches if match.is_sure]
+        # One cause for both is a better account than the same slip of the pen twice.
+        causes = [match for match in self.matches if match.candidate.rank == NAMED]
+        return causes or self.matches
+
+
+class Verdict(NamedTuple):
+    """What an answer that misses its key earns, and why."""
+
+    typed: Typed
+    status: Status
+    share: float = 0.0
+    reason: str = ""
+    charge: Charge | None = None
+    carried_from: tuple[str, ...] = ()
+    review: str | None = None
+
+
+class Attempt:
+    """Is told of a student's numeric answers in the order of the parts."""
+
+    def __init__(self, toolkit: Toolkit, key: ProblemKey) -> None:
+        self._toolkit, self._key = toolkit, key
+        self.earlier: dict[int, float] = {}
+        """The usable answers so far, in SI units, by the index of their part."""
+        self.wrong: set[int] = set()
+        self._charges: list[Charge] = []
+        self._origins: dict[int, list[Charge]] = {}
+        """For each wrong answer, the mistakes that it stems from."""
+
+    def missed(self, index: int, readings: Sequence[Typed]) -> Verdict:
+        """The verdict on an answer none of whose readings is within the tolerance of the key."""
+        part_key = self._key.parts[index]
+        if verdict := self._by_approximation(part_key, readings):
+            self.earlier[index] = verdict.typed.value
+            return verdict
+        credit, typed = _band(part_key, readings)
+        verdict = self._excused(index, readings) if self.earlier or self._charges else None
+        if verdict is None:
+            charge = self._new_mistake(index, [typed] if credit else readings)
+            verdict = Verdict(charge.typed, "incorrect", charge=charge)
+        if credit > verdict.share:
+            near = "Near, but outside the tolerance."
+            verdict = Verdict(typed, "partial", credit, near, verdict.charge)
+        if is_usable(part_key, verdict.typed.value):
+            self.earlier[index] = verdict.typed.value
+            self.wrong.add(index)
+        return verdict
+
+    def _by_approximation(self, part_key: PartKey, readings: Sequence[Typed]) -> Verdict | None:
+        for method, program in self._toolkit.methods(part_key.part.step):
+            values = self._key.values.copy()
+            run(program, values)
+            for typed in readings:
+                if follows(part_key, typed.value, values):
+                    return Verdict(typed, "correct", 1.0, f"It is the answer by {method.name}.")
+        return None
+
+    def _excused(self, index: int, readings: Sequence[Typed]) -> Verdict | None:
+        """The better verdict of the two that need no new mistake, if either applies."""
+        carried = self._carried(index, readings) if self.earlier else None
+        if carried and carried.share >= self._key.parts[index].part.rules.repeated_slip:
+            return carried
+        repeated = self._repeated(index, readings)
+        return repeated if repeated and (not carried or repeated.share > carried.share) else carried
+
+    def _carried(self, index: int, readings: Sequence[Typed]) -> Verdict | None:
+        key, values = self._key, [typed.value for typed in readings]
+        followed = self._toolkit.carrier.follow(key, index, values, self.earlier, self.wrong)
+        rules = key.parts[index].part.rules
+        if followed is None or not (rules.carry_forward or followed.sources & self.wrong):
+            return None
+        typed, sources = readings[values.index(followed.answer)], self._ids(followed)
+        self._origins[index] = self._behind(followed.sources)
+        if not rules.carry_forward:
+            words = "It follows from your own answer to {}, but this part is marked on its own."
+            return Verdict(typed, "incorrect", reason=about_parts(words, sources))
+        work = {at: self._work(at) for at in followed.sources & self.wrong}
+        doubt = doubt_about(key, index, typed, followed, self.earlier, work)
+        review = (
+            doubt and f"It follows from the answer to {' and '.join(sources)}, but {doubt.why}."
+        )
+        if doubt and doubt.denies and rules.carry_needs_evidence:
+            words = f"It agrees with your own answer to {{}}, but earns nothing: {doubt.why}."
+            reason = about_parts(words, sources)
+            return Verdict(typed, "incorrect", 0, reason, review=None if doubt.is_clear else review)
+        reason = about_parts("It follows rightly from your own answer to {}.", sources)
+        share = rules.carry_forward
+        return Verdict(typed, "carried-forward", share, reason, carried_from=sources, review=review)
+
+    def _repeated(self, index: int, readings: Sequence[Typed]) -> Verdict | None:
+        parts, rules = self._key.problem.parts, self._key.parts[index].part.rules
+        for charge in self._charges[-MAX_CHARGES:]:
+            for typed in readings if charge.matches else ():
+                found = dict(self._showing_again(charge, index, typed))
+                if not found:
+                    continue
+                charge.matches = list(found)
+                charge.repeats.append(index)
+                sources = min(found.values(), key=len)
+                self._origins[index] = [charge, *self._behind(sources)]
+                share = min(rules.repeated_slip, rules.carry_forward if sources else 1)
+                first = parts[charge.index].id
+                if not share:
+                    reason = about_parts("It has the same slip as your answer to {}.", [first])
+                    return Verdict(typed, "incorrect", reason=reason, charge=charge)
+                words = "It is right but for the slip in your answer to {}, which is charged there."
+                reason = about_parts(words, [first])
+                return Verdict(typed, "carried-forward", share, reason, charge, (first,))
+        return None
+
+    def _showing_again(
+        self, charge: Charge, index: int, typed: Typed
+    ) -> Iterator[tuple[Match, frozenset[int]]]:
+        """Each of a mistake's slips that gives this answer too, and the wrong answers it uses."""
+        key = self._key
+        found = [
+            (match, sources)
+            for match in charge.matches
+            for values, sources in [self._replay_giving(charge, match, index, typed)]
+            if values
+        ]
+        if found and self._work_of(charge) < Work.EXPLAINED:
+            # On the evidence of two parts alone, both must be more than round numbers or copies.
+            figures = (charge.typed.figures, typed.figures)
+            if self._work_of(charge) < Work.ROUGH or max(figures) < FULL_FIGURES:
+                return
+            if copied(key, index, typed.value, self.earlier):
+                return
+        yield from found
+
+    def _replay_giving(
+        self, charge: Charge, match: Match, index: int, typed: Typed
+    ) -> tuple[Values | None, frozenset[int]]:
+        part_key, slot = self._key.parts[index], self._key.parts[index].part.step.slot
+        answer = abs(typed.value) if part_key.either_sign else typed.value
+        size = size_of(part_key, answer)
+        near = max(LOOSEST_MATCH * size, min(typed.rounding, COARSEST * size))
+        for values, sources in self._replays(charge, match, index):
+            if follows(part_key, typed.value, values) and (
+                match.is_sure or charge.repeats or abs(answer - values[slot]) <= near
+            ):
+                return values, sources & self.wrong
+        return None, frozenset()
+
+    def _replays(
+        self, charge: Charge, match: Match, index: int
+    ) -> Iterator[tuple[Values, frozenset[int]]]:
+        """The worksheets of a student who makes this slip again: afresh, or from their answers."""
+        key, alteration = self._key, match.candidate.alteration
+        step = key.problem.parts[index].step
+        if alteration.rewrites:
+            if is_like(step, key.problem.parts[charge.index].step):
+                (factor, offset), values = alteration.rewrites, key.values.copy()
+                values[step.slot] = values[step.slot] * factor + offset
+                yield values, frozenset()
+            return
+        slipped = self._toolkit.slipped(key, alteration)
+        yield slipped, frozenset()
+        if self.earlier:
+            yield from self._toolkit.carrier.under_slip(
+                key, index, self.earlier, self.wrong, changes=alteration.changes, slipped=slipped
+            )
+
+    def _new_mistake(self, index: int, readings: Sequence[Typed]) -> Charge:
+        options = [Charge(index, t, self._matches(index, t), dict(self.earlier)) for t in readings]
+        charge = next((option for option in options if option.named), options[0])
+        self._charges.append(charge)
+        self._origins[index] = [charge]
+        return charge
+
+    def _matches(self, index: int, typed: Typed) -> list[Match]:
+        key, diagnoser = self._key, self._toolkit.diagnoser(index)
+        part_key = key.parts[index]
+        if typed.value in (0, part_key.part.unit.offset):
+            return []
+        matches = diagnoser.matches(key, part_key, typed)
+        if matches and self.earlier:
+            matches = [self._weighed(match) for match in matches]
+        # Answers that no slip explains are too loose a start from which to seek a second one.
+        if self.wrong and all(charge.named for charge in self._behind(self.wrong)):
+            own = with_answers(key, {at: self.earlier[at] for at in self.wrong})
+            run(self._toolkit.plain_working(index), own)
+            if not is_right(part_key, own[part_key.part.step.slot]):
+                matches = diagnoser.second_slips(part_key, typed, own) + matches
+        return matches
+
+    def _weighed(self, match: Match) -> Match:
+        """A slip that would have spoiled an earlier answer that is right must fit exactly."""
+        if match.candidate.is_local or not match.is_sure or match.is_exact or not match.miss:
+            return match
+        values = self._toolkit.slipped(self._key, match.candidate.alteration)
+        right = [self._key.parts[at] for at in self.earlier if at not in self.wrong]
+        spoils = any(not is_right(one, values[one.part.step.slot]) for one in right)
+        return match._replace(is_sure=not spoils)
+
+    def _behind(self, parts: frozenset[int] | set[int]) -> list[Charge]:
+        return list(dict.fromkeys(c for at in parts for c in self._origins.get(at, ())))
+
+    def _work(self, index: int) -> Work:
+        return min(map(self._work_of, self._origins[index]), default=Work.EXPLAINED)
+
+    def _work_of(self, charge: Charge) -> Work:
+        # A round number is too easily hit by chance, unless the slip gives it exactly.
+        is_round = charge.typed.figures < FULL_FIGURES and not charge.repeats
+        explained = any(
+            not is_round or (match.is_exact and match.candidate.rank <= LIKELY)
+            for match in charge.named
+        )
+        return work_shown(
+            self._key, charge.index, charge.typed, charge.earlier, explained=explained
+        )
+
+    def _ids(self, followed: Followed) -> tuple[str, ...]:
+        named = sorted(followed.sources & self.wrong or followed.sources)
+        return tuple(self._key.problem.parts[at].id for at in named)
+
+
+def _band(part_key: PartKey, readings: Sequence[Typed]) -> tuple[float, Typed]:
+    """The best part credit that a reading earns, and that reading."""
+    for band, credit in part_key.part.rules.partial:
+        for typed in readings:
+            size = abs(typed.value) if part_key.either_sign else typed.value
+            if within(size, part_key.si, band.of(part_key.scale)):
+                return credit, typed
+    return 0.0, readings[0]

@@ -1,0 +1,133 @@
+"""Whether an answer that follows from wrong answers shows that the student did any work."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from enum import IntEnum
+from typing import NamedTuple
+
+from grader.marking.carry import Followed, with_answers
+from grader.marking.compare import follows, is_like
+from grader.marking.plausibility import is_plausible
+from grader.marking.typed import FULL_FIGURES, Typed
+from grader.problems.key import ProblemKey
+from grader.worksheet.evaluate import run
+from grader.worksheet.steps import Step
+
+# A copy is within the tolerance of its original, but a wide tolerance does not make more copies.
+MAX_COPY_SHARE = 0.02
+
+
+class Work(IntEnum):
+    """How surely a wrong answer came from working on the problem, least first."""
+
+    JUNK = 0
+    """A round number, or a copy, that is impossible or wildly out."""
+    GUESS = 1
+    """One figure, or a copy, that could be an estimate."""
+    ROUGH = 2
+    """Two figures."""
+    CALCULATED = 3
+    """Three figures or more, from no slip that we know."""
+    EXPLAINED = 4
+    """Just what a known slip gives."""
+
+
+class Doubt(NamedTuple):
+    """A reason not to trust carried credit, worded for the instructor."""
+
+    why: str
+    denies: bool
+    """It shows no work, so it earns nothing where credit needs evidence."""
+    is_clear: bool = False
+    """Nobody need look at it once it is denied."""
+
+
+def work_shown(
+    key: ProblemKey, index: int, typed: Typed, earlier: Mapping[int, float], *, explained: bool
+) -> Work:
+    """For a wrong answer that follows from no other. `explained` says that a slip gives it."""
+    figures, original = typed.figures, copied(key, index, typed.value, earlier)
+    if original and abs(original.value - typed.value) <= 3 * typed.rounding:
+        figures = 1
+    elif explained:
+        return Work.EXPLAINED
+    if figures >= FULL_FIGURES:
+        return Work.CALCULATED
+    if not is_plausible(key, index, typed.value):
+        return Work.JUNK
+    return Work.ROUGH if figures > 1 else Work.GUESS
+
+
+class Original(NamedTuple):
+    step: Step
+    value: float
+    is_given: bool
+
+
+def copied(
+    key: ProblemKey, index: int, answer: float, earlier: Mapping[int, float]
+) -> Original | None:
+    """The given or earlier answer that would have been marked the same as this answer."""
+    part_key, parts = key.parts[index], key.problem.parts
+    step = part_key.part.step
+    scale = part_key.scale if step.kind.absolute else abs(answer)
+    margin = min(part_key.part.rules.tolerance.of(scale), MAX_COPY_SHARE * scale)
+    known = [Original(given, key.values[given.slot], True) for given in key.problem.sources]
+    known += [Original(parts[at].step, value, False) for at, value in earlier.items()]
+    near = [one for one in known if abs(one.value - answer) <= margin and is_like(one.step, step)]
+    return min(near, key=lambda one: abs(one.value - answer), default=None)
+
+
+def doubt_about(
+    key: ProblemKey,
+    index: int,
+    typed: Typed,
+    followed: Followed,
+    earlier: Mapping[int, float],
+    work: Mapping[int, Work],
+) -> Doubt | None:
+    """`work` is what each of the wrong `earlier` answers shows."""
+    sources = [at for at in followed.sources if at in work]
+    weakest = min((work[at] for at in sources), default=Work.EXPLAINED)
+    if weakest == Work.EXPLAINED:
+        return None
+    part_key, is_clear = key.parts[index], weakest <= Work.GUESS
+    if original := copied(key, index, typed.value, earlier):
+        # The keys may be as near as the answers are, or the figures typed may show the difference.
+        should_be = abs(key.values[original.step.slot] - part_key.si) <= part_key.margin
+        differs = abs(typed.value - followed.expected) <= typed.rounding
+        differs = differs and abs(original.value - followed.expected) > 3 * typed.rounding
+        if weakest < Work.ROUGH or not (should_be or differs):
+            what = "a given" if original.is_given else "an earlier answer"
+            return Doubt(f"it could have been had by copying {what}", True, is_clear)
+    if _repeats_a_number(
+        key, index, typed, [at for at in sources if work[at] <= Work.GUESS], earlier
+    ):
+        return Doubt("it only repeats the number of an earlier answer", True, is_clear)
+    absurd = [at for at in sources if not is_plausible(key, at, earlier[at])]
+    if absurd and _follows_anyway(key, index, followed, earlier, absurd):
+        return Doubt("it follows only because that answer is so far out", True, is_clear)
+    if weakest == Work.JUNK:
+        return Doubt("that answer is far out, and shows no working", True)
+    if absurd:
+        return Doubt("that answer is far out, by no slip that is known", False)
+    return None
+
+
+def _repeats_a_number(
+    key: ProblemKey, index: int, typed: Typed, sources: list[int], earlier: Mapping[int, float]
+) -> bool:
+    """Such as 1 W/m² and then 1 W, which follows if the area happens to be 1 m²."""
+    number, parts = typed.unit.from_si(typed.value), key.problem.parts
+    return any(parts[at].unit.from_si(earlier[at]) == number for at in sources)
+
+
+def _follows_anyway(
+    key: ProblemKey, index: int, followed: Followed, earlier: Mapping[int, float], absurd: list[int]
+) -> bool:
+    """Whether the answer would follow just as well if the absurd answers were doubled."""
+    answers = {at: value * (2 if at in absurd else 1) for at, value in earlier.items()}
+    values = with_answers(key, answers)
+    run(followed.way.program, values)
+    return follows(key.parts[index], followed.answer, values)
