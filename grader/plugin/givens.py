@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Annotated, Any, ClassVar
 
@@ -10,6 +11,7 @@ from pydantic_core import core_schema
 
 from grader.units import kinds
 from grader.units.kinds import Kind
+from grader.worksheet.sheet import Worksheet
 from grader.worksheet.steps import Step
 
 NAME_PATTERN = r"^[A-Za-z][A-Za-z0-9_]*$"
@@ -29,6 +31,27 @@ class Givens(BaseModel):
     alternatives: ClassVar[tuple[tuple[str, ...], ...]] = ()
     """Groups of keys that say one thing in different ways. At most one of each may be given,
     and a part's `with` replaces whichever that is."""
+
+    def check_keys(self, setting: str, takes: Mapping[str, Sequence[str]]) -> None:
+        """For a validator: `takes` lists the keys that go with each value of `setting`.
+
+        Raises GivenError for a key that goes only with other values, or for one of this value's
+        that is absent. A key that ends in "?" may be absent.
+        """
+        value = getattr(self, setting)
+        keys = {option: [key.rstrip("?") for key in own] for option, own in takes.items()}
+        for key in type(self).model_fields:
+            owners = " or ".join(f'"{option}"' for option in keys if key in keys[option])
+            if owners and key not in keys.get(value, ()) and getattr(self, key):
+                raise GivenError(f'It belongs to {setting} = {owners}, not "{value}".', key)
+        for key in takes.get(value, ()):
+            if not key.endswith("?") and not getattr(self, key):
+                raise GivenError(f'{setting} = "{value}" needs {key}.')
+
+    def or_missing(self, sheet: Worksheet, key: str, kind: Kind) -> Step:
+        """An optional given. If it is absent, whatever needs it tells the author to give it."""
+        given: Step | None = getattr(self, key)
+        return given or sheet.missing(key, kind, f"Give {key}.")
 
 
 class GivenError(ValueError):
@@ -67,8 +90,12 @@ Thickness = Annotated[Step, Quantity(kinds.THICKNESS)]
 Radius = Annotated[Step, Quantity(replace(kinds.POSITION, name="radius", positive=True))]
 Area = Annotated[Step, Quantity(kinds.AREA)]
 Fraction = Annotated[Step, Quantity(kinds.FRACTION)]
+Count = Annotated[Step, Quantity(kinds.COUNT)]
 Temperature = Annotated[Step, Quantity(kinds.TEMPERATURE)]
 Conductivity = Annotated[Step, Quantity(kinds.CONDUCTIVITY)]
+Density = Annotated[Step, Quantity(kinds.DENSITY)]
+SpecificHeat = Annotated[Step, Quantity(kinds.SPECIFIC_HEAT)]
+Time = Annotated[Step, Quantity(kinds.TIME)]
 Coefficient = Annotated[Step, Quantity(kinds.COEFFICIENT)]
 HeatRate = Annotated[Step, Quantity(kinds.HEAT_RATE)]
 HeatFlux = Annotated[Step, Quantity(kinds.HEAT_FLUX)]

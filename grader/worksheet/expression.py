@@ -52,6 +52,7 @@ _TOKEN = re.compile(
 )
 _SPELLINGS = str.maketrans(
     {"−": "-", "×": "*", "·": "*", "÷": "/", "π": "pi", "²": "^2", "³": "^3", "\xa0": " "}
+    | {"≤": "<=", "≥": ">=", "≠": "!="}
 )
 
 
@@ -68,10 +69,16 @@ def names(expression: Expression) -> Iterator[str]:
             yield from names(operand)
 
 
+def _compares(expression: Expression) -> bool:
+    return isinstance(expression, Operation) and (
+        expression.operator in COMPARISONS or any(map(_compares, expression.operands))
+    )
+
+
 @lru_cache(maxsize=4096)
 def parse(text: str, own_functions: frozenset[str] = frozenset()) -> Expression:
     """Read a plugin's formula, which may compare, and may call the plugin's `own_functions`."""
-    return _Parser(text, own_functions).read(conditions=True)
+    return _Parser(text, own_functions, conditions=True).read()
 
 
 def parse_authored(text: str, *, conditions: bool = False) -> Expression:
@@ -82,19 +89,20 @@ def parse_authored(text: str, *, conditions: bool = False) -> Expression:
         raise FormulaError(
             f"A formula may have at most {MAX_OPERATORS} operators. Use derived constants."
         )
-    return _Parser(text).read(conditions)
+    return _Parser(text, conditions=conditions).read()
 
 
 class _Parser:
-    def __init__(self, text: str, own_functions: Collection[str] = ()) -> None:
+    def __init__(self, text: str, own_functions: Collection[str] = (), *, conditions: bool) -> None:
+        self.conditions = conditions
         text = text.translate(_SPELLINGS).replace("**", "^")
         self.tokens = ["", *reversed(_TOKEN.findall(text))]
         self.own_functions = own_functions
         self.functions = FUNCTIONS.union(own_functions)
         self.depth = 0
 
-    def read(self, conditions: bool) -> Expression:
-        tree = self.either() if conditions else self.sum()
+    def read(self) -> Expression:
+        tree = self.formula()
         if token := self.tokens[-1]:
             hint = " Write * to multiply, and put units in [problems.constants]."
             raise FormulaError(f'Unexpected "{token}".{hint if token[0].isalnum() else ""}')
@@ -102,6 +110,9 @@ class _Parser:
 
     def take(self, *wanted: str) -> str | None:
         return self.tokens.pop() if self.tokens[-1] in wanted else None
+
+    def formula(self) -> Expression:
+        return self.either() if self.conditions else self.sum()
 
     def either(self) -> Expression:
         tree = self.both()
@@ -116,9 +127,14 @@ class _Parser:
         return tree
 
     def comparison(self) -> Expression:
-        tree = self.sum()
-        if operator := self.take(*COMPARISONS):
-            return operation(operator, tree, self.sum())
+        """a < b < c is read as a < b and b < c."""
+        tree = left = self.sum()
+        while operator := self.take(*COMPARISONS):
+            if tree is not left and _compares(left):
+                raise FormulaError("A comparison cannot itself be compared. Join them with and.")
+            right = self.sum()
+            link = operation(operator, left, right)
+            tree, left = link if tree is left else operation("and", tree, link), right
         return tree
 
     def sum(self) -> Expression:
@@ -148,7 +164,7 @@ class _Parser:
 
     def atom(self) -> Expression:
         if self.take("("):
-            return self.closed(self.sum())
+            return self.closed(self.formula())
         if not self.tokens[-1]:
             raise FormulaError("The formula ends where a name or a number should follow.")
         token = self.tokens.pop()

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, Protocol
 
 from grader.worksheet.steps import Step
 
@@ -97,4 +97,44 @@ class Drawing:
     shows_answers: bool = False
 
 
-Picture = Section | Network | Curve | Drawing
+Point = tuple[float, float]
+Fill = Literal["solid", "medium", "hollow"]
+
+
+class Pen(Protocol):
+    """Draws a `Sketch`. x runs from 0 to 360, and y downwards from 0 to the sketch's height."""
+
+    def size(self, step: Step | None, otherwise: float) -> float:
+        """The step's SI value, or `otherwise` if it has none or the student is to find it."""
+
+    def polygon(self, points: Sequence[Point], fill: Fill) -> None: ...
+
+    def ellipse(self, centre: Point, across: float, up: float, fill: Fill) -> None:
+        """`across` and `up` are its two radii."""
+
+    def line(self, *points: Point, dashed: bool = False) -> None: ...
+
+    def surface(self, start: Point, end: Point, boundary: Boundary) -> None:
+        """Mark what a flat surface meets, on the left as one goes from `start` to `end`."""
+
+    def dimension(self, start: Point, end: Point, symbol: str) -> None:
+        """A line with a tick at each end, and `symbol` on its left, as for `surface`."""
+
+    def label(self, centre: Point, text: str) -> None: ...
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """A diagram that `draw` makes with a `Pen`, in the reports' own style. It goes on handouts.
+
+    The legend under it lists `givens`. Those in `symbols` come first, each after its symbol.
+    """
+
+    title: str
+    draw: Callable[[Pen], None]
+    symbols: Mapping[str, Step | None]
+    givens: Sequence[Step | None] = ()
+    height: float = 180
+
+
+Picture = Section | Network | Curve | Drawing | Sketch

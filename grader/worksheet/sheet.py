@@ -52,8 +52,11 @@ class Worksheet:
     at once.
     """
 
-    def __init__(self, graph: StepGraph, solution: Solution, at: Step | None = None) -> None:
-        self._graph, self._solution, self._at = graph, solution, at
+    def __init__(
+        self, graph: StepGraph, solution: Solution, at: Step | None = None, *, prefix: str = ""
+    ) -> None:
+        """`prefix` goes before every name, as "side." does on the worksheet of a body."""
+        self._graph, self._solution, self._at, self._prefix = graph, solution, at, prefix
         self._asides: list[str] = []
 
     def step(
@@ -66,9 +69,6 @@ class Worksheet:
         **inputs: Input,
     ) -> Step:
         """Write one line of working. With `valid`, it has a value only if that condition holds."""
-        if not isinstance(valid, Step | None):
-            # The annotation admits a number only so that a dict of inputs can be passed with **.
-            raise FormulaError(f"In {name}, valid must be a condition.")
         subject = _SUBJECT.match(formula)
         rule = self._formula(name, kind, formula, inputs, valid)
         if isinstance(rule.expression, Name) and not valid:
@@ -82,13 +82,13 @@ class Worksheet:
     def name(self, name: str, step: Step) -> Step:
         """Make a given or an earlier step known by this name too."""
         if not self._asides:
-            self._solution.named[name] = step
+            self._solution.named[self._prefix + name] = step
         return step
 
     def magnitude(self, name: str, signed: Step, either_sign: bool = True) -> Step:
         """The size of a signed step. Where that is negative, `either_sign` accepts it as well."""
         symbol = signed.symbol or "Q"
-        step = self.step(name, signed.kind, f"abs({symbol})", None, **{symbol: signed})
+        step = self.step(name, signed.kind, f"abs({symbol})", **{symbol: signed})
         step.signed, step.either_sign = signed, either_sign
         return step
 
@@ -101,9 +101,12 @@ class Worksheet:
         from it, is an error that gives `reason`."""
         return self.name(name, self._add(name, kind, Missing(reason), reason))
 
-    def route(self, step: Step, formula: str, /, **inputs: Input) -> None:
-        """Another way that students reach `step`. It is used only to carry credit forward."""
-        self._route(step, self._formula(step.name, step.kind, formula, inputs))
+    def route(
+        self, step: Step, formula: str, /, valid: Input | None = None, **inputs: Input
+    ) -> None:
+        """Another way that students reach `step`, which is sound where `valid` holds. It is used
+        only to carry credit forward."""
+        self._route(step, self._formula(step.name, step.kind, formula, inputs, valid))
 
     def slip(self, slip: Slip, step: Step, formula: str, /, **inputs: Input) -> None:
         """What `step` becomes under a slip; `x` is its right value. One slip may change several."""
@@ -122,8 +125,6 @@ class Worksheet:
     ) -> None:
         """What `step` is by a textbook's approximate method. While the condition `valid` holds,
         answers that follow from it are right too. One method may change several steps."""
-        if not isinstance(valid, Step | None):
-            raise FormulaError(f"In {step.name}, valid must be a condition.")
         rule = self._formula(step.name, step.kind, formula, inputs, valid)
         if not any(source.lacks for source in (step, *inputs_of(rule))):
             self._graph.approximations.setdefault(method, {})[step] = rule
@@ -132,7 +133,9 @@ class Worksheet:
     def condition(self, formula: str, reason: str = "", /, **inputs: Input) -> Step:
         """A comparison, for `valid` or `choose`. In `reason`, {symbol} shows that input's value."""
         rule = self._formula("a condition", NUMBER, formula, inputs)
-        step = self._add("condition", NUMBER, rule, (identity_of(rule), reason))
+        step = self._graph.add(
+            "condition", NUMBER, rule, (identity_of(rule), reason), self._context
+        )
         step.reason = reason
         return step
 
@@ -167,7 +170,7 @@ class Worksheet:
 
     def position(self, start: Step | float = 0, end: Step | None = None) -> Step:
         """The part's `at`, which must lie from `start` to `end`. A `Curve` can run over it."""
-        at = self._at or self.variable("at", POSITION)
+        at = self._at or self._graph.add("at", POSITION, Trial(), "variable")
         low = "{start}" if isinstance(start, Step) and not start.is_zero else "0"
         reason = "The position {x} is outside the solid, which "
         self.require("x >= start", f"{reason}begins at {low}.", at, x=at, start=start)
@@ -233,7 +236,7 @@ class Worksheet:
         steps = self._graph.add_system(System(tuple(trials), equations, near=tuple(guesses)))
         for step in steps:
             step.reason = reason
-        return [self.name(step.name, step) for step in steps]
+        return [self.name(name, step) for name, step in zip(unknowns, steps, strict=True)]
 
     def peak(
         self,
@@ -284,7 +287,11 @@ class Worksheet:
             self._graph.routes.setdefault(step, {})[identity_of(rule)] = rule
 
     def _add(self, name: str, kind: Kind, rule: Rule, identity: Hashable) -> Step:
-        return self._graph.add(name, kind, rule, identity, next(filter(None, self._asides), ""))
+        return self._graph.add(self._prefix + name, kind, rule, identity, self._context)
+
+    @property
+    def _context(self) -> str:
+        return next(filter(None, self._asides), "")
 
     @staticmethod
     def _formula(
@@ -292,8 +299,11 @@ class Worksheet:
         kind: Kind,
         text: str,
         inputs: Mapping[str, Input],
-        valid: Step | None = None,
+        valid: Input | None = None,
     ) -> Formula:
+        if not isinstance(valid, Step | None):
+            # The annotation admits a number only so that a dict of inputs can be passed with **.
+            raise FormulaError(f"In {name}, valid must be a condition.")
         subject = _SUBJECT.match(text)
         functions = {symbol: f for symbol, f in inputs.items() if isinstance(f, Function)}
         try:

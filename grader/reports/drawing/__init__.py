@@ -10,8 +10,9 @@ from grader.reports.drawing.custom import draw_custom
 from grader.reports.drawing.network import draw_network
 from grader.reports.drawing.numbering import Numbering
 from grader.reports.drawing.section import draw_section
+from grader.reports.drawing.sketch import draw_sketch
 from grader.reports.drawing.svg import Figure
-from grader.worksheet.pictures import Curve, Drawing, Network, Picture, Section
+from grader.worksheet.pictures import Curve, Drawing, Network, Picture, Section, Sketch
 
 __all__ = ["Figure", "figures"]
 
@@ -33,6 +34,8 @@ def _draw(key: ProblemKey, picture: Picture, answers: bool, numbering: Numbering
     match picture:
         case Section():
             return draw_section(key, picture, answers, numbering)
+        case Sketch():
+            return draw_sketch(key, picture, answers)
         case Drawing() if answers or not picture.shows_answers:
             return draw_custom(key, picture)
         case Network() if answers:
