@@ -49,7 +49,7 @@ def example_set(geometry: Geometry, example: str) -> str:
     """One of a geometry's examples as a whole problem set."""
     name = json.dumps(geometry.name, ensure_ascii=False)
     problem = f'[[problems]]\nid = "example"\ngeometry = {name}'
-    return f'format = 1\nid = "example"\n\n{problem}\n\n{example.strip()}\n'
+    return f'format = 2\nid = "example"\n\n{problem}\n\n{example.strip()}\n'
 
 
 def sections(geometry: Geometry) -> dict[str, list[Row]]:

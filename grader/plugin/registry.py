@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import hashlib
 import importlib.util
 import re
 import sys
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
-from importlib.metadata import entry_points
+from importlib.metadata import EntryPoint, entry_points
 from pathlib import Path
 
 import pluggy
@@ -17,6 +18,12 @@ import pluggy
 from grader.findings import Finding, InputError, did_you_mean
 from grader.plugin.geometry import API_VERSION, PROJECT, Geometry, Hooks
 from grader.plugin.givens import Givens
+
+REPLACEABLE = f"{PROJECT}.replaceable"
+"""Built-in geometries whose names someone else's plugin may have had first."""
+_OLD_FIN = "c6d2e6f77271462284278a963c35750266c3e504b21daa34b58a5bb0ef4a4601"
+"""The fingerprint of grader-fin 0.1.0, which the built-in fin supersedes. A copy that its user has
+edited may give other keys, so that counts as their own plugin."""
 
 
 @dataclass
@@ -40,10 +47,15 @@ class Registry:
         return f'The plugin {self.packages[name]} failed in "{name}" ({cause}).'
 
     def unknown(self, name: str) -> str:
-        known = f" Installed: {', '.join(self.geometries)}."
-        return f'Unknown geometry "{name}".{did_you_mean(name, self.geometries) or known}'
+        hint = did_you_mean(name, self.geometries) or f" Installed: {', '.join(self.geometries)}."
+        return f'Unknown geometry "{name}".{hint} A plugin file is loaded with --plugin FILE.'
 
     def add_plugin(self, package: str, load: Callable[[], object]) -> None:
+        for geometry in self.load(package, load):
+            self.add(geometry, package)
+
+    def load(self, package: str, load: Callable[[], object]) -> list[Geometry]:
+        """The geometries of the module that `load` imports. If that fails, `failures` says why."""
         # A manager each, so that a hook that raises cannot take other plugins' answers with it.
         manager = pluggy.PluginManager(PROJECT)
         manager.add_hookspecs(Hooks)
@@ -58,9 +70,8 @@ class Registry:
         except (Exception, SystemExit) as error:
             cause = f"{type(error).__name__}: {error}"
             self.failures[package] = f"The plugin {package} failed to load ({cause})."
-            return
-        for geometry in found:
-            self.add(geometry, package)
+            return []
+        return found
 
     def add(self, geometry: Geometry, package: str) -> None:
         name, fault = geometry.name, _fault(geometry)
@@ -97,29 +108,62 @@ def _fault(geometry: Geometry) -> str | None:
 
 
 def load_registry(files: Iterable[str | Path] = ()) -> Registry:
-    """The installed plugins, and those in the given .py files."""
-    installed = _installed()
-    registry = Registry(
-        dict(installed.geometries),
-        dict(installed.packages),
-        dict(installed.refused),
-        dict(installed.failures),
-        tuple(dict.fromkeys(Path(file).resolve() for file in files)),
-    )
+    """The installed plugins, and those in the given .py files.
+
+    A file stands in for the installed module of its name. The geometries in the entry-point group
+    REPLACEABLE come last, and take only the names that no other plugin claims.
+    """
+    registry = Registry(files=tuple(dict.fromkeys(Path(file).resolve() for file in files)))
     for path in registry.files:
         if not path.is_file() or path.suffix != ".py":
             message = "A plugin file must be an existing .py file."
             raise InputError(Finding("error", "plugin-failed", message, str(path)))
+    plugins, replaceable = _installed()
+    known = {_OLD_FIN, *(_fingerprint(entry) for entry in replaceable)}
+    own_files = []
+    for path in registry.files:
+        fingerprint = _fingerprint(path)
+        if fingerprint not in known:
+            own_files.append(path)
+        known.add(fingerprint)
+    modules = {path.stem for path in own_files}
+    for entry in plugins:
+        if entry.module not in modules and _fingerprint(entry) not in known:
+            registry.add_plugin(_package(entry), entry.load)
+    for path in own_files:
         registry.add_plugin(path.name, partial(_import_file, path))
+    packages = {entry.name: _package(entry) for entry in plugins}
+    for entry in replaceable:
+        for geometry in registry.load(_package(entry), entry.load):
+            # A plugin of this name that did not load might have given other keys.
+            if packages.get(geometry.name) in registry.failures:
+                continue
+            if geometry.name not in registry.geometries | registry.refused:
+                registry.add(geometry, _package(entry))
     return registry
 
 
 @cache
-def _installed() -> Registry:
-    registry = Registry()
-    for entry in entry_points(group=PROJECT):
-        registry.add_plugin(entry.dist.name if entry.dist else entry.value, entry.load)
-    return registry
+def _installed() -> tuple[Sequence[EntryPoint], Sequence[EntryPoint]]:
+    """The entry points of ordinary plugins, and of replaceable ones."""
+    every = entry_points()
+    return list(every.select(group=PROJECT)), list(every.select(group=REPLACEABLE))
+
+
+def _package(entry: EntryPoint) -> str:
+    return entry.dist.name if entry.dist else entry.value
+
+
+def _fingerprint(plugin: Path | EntryPoint) -> object:
+    """The same for two copies of one plugin's source, whatever their line endings."""
+    try:
+        if not isinstance(plugin, Path):
+            spec = importlib.util.find_spec(plugin.module)
+            plugin = Path(spec.origin if spec and spec.origin else "")
+        return hashlib.sha256(b" ".join(plugin.read_bytes().split())).hexdigest()
+    except (Exception, SystemExit):
+        # Loading it will fail too, and say why.
+        return object()
 
 
 def _import_file(path: Path) -> object:

@@ -131,3 +131,70 @@ def test_a_problem_set_cannot_load_a_plugin(cli, guide_files, monkeypatch, tmp_p
     assert not Path("ran").exists()
     assert cli("plugins", "--plugin", "buried_pipe.py").exit_code == 0
     assert Path("ran").exists()
+
+
+@pytest.fixture
+def old_fin(root):
+    return root / "tests/data/grader-fin"
+
+
+def owners(cli, *words):
+    result = cli("plugins", "--json", *words)
+    assert result.exit_code == 0, result.stdout
+    return {item["name"]: item["package"] for item in json.loads(result.stdout)["geometries"]}
+
+
+@pytest.mark.parametrize("name", ["fin", "shape-factor", "lumped", "transient"])
+def test_a_plugin_keeps_a_name_that_was_built_in_later(cli, install, guide_files, name):
+    source = guide_files["buried_pipe.py"].replace("buried-pipe", name)
+    Path("own.py").write_text(source)
+    assert owners(cli, "--plugin", "own.py")[name] == "own.py"
+    install("soil-kit", source)
+    assert owners(cli)[name] == "soil-kit"
+
+
+def test_a_name_of_the_first_release_cannot_be_taken(cli, install, guide_files):
+    install("soil-kit", guide_files["buried_pipe.py"].replace("buried-pipe", "cylinder"))
+    result = cli("plugins", "cylinder")
+    assert result.exit_code == 1 and "soil-kit" in result.stderr
+
+
+def test_the_built_in_geometry_does_not_stand_in_for_a_broken_one(cli, install):
+    install("lumped", "raise RuntimeError('broken')")
+    result = cli("plugins", "lumped")
+    assert result.exit_code == 1 and "broken" in result.stderr
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_the_separate_fin_is_superseded(cli, install, old_fin, newline):
+    file = old_fin / "grader_fin.py"
+    install("grader-fin", file.read_text().replace("\n", newline))
+    for words in ((), ("--plugin", file)):
+        assert owners(cli, *words)["fin"] == "conduction-grader"
+        result = cli("grade", old_fin / "fins.toml", old_fin / "answers.csv", "--json", *words)
+        assert [student["score"] for student in json.loads(result.stdout)["students"]] == [6, 5, 3]
+
+
+def test_an_edited_copy_of_it_is_the_users_own_and_gives_the_same_keys(cli, install, old_fin):
+    def keys():
+        problems = json.loads(cli("solve", old_fin / "fins.toml", "--json").stdout)["problems"]
+        return [part["value"] for problem in problems for part in problem["parts"]]
+
+    built_in = keys()
+    install("grader-fin", (old_fin / "grader_fin.py").read_text() + "# Edited.\n")
+    assert owners(cli)["fin"] == "grader-fin"
+    assert keys() == pytest.approx(built_in)
+
+
+@pytest.mark.parametrize(("file", "edit"), [("copy.py", ""), ("soil_kit.py", "# Edited.\n")])
+def test_a_plugin_file_may_also_be_installed(cli, install, guide_files, file, edit):
+    install("soil-kit", guide_files["buried_pipe.py"])
+    Path(file).write_text(guide_files["buried_pipe.py"] + edit)
+    assert owners(cli, "--plugin", file)["buried-pipe"] == file
+
+
+def test_an_unknown_geometry_mentions_the_option(cli, install):
+    assert (
+        "--plugin"
+        in json.loads(cli("check", "set.toml", "--json").stdout)["findings"][0]["message"]
+    )

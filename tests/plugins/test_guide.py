@@ -1,6 +1,5 @@
 """docs/plugins.md is enough to add a geometry, and covers the whole plugin module."""
 
-import ast
 import json
 import re
 from pathlib import Path
@@ -70,12 +69,3 @@ def test_the_guide_mentions_everything_public(page):
     names += [name for name, value in vars(kinds).items() if isinstance(value, Kind)]
     names += [n for n, v in vars(pictures).items() if hasattr(v, "__dataclass_fields__")]
     assert [name for name in names if not re.search(rf"[`.@ ]{name}\b", page)] == []
-
-
-def test_the_fin_imports_only_the_public_module(root):
-    tree = ast.parse((root / "plugins/grader-fin/grader_fin.py").read_text(encoding="utf-8"))
-    modules = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
-    modules |= {
-        n.name for node in ast.walk(tree) if isinstance(node, ast.Import) for n in node.names
-    }
-    assert modules == {"__future__", "typing", "pydantic", "grader.plugin"}

@@ -9,11 +9,7 @@ from grader.catalogue.reference import built_in_page
 from grader_conduction import grader_geometries
 
 SIX = ["plane", "composite-parallel", "cylinder", "sphere", "generation", "critical-radius"]
-
-
-@pytest.fixture
-def fin(root):
-    return ("--plugin", root / "plugins/grader-fin/grader_fin.py")
+ALL = [*SIX, "fin", "shape-factor", "lumped", "transient"]
 
 
 def test_the_page_is_current(root):
@@ -27,24 +23,24 @@ def test_the_page_has_every_result_and_says_shared_things_once():
     assert page.count("| `emissivity` |") == page.count("| `total_resistance` |") == 1
 
 
-def test_the_list_has_each_geometry_and_its_package(cli, fin):
-    document = json.loads(cli("plugins", "--json", *fin).stdout)
+def test_the_list_has_each_geometry_and_its_package(cli):
+    document = json.loads(cli("plugins", "--json").stdout)
     packages = {item["name"]: item["package"] for item in document["geometries"]}
-    assert packages == dict.fromkeys(SIX, "conduction-grader") | {"fin": "grader_fin.py"}
+    assert packages == dict.fromkeys(ALL, "conduction-grader")
     assert (document["format"], document["findings"]) == (1, [])
 
 
-@pytest.mark.parametrize("name", [None, *SIX, "fin"])
-def test_it_fits_eighty_columns(cli, fin, name):
-    result = cli("plugins", *filter(None, [name]), *fin)
+@pytest.mark.parametrize("name", [None, *ALL])
+def test_it_fits_eighty_columns(cli, name):
+    result = cli("plugins", *filter(None, [name]))
     assert result.exit_code == 0
     assert [line for line in result.stdout.splitlines() if len(line) > 80] == []
 
 
-@pytest.mark.parametrize("name", [*SIX, "fin"])
-def test_the_example_can_be_pasted_into_a_file(cli, fin, name):
-    Path("set.toml").write_text(cli("plugins", name, *fin).stdout.partition("\nExample\n")[2])
-    assert cli("check", "set.toml", *fin).exit_code == 0
+@pytest.mark.parametrize("name", ALL)
+def test_the_example_can_be_pasted_into_a_file(cli, name):
+    Path("set.toml").write_text(cli("plugins", name).stdout.partition("\nExample\n")[2])
+    assert cli("check", "set.toml").exit_code == 0
 
 
 def test_givens_and_results_come_with_units(cli):

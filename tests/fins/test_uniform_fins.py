@@ -1,14 +1,12 @@
 """Expected values are worked by hand, or by integrating the fin equation."""
 
-from importlib.metadata import entry_points
 from math import cosh, exp, pi, sqrt, tanh
-from pathlib import Path
 
 import pytest
 
 import grader
 from grader.testing import check_geometry, load_example
-from grader_fin import FIN
+from grader_fins import FIN
 
 # m = sqrt(4 h / (k D)) = 10 /m, so mL = 1; and sqrt(h P k A) (T_b - T_inf) = pi watts.
 PIN = {
@@ -231,13 +229,3 @@ def test_an_answer_that_does_not_follow_earns_nothing():
 def test_the_general_slips_are_named():
     assert marks({"heat_rate": 1000 * pi * tanh(1)})[0].diagnosis == "power-of-ten"
     assert marks({"efficiency": tanh(100) / 100})[0].diagnosis == "length-not-converted"
-
-
-def test_the_example_class():
-    folder = Path(__file__).parents[1]
-    installed = "fin" in [entry.name for entry in entry_points(group="grader")]
-    fins = grader.load(
-        folder / "example/fins.toml", [] if installed else [folder / "grader_fin.py"]
-    )
-    results = grader.grade(fins, folder / "example/answers.csv")
-    assert [student.score for student in results.students] == [6, 5, 3]

@@ -1,0 +1,140 @@
+"""Fins of uniform cross-section.
+
+Incropera and others, Fundamentals of Heat and Mass Transfer, 7th edition, sections 3.6.2 and 3.6.3.
+"""
+
+from __future__ import annotations
+
+from grader.plugin import Method, kinds
+from grader_fins import slips
+from grader_fins.working import CONVECTIVE_TIP, CORRECTED_LENGTH, EFFECTIVENESS, Fin
+
+ALLOWANCE = {"pin": "D / 4", "straight": "t / 2", "any": "A_c / P"}
+CORRECTED_TIP = Method("corrected-tip", "the temperature at the end of the corrected length")
+THIN_FIN = Method("thin-fin", "the perimeter 2w of a thin fin")
+THIN = 20
+"""A straight fin is thin if it is this many times as wide as it is thick."""
+
+# B = h / (m k) at a convective tip. At an insulated one it is 0, and its terms are dropped.
+# A corrected fin is an insulated one with L_c for {L}.
+RATE_FACTOR = "(tanh(m * {L}) + B) / (1 + B * tanh(m * {L}))"
+EFFICIENCY = "(tanh(m * {L}) + B) / ((1 + B * tanh(m * {L})) * (m * {L} + B))"
+PROFILE = "(cosh(m * ({L} - x)) + B * sinh(m * ({L} - x))) / (cosh(m * {L}) + B * sinh(m * {L}))"
+AT_TIP = "1 / (cosh(m * {L}) + B * sinh(m * {L}))"
+
+
+def write(fin: Fin) -> None:
+    _cross_section(fin)
+    fin.step("m", kinds.PER_LENGTH, "m = sqrt(h * P / (k * A_c))")
+    fin.slip(slips.ROOT_LEFT_OUT, "m", "m^2 * metre")
+    fin.slip(slips.SURFACE_FOR_SECTION, "m", "sqrt(h / (k * L))")
+    {"infinite": _infinite, "held": _held}.get(fin.given.tip, _finite)(fin)
+
+
+def _cross_section(fin: Fin) -> None:
+    given, sheet = fin.given, fin.sheet
+    if given.area and given.perimeter:
+        fin.symbols |= {"A_c": given.area, "P": given.perimeter}
+    elif given.diameter:
+        fin.step("area", kinds.AREA, "A_c = pi * D^2 / 4")
+        fin.step("perimeter", kinds.LENGTH, "P = pi * D")
+        fin.slip(slips.PIN_AREA, "A_c", "pi * D^2")
+        fin.slip(slips.RADIUS_FOR_DIAMETER, "D", "D / 2")
+        fin.slip(slips.DIAMETER_FOR_RADIUS, "D", "2 * D")
+        fin.slip(slips.HALF_PERIMETER, "P", "P / 2")
+    elif given.width:
+        fin.step("area", kinds.AREA, "A_c = w * t")
+        fin.step("perimeter", kinds.LENGTH, "P = 2 * (w + t)")
+        thin = sheet.condition(f"w >= {THIN} * t", **fin.symbols)
+        fin.approximation(THIN_FIN, "P", "2 * w", valid=thin)
+        fin.slip(slips.HALF_PERIMETER, "P", "P / 2")
+    else:
+        fin.step("area_per_width", kinds.THICKNESS, "A_c = t")
+        fin.symbols["P"] = 2
+        fin.slip(slips.ONE_FACE, "h", "h / 2")
+
+
+def _infinite(fin: Fin) -> None:
+    fin.step("heat_loss", fin.rate, "Q = sqrt(h * P * k * A_c) * theta_b")
+    fin.route("Q", "k * A_c * m * theta_b")
+    fin.step("effectiveness", EFFECTIVENESS, "epsilon = k * m / h")
+    fin.step("excess_ratio", kinds.NUMBER, "f = exp(-m * x)")
+
+
+def _finite(fin: Fin) -> None:
+    tip = fin.given.tip
+    L_c = fin.step("corrected_length", kinds.LENGTH, f"L_c = L + {ALLOWANCE[fin.given.shape]}")
+    B = fin.step("tip_loss_ratio", kinds.NUMBER, "B = h / (m * k)")
+    fin.symbols["B"] = B if tip == "convective" else 0
+    L = "L_c" if tip == "corrected" else "L"
+    surface = f"A_f = P * {L}" + (" + A_c" if tip == "convective" else "")
+    fin.step(fin.per_width("fin_area"), fin.area, surface)
+
+    rate = f"sqrt(h * P * k * A_c) * theta_b * {RATE_FACTOR}"
+    at_tip = PROFILE.replace("x", "L") if tip == "corrected" else AT_TIP
+    fin.step("heat_loss", fin.rate, f"Q = {rate}".format(L=L))
+    fin.step("efficiency", kinds.FRACTION, f"eta = {EFFICIENCY}".format(L=L))
+    fin.step("effectiveness", EFFECTIVENESS, "epsilon = eta * A_f / A_c")
+    # Where cosh would overflow, the profile is that of an infinite fin.
+    for name, symbol, formula, place in (
+        ("excess_ratio", "f", PROFILE, "x"),
+        ("excess_ratio_at_the_tip", "f_L", at_tip, "L"),
+    ):
+        usual, long = f"{symbol} = {formula}".format(L=L), f"{symbol} = exp(-m * {place})"
+        fin.either(f"m * {L}", name, kinds.NUMBER, usual, long)
+    # These differ from the key's own working once a student's m is wrong.
+    fin.route("Q", f"k * A_c * m * theta_b * {RATE_FACTOR}".format(L=L))
+
+    working = {"Q": rate, "eta": EFFICIENCY, "f": PROFILE, "f_L": PROFILE.replace("x", "L")}
+    for symbol, formula in working.items():
+        if tip == "convective":
+            fin.approximation(CORRECTED_LENGTH, symbol, formula.format(L="L_c"), L_c=L_c, B=0)
+        if tip == "corrected":
+            fin.approximation(CONVECTIVE_TIP, symbol, formula.format(L="L"), B=B)
+        if tip != "insulated":
+            fin.slip(slips.TIP_LEFT_OUT, symbol, formula.format(L="L"), B=0)
+        circular = formula.format(L=L).replace("nh(", "n(").replace("cosh(", "cos(")
+        fin.slip(slips.TAN_FOR_TANH, symbol, circular)
+    if tip != "insulated":
+        fin.slip(slips.TIP_LEFT_OUT, "A_f", "P * L")
+    if tip == "convective":
+        # Textbooks take the tip of a corrected fin to be at L_c as often as at L.
+        fin.approximation(CORRECTED_TIP, "f_L", AT_TIP.format(L="L_c"), B=0)
+        fin.route("Q", f"k * A_c * m * theta_b * {RATE_FACTOR}".format(L="L_c"), B=0)
+    if tip == "corrected":
+        fin.approximation(CORRECTED_TIP, "f_L", AT_TIP.format(L="L_c"))
+    fin.slip(slips.INFINITE, "Q", "sqrt(h * P * k * A_c) * theta_b")
+    fin.slip(slips.INFINITE, "eta", f"1 / (m * {L} + B)")
+    fin.slip(slips.INFINITE, "f", "exp(-m * x)")
+    fin.slip(slips.INFINITE, "f_L", "exp(-m * L)")
+    fin.slip(slips.FROM_THE_TIP, "f", PROFILE.replace("x", "(L - x)").format(L=L))
+
+
+def _held(fin: Fin) -> None:
+    fin.either(
+        "m * L",
+        "heat_loss",
+        fin.rate,
+        "Q = sqrt(h * P * k * A_c) * (theta_b * cosh(m * L) - theta_L) / sinh(m * L)",
+        "Q = sqrt(h * P * k * A_c) * theta_b",
+    )
+    fin.either(
+        "m * L",
+        "heat_flow_out_of_the_tip",
+        fin.rate,
+        "Q_tip = sqrt(h * P * k * A_c) * (theta_b - theta_L * cosh(m * L)) / sinh(m * L)",
+        "Q_tip = -sqrt(h * P * k * A_c) * theta_L",
+    )
+    fin.either(
+        "m * L",
+        "local_excess_temperature",
+        kinds.TEMPERATURE_DIFFERENCE,
+        "theta = (theta_L * sinh(m * x) + theta_b * sinh(m * (L - x))) / sinh(m * L)",
+        "theta = theta_b * exp(-m * x) + theta_L * exp(-m * (L - x))",
+    )
+    fin.route("Q", "k * A_c * m * (theta_b * cosh(m * L) - theta_L) / sinh(m * L)")
+    fin.route("Q_tip", "k * A_c * m * (theta_b - theta_L * cosh(m * L)) / sinh(m * L)")
+    fin.slip(slips.HELD_AS_INSULATED, "Q", "sqrt(h * P * k * A_c) * theta_b * tanh(m * L)")
+    fin.slip(slips.HELD_AS_INSULATED, "theta", "theta_b * cosh(m * (L - x)) / cosh(m * L)")
+    swapped = "(theta_b * sinh(m * x) + theta_L * sinh(m * (L - x))) / sinh(m * L)"
+    fin.slip(slips.FROM_THE_TIP, "theta", swapped)

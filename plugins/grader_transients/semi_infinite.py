@@ -1,0 +1,117 @@
+"""A solid so deep that the change at its surface has not crossed it.
+
+Incropera and others, Fundamentals of Heat and Mass Transfer, 7th edition, section 5.7.
+"""
+
+from __future__ import annotations
+
+import math
+
+from grader.plugin import Function, Slip, Step, Worksheet, kinds, pictures
+from grader_transients import bodies
+from grader_transients.givens import TransientGivens
+
+LARGE = 20
+"""Past this argument, exp(z^2) erfc(z) is taken as one function, since each factor overflows."""
+REACH = 4
+"""The curve runs this many times sqrt(alpha t) deep, where the change is under 0.5%."""
+
+TWO_LEFT_OUT = Slip("two-left-out", "You may have left the 2 out of x / (2√(αt)).")
+ERF_FOR_ERFC = Slip("erf-for-erfc", "You may have mixed up erf and erfc.")
+FILM_LEFT_OUT = Slip("film-left-out", "You may have put the surface at the fluid's temperature.")
+PI_LEFT_OUT = Slip("pi-left-out", "You may have left the π out of √(παt).")
+
+
+def _erfcx(z: float) -> float:
+    if z < LARGE:
+        return math.exp(z**2) * math.erfc(z)
+    from scipy.special import erfcx
+
+    return float(erfcx(z))
+
+
+ERFCX = Function("erfcx", _erfcx)
+
+
+def write(given: TransientGivens, sheet: Worksheet, s: bodies.Symbols) -> None:
+    reason = "A semi-infinite solid has no size, and so none."
+    for name, kind in {
+        "biot": bodies.BIOT,
+        "fourier": bodies.FOURIER,
+        "first_eigenvalue": kinds.NUMBER,
+        "first_coefficient": kinds.NUMBER,
+        "centre_temperature": kinds.TEMPERATURE,
+        "heat_fraction": kinds.FRACTION,
+        "heat_transferred": kinds.ENERGY,
+    }.items():
+        sheet.missing(name, kind, reason)
+    s["x"] = x = sheet.position()
+    s["eta"] = eta = sheet.step(
+        "similarity_variable", kinds.NUMBER, "eta = x / (2 * sqrt(alpha * t))", **s
+    )
+    sheet.slip(TWO_LEFT_OUT, eta, "2 * eta", **s)
+    if given.heat_flux:
+        T, q = _steady_flux(sheet, given.heat_flux, s)
+    else:
+        T, q = _held(sheet, s) if given.surface_temperature else _convection(sheet, s)
+    sheet.magnitude("surface_heat_flux", q)
+
+    with sheet.aside():
+        deep = sheet.step("reach", kinds.POSITION, f"{REACH} * sqrt(alpha * t)", **s)
+    surface = sheet.constant("surface", kinds.POSITION, 0)
+    title = "Temperature at that time"
+    sheet.draw(pictures.Curve(title, x, T, surface, deep, "Depth", "Temperature"))
+
+
+def _held(sheet: Worksheet, s: bodies.Symbols) -> tuple[Step, Step]:
+    T = sheet.step("temperature", kinds.TEMPERATURE, "T = T_s + (T_i - T_s) * erf(eta)", **s)
+    flux = "q = k * (T_s - T_i) / sqrt(pi * alpha * t)"
+    q = sheet.step("heat_flux_into_the_surface", kinds.HEAT_FLUX, flux, **s)
+    sheet.slip(ERF_FOR_ERFC, T, "T_s + (T_i - T_s) * erfc(eta)", **s)
+    sheet.slip(PI_LEFT_OUT, q, "q * sqrt(pi)", q=q)
+    return T, q
+
+
+def _steady_flux(sheet: Worksheet, q: Step, s: bodies.Symbols) -> tuple[Step, Step]:
+    s["q"] = q
+    rise = "2 * q * sqrt(alpha * t / pi) / k"
+    profile = f"T_i + {rise} * exp(-eta^2) - q * x / k * erfc(eta)"
+    T_s = sheet.step("surface_temperature", kinds.TEMPERATURE, f"T_s = T_i + {rise}", **s)
+    T = sheet.step("temperature", kinds.TEMPERATURE, f"T = {profile}", **s)
+    sheet.route(T, "T_i + (T_s - T_i) * exp(-eta^2) - q * x / k * erfc(eta)", **s | {"T_s": T_s})
+    sheet.slip(ERF_FOR_ERFC, T, profile.replace("erfc", "erf"), **s)
+    return T, q
+
+
+def _convection(sheet: Worksheet, s: bodies.Symbols) -> tuple[Step, Step]:
+    s["erfcx"] = ERFCX
+    beta = "beta = h * sqrt(alpha * t) / k"
+    s["beta"] = sheet.step("Biot number of the heated depth", kinds.NUMBER, beta, **s)
+
+    def either(name: str, size: str, usual: str, large: str) -> Step:
+        first, second = (sheet.step(name, kinds.NUMBER, formula, **s) for formula in (usual, large))
+        small = sheet.condition(f"{size} < {LARGE}", **s)
+        return sheet.choose(name, [(small, first), (None, second)])
+
+    s["f"] = f = either(
+        "share_of_the_change",
+        "eta + beta",
+        "f = erfc(eta) - exp(h * x / k + beta^2) * erfc(eta + beta)",
+        "f = erfc(eta) - exp(-eta^2) * erfcx(eta + beta)",
+    )
+    s["theta_s"] = either(
+        "surface_excess_ratio",
+        "beta",
+        "theta_s = exp(beta^2) * erfc(beta)",
+        "theta_s = erfcx(beta)",
+    )
+    T = sheet.step("temperature", kinds.TEMPERATURE, "T = T_i + (T_inf - T_i) * f", **s)
+    surface = "T_s = T_inf + (T_i - T_inf) * theta_s"
+    s["T_s"] = T_s = sheet.step("surface_temperature", kinds.TEMPERATURE, surface, **s)
+    flux = "q = h * (T_inf - T_i) * theta_s"
+    q = sheet.step("heat_flux_into_the_surface", kinds.HEAT_FLUX, flux, **s)
+    sheet.route(q, "h * (T_inf - T_s)", **s)
+    sheet.slip(FILM_LEFT_OUT, f, "erfc(eta)", **s)
+    for temperature in (T, T_s):
+        bodies.temperature_slips(sheet, temperature, s)
+    return T, q
