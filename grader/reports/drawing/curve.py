@@ -10,13 +10,14 @@ from grader.problems.key import ProblemKey
 from grader.problems.statements import in_words
 from grader.reports.drawing.numbering import Numbering
 from grader.reports.drawing.readings import Readings, written
-from grader.reports.drawing.samples import Mark, Span, marks_of, sample, spans_of
+from grader.reports.drawing.samples import Mark, Sampler, Span, marks_of, spans_of
 from grader.reports.drawing.scales import share_out, ticks
 from grader.reports.drawing.svg import (
     FAINT,
     GREY,
     HOT,
     INK,
+    LEADING,
     MARGIN,
     PAPER,
     WIDTH,
@@ -24,6 +25,7 @@ from grader.reports.drawing.svg import (
     Point,
     Svg,
     listed,
+    reused,
     sentences,
     text_width,
     wrap,
@@ -35,7 +37,6 @@ from grader.worksheet.pictures import Curve
 _HEIGHT, _RIGHT = 170, WIDTH - 16
 _NARROWEST = 20
 """A region is drawn at least this wide, so that a thin layer shows."""
-_PIXELS_PER_SAMPLE = 8
 _Rows = list[tuple[int | None, list[str]]]
 
 
@@ -53,15 +54,14 @@ class _Plot:
         return self.top + _HEIGHT
 
     def across(self, x: float) -> float:
-        span = next((span for span in self.spans if x <= span.end), self.spans[-1])
-        return span.left + (span.right - span.left) * (x - span.start) / (span.end - span.start)
+        return next((span for span in self.spans if x <= span.end), self.spans[-1]).across(x)
 
-    def level(self, number: float) -> float:
+    def level(self, y: float) -> float:
         low, high = self.y_ticks[0], self.y_ticks[-1]
-        return self.bottom - _HEIGHT * (number - low) / (high - low)
+        return self.top + _HEIGHT * (high - self.y_unit.from_si(y)) / (high - low)
 
     def point(self, x: float, y: float) -> Point:
-        return self.across(x), self.level(self.y_unit.from_si(y))
+        return self.across(x), self.level(y)
 
 
 def draw_curve(key: ProblemKey, curve: Curve, numbering: Numbering) -> Figure | None:
@@ -73,13 +73,12 @@ def draw_curve(key: ProblemKey, curve: Curve, numbering: Numbering) -> Figure | 
     marks = marks_of(readings, curve, spans)
     sizes: list[float | None] = [span.end - span.start for span in spans]
     shares, to_scale = share_out(sizes, [_NARROWEST] * len(spans), 280)
-    for span, share in zip(spans, shares, strict=True):
-        sample(readings, curve, span, max(round(share / _PIXELS_PER_SAMPLE), 2), marks)
+    Sampler(readings, curve).sample(spans, shares, marks)
     heights = [y for span in spans for y in span.heights]
     if not heights:
         return None
     svg, x_unit, y_unit = Svg(), readings.unit(curve.x), readings.unit(curve.y)
-    top = svg.paragraph(MARGIN, 2, wrap([_caption(curve.y_label, y_unit)], WIDTH - 2 * MARGIN))
+    top = _y_caption(svg, _caption(curve.y_label, y_unit))
     heights += [y for _, _, y in marks]
     y_ticks = ticks(y_unit.from_si(min(heights)), y_unit.from_si(max(heights)))
     plot = _Plot(svg, spans, x_unit, y_unit, y_ticks, top + 26)
@@ -91,11 +90,7 @@ def draw_curve(key: ProblemKey, curve: Curve, numbering: Numbering) -> Figure | 
     _axes(plot)
     _trace(plot)
     rows += _points(plot, marks, max([0, *(number or 0 for number, _ in rows)]))
-    caption = [_caption(curve.x_label, x_unit)] + ["(not to scale)"] * (not to_scale)
-    y = plot.bottom + 19
-    for line in wrap(caption, WIDTH - 2 * MARGIN):
-        y += 18
-        svg.label(WIDTH / 2, y, line, "middle")
+    y = _x_caption(svg, plot.bottom + 19, _caption(curve.x_label, x_unit), to_scale)
     summary = f"{curve.title}: {curve.y_label} against {curve.x_label.lower()}"
     alt = sentences([[summary], _course(plot, spans), *(phrases for _, phrases in rows)])
     return svg.figure(curve.title, alt, svg.legend(y + 14, rows))
@@ -120,15 +115,16 @@ def _regions(plot: _Plot, numbering: Numbering) -> _Rows:
 
 def _course(plot: _Plot, spans: list[Span]) -> list[str]:
     """Such as "from 300 °C to 25 °C"."""
-    numbers = [plot.y_unit.from_si(y) for span in spans for y in span.heights]
+    numbers = [y for span in spans for y in span.heights]
     if len(numbers) < 2:
         return ["no single value"]
     # The ends were sampled just inside, so what is left of a zero is rounded away.
-    grain = 1e-5 * (plot.y_ticks[-1] - plot.y_ticks[0])
-    first, last = (
-        written(plot.y_unit.to_si(y * (abs(y) > grain)), plot.y_unit)
+    unit = plot.y_unit
+    grain = 1e-5 * (plot.y_ticks[-1] - plot.y_ticks[0]) * unit.scale
+    first, last = [
+        written(y if abs(y - unit.offset) > grain else unit.offset, unit)
         for y in (numbers[0], numbers[-1])
-    )
+    ]
     if max(numbers) > max(numbers[0], numbers[-1]) + grain:
         return [f"from {first}", "over a peak", f"to {last}"]
     if min(numbers) < min(numbers[0], numbers[-1]) - grain:
@@ -138,27 +134,50 @@ def _course(plot: _Plot, spans: list[Span]) -> list[str]:
 
 def _axes(plot: _Plot) -> None:
     svg, spans, unit = plot.svg, plot.spans, plot.x_unit
-    left = spans[0].left
-    for tick in plot.y_ticks:
-        svg.line([(left - 4, plot.level(tick)), (_RIGHT, plot.level(tick))], FAINT, 0.7)
-        svg.label(left - 6, plot.level(tick), number_text(tick), "end", GREY)
-    svg.line([(left, plot.top), (left, plot.bottom), (_RIGHT, plot.bottom)])
+    _y_axis(svg, spans[0].left, plot.top, tuple(plot.y_ticks))
     low, high = spans[0].start, spans[-1].end
     if spans[1:]:
         numbers = [unit.from_si(x) for x in (low, high, *(span.end for span in spans[:-1]))]
     else:
         numbers = ticks(unit.from_si(low), unit.from_si(high), 6)
+    slack = 1e-9 * (high - low)
+    numbers = [number for number in numbers if low - slack <= unit.to_si(number) <= high + slack]
     figures = next(
         (n for n in range(4, 12) if len({f"{x:.{n}g}" for x in numbers}) == len(numbers)), 12
     )
-    slack = 1e-9 * (high - low)
-    for number in numbers:
-        if low - slack <= unit.to_si(number) <= high + slack:
-            x = plot.across(unit.to_si(number))
-            text = number_text(number, figures)
-            svg.line([(x, plot.bottom), (x, plot.bottom + 4)])
-            middle = min(x, WIDTH - 6 - text_width(text) / 2)
-            svg.label(middle, plot.bottom + 18, text, "middle", GREY, gap=4)
+    places = [round(plot.across(unit.to_si(number)), 1) for number in numbers]
+    texts = [number_text(number, figures) for number in numbers]
+    _x_axis(svg, plot.bottom, tuple(zip(places, texts, strict=True)))
+
+
+@reused
+def _y_axis(svg: Svg, left: float, top: float, numbers: tuple[float, ...]) -> None:
+    for index, number in enumerate(numbers):
+        level = top + _HEIGHT * (1 - index / (len(numbers) - 1))
+        svg.line([(left - 4, level), (_RIGHT, level)], FAINT, 0.7)
+        svg.label(left - 6, level, number_text(number), "end", GREY)
+    svg.line([(left, top), (left, top + _HEIGHT), (_RIGHT, top + _HEIGHT)])
+
+
+@reused
+def _x_axis(svg: Svg, level: float, labels: tuple[tuple[float, str], ...]) -> None:
+    for x, text in labels:
+        svg.line([(x, level), (x, level + 4)])
+        middle = min(x, WIDTH - 6 - text_width(text) / 2)
+        svg.label(middle, level + 18, text, "middle", GREY, gap=4)
+
+
+@reused
+def _y_caption(svg: Svg, caption: str) -> float:
+    return svg.paragraph(MARGIN, 2, wrap([caption], WIDTH - 2 * MARGIN))
+
+
+@reused
+def _x_caption(svg: Svg, y: float, caption: str, to_scale: bool) -> float:
+    for line in wrap([caption] + ["(not to scale)"] * (not to_scale), WIDTH - 2 * MARGIN):
+        y += LEADING
+        svg.label(WIDTH / 2, y, line, "middle")
+    return y
 
 
 def _trace(plot: _Plot) -> None:
@@ -166,7 +185,8 @@ def _trace(plot: _Plot) -> None:
         dash = "7 4" if span.ends_only else ""
         for finite, samples in groupby(span.samples, lambda item: math.isfinite(item[1])):
             if finite:
-                plot.svg.line([plot.point(*item) for item in samples], HOT, 2.4, dash)
+                points = [(span.across(x), plot.level(y)) for x, y in samples]
+                plot.svg.line(points, HOT, 2.4, dash)
     for before, after in pairwise(plot.spans):
         ends = [before.samples[-1], after.samples[0]]
         if all(math.isfinite(y) for _, y in ends):

@@ -44,10 +44,11 @@ class Cut:
     def size(self, band: Band) -> float | None:
         return 0.0 if is_sheet(band) else self.readings.si(band.thickness)
 
-    def sparks(self, points: list[Point]) -> None:
-        """Small crosses: heat is generated here."""
-        if points:
-            self.svg.path("".join(f"M{x - 3:.1f} {y:.1f}h6m-3 -3v6" for x, y in points), HOT)
+
+def sparks(svg: Svg, points: list[Point]) -> None:
+    """Small crosses: heat is generated here."""
+    if points:
+        svg.path("".join(f"M{x - 3:.1f} {y:.1f}h6m-3 -3v6" for x, y in points), HOT)
 
 
 def is_sheet(band: Band) -> bool:

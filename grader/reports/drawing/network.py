@@ -19,6 +19,7 @@ from grader.reports.drawing.svg import (
     Figure,
     Svg,
     listed,
+    reused,
     sentences,
     wrap,
 )
@@ -47,7 +48,7 @@ class _Circuit:
         return y
 
     def node(self, step: Step | None, x: float, y: float, room: float) -> float:
-        self.svg.circle((x, y), 3.5, INK)
+        _dot(self.svg, x, y)
         text = self.readings.text(step)
         if text and room >= _NAMED_COLUMN:
             self.svg.label(x + _GAP, y, text, fill=HOT)
@@ -58,9 +59,7 @@ class _Circuit:
         lines = wrap(phrases, room - _GAP - 10) if room >= _NAMED_COLUMN else []
         height = max(_ZIGZAG, LEADING * len(lines)) + 22
         middle = y + height / 2
-        top = middle - _ZIGZAG / 2
-        teeth = [(x + (6, -6)[n % 2], top + _ZIGZAG * (n + 0.5) / 6) for n in range(6)]
-        self.svg.line([(x, y), (x, top), *teeth, (x, top + _ZIGZAG), (x, y + height)], INK, 1.5)
+        _zigzag(self.svg, x, y, height)
         if lines:
             self.svg.paragraph(x + _GAP, middle - LEADING * len(lines) / 2, lines)
         else:
@@ -100,8 +99,7 @@ def draw_network(key: ProblemKey, network: Network, numbering: Numbering) -> Fig
     if network.flow and (flow := readings.si(network.flow)):
         size = (readings.text(network.flow) or "").lstrip("−")
         name = network.flow.kind.name.capitalize()
-        ends = [(_TRUNK, 4.0), (_TRUNK, 26.0)]
-        circuit.svg.arrow(ends if flow > 0 else ends[::-1], HOT)
+        _flow_arrow(circuit.svg, flow > 0)
         phrases = [f"{name}:", size, "outward" if flow > 0 else "inward"]
         y = circuit.svg.paragraph(_TRUNK + _GAP, 6, wrap(phrases, room - _GAP - MARGIN)) + 20
         rows.append(phrases)
@@ -111,6 +109,24 @@ def draw_network(key: ProblemKey, network: Network, numbering: Numbering) -> Fig
     rows += [[f"From {start}"]] * bool(start) + [[text] for text in _told(readings, resistors)]
     bottom = circuit.svg.legend(y + 14, sorted(circuit.legend.items()))
     return circuit.svg.figure("Resistance network", sentences(rows), bottom)
+
+
+@reused
+def _zigzag(svg: Svg, x: float, y: float, height: float) -> None:
+    top = y + (height - _ZIGZAG) / 2
+    teeth = [(x + (6, -6)[n % 2], top + _ZIGZAG * (n + 0.5) / 6) for n in range(6)]
+    svg.line([(x, y), (x, top), *teeth, (x, top + _ZIGZAG), (x, y + height)], INK, 1.5)
+
+
+@reused
+def _dot(svg: Svg, x: float, y: float) -> None:
+    svg.circle((x, y), 3.5, INK)
+
+
+@reused
+def _flow_arrow(svg: Svg, outward: bool) -> None:
+    ends = [(_TRUNK, 4.0), (_TRUNK, 26.0)]
+    svg.arrow(ends if outward else ends[::-1], HOT)
 
 
 def _present(resistors: Sequence[Resistor]) -> list[Resistor]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from itertools import accumulate
 
-from grader.reports.drawing.cut import Cut, is_sheet
+from grader.reports.drawing.cut import Cut, is_sheet, sparks
 from grader.reports.drawing.faces import draw_face
 from grader.reports.drawing.svg import (
     GREY,
@@ -14,11 +14,15 @@ from grader.reports.drawing.svg import (
     PAPER,
     WIDTH,
     Point,
+    Svg,
+    reused,
     through,
 )
-from grader.worksheet.pictures import Section
+from grader.worksheet.pictures import Boundary, Section
 
 _RADIUS = 104
+_ROOM_FOR_MARKS = 48
+"""In a smaller bore the marks of a fluid would run into the word "Inside"."""
 _CENTRE = (WIDTH / 2, _RADIUS + 34)
 
 
@@ -48,25 +52,40 @@ def draw_rings(cut: Cut, section: Section) -> float:
         svg.circle(_CENTRE, outer, fill)
     if section.inside:
         svg.circle(_CENTRE, radii[0], PAPER)
-        svg.label(*_CENTRE, "Inside", "middle")
-        if radii[0] >= 48 or section.inside.style == "held":
-            start, end = (0, 360) if section.inside.style in ("held", "insulated") else (235, 125)
-            draw_face(svg, section.inside, _arc(radii[0], start, end, -1), 22)
-    start, end = (0, 360) if section.outside.style in ("held", "insulated") else (222, 138)
-    draw_face(svg, section.outside, _arc(_RADIUS, start, end, 1))
-    svg.label(MARGIN, 32, "Outside")
-    if section.shape == "sphere":
-        x, y = _polar(_RADIUS, 180)
-        svg.path(f"M{x:.1f} {y:.1f}a{_RADIUS} 26 0 0 0 {2 * _RADIUS} 0", GREY, 0.8, dash="4 3")
+        _inside(svg, Boundary(section.inside.style), round(radii[0]))
+    _outside(svg, Boundary(section.outside.style), section.shape == "sphere")
     # The numbers fan out clockwise from the upper right; many take more than one row.
     spacing = 22.0 if len(rings) <= 7 else 15.0 if len(rings) <= 11 else 200 / len(rings)
     for index, (band, number, _, inner, outer) in enumerate(rings):
         middle = (inner + outer) / 2
         if band.style == "source" and outer - inner >= 6:
-            count = max(int(middle / 4), 5)
-            cut.sparks([_polar(middle, 10 + 360 * n / count) for n in range(count)])
+            _ring_of_sparks(svg, round(middle))
         angle = min(spacing * len(rings) / 2 + 15, 85) - spacing * index
         if place := svg.badge(number, [_polar(_RADIUS + out, angle) for out in (20, 46, 66)]):
             svg.path(through([_polar(middle, angle), place]), INK, 0.8)
             svg.circle(_polar(middle, angle), 2, INK, PAPER, 0.6)
     return _CENTRE[1] + _RADIUS + (12 if len(rings) <= 8 else 30 if len(rings) <= 11 else 76)
+
+
+@reused
+def _inside(svg: Svg, face: Boundary, radius: int) -> None:
+    svg.label(*_CENTRE, "Inside", "middle")
+    if radius >= _ROOM_FOR_MARKS or face.style == "held":
+        start, end = (0, 360) if face.style in ("held", "insulated") else (235, 125)
+        draw_face(svg, face, _arc(radius, start, end, -1), 22)
+
+
+@reused
+def _outside(svg: Svg, face: Boundary, is_sphere: bool) -> None:
+    start, end = (0, 360) if face.style in ("held", "insulated") else (222, 138)
+    draw_face(svg, face, _arc(_RADIUS, start, end, 1))
+    svg.label(MARGIN, 32, "Outside")
+    if is_sphere:
+        x, y = _polar(_RADIUS, 180)
+        svg.path(f"M{x:.1f} {y:.1f}a{_RADIUS} 26 0 0 0 {2 * _RADIUS} 0", GREY, 0.8, dash="4 3")
+
+
+@reused
+def _ring_of_sparks(svg: Svg, radius: int) -> None:
+    count = max(radius // 4, 5)
+    sparks(svg, [_polar(radius, 10 + 360 * n / count) for n in range(count)])

@@ -4,15 +4,22 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from functools import lru_cache
+from itertools import pairwise
 
+from grader.problems.problem_set import Problem
 from grader.reports.drawing.readings import Readings
 from grader.reports.drawing.svg import Point
 from grader.worksheet.evaluate import Program, compile_steps, run
 from grader.worksheet.pictures import Curve
-from grader.worksheet.steps import Step, dependencies
+from grader.worksheet.steps import Choice, Step, dependencies
 
 Mark = tuple[str, float, float]
+
+_SLACK = 0.006
+"""How far a stretch may bow, as a share of the curve's height, before its halves are halved.
+The line that is drawn then strays by a quarter of that: well under a pixel."""
+_FINEST = 4
+"""The least distance between samples, in pixels."""
 
 
 @dataclass
@@ -31,6 +38,9 @@ class Span:
     @property
     def heights(self) -> list[float]:
         return [y for _, y in self.samples if math.isfinite(y)]
+
+    def across(self, x: float) -> float:
+        return self.left + (self.right - self.left) * (x - self.start) / (self.end - self.start)
 
 
 def spans_of(readings: Readings, curve: Curve) -> list[Span]:
@@ -60,24 +70,74 @@ def marks_of(readings: Readings, curve: Curve, spans: list[Span]) -> list[Mark]:
     return [(" and ".join(names[place]), *place) for place in sorted(names)]
 
 
-@lru_cache(maxsize=256)
-def _program(x: Step, y: Step) -> Program:
-    return compile_steps(dependencies([y], lambda step: x in step.trials))
+class Sampler:
+    """Works a curve's y at any x, for one student."""
+
+    def __init__(self, readings: Readings, curve: Curve) -> None:
+        self._values, self._curve = readings.values, curve
+        self._branches = readings.key.problem.prepared(_Branches).of(curve)
+
+    def height(self, x: float) -> float:
+        values = self._values
+        values[self._curve.x.slot] = x
+        for condition, deciding, step, working in self._branches:
+            run(deciding, values)
+            if condition is None or values[condition.slot] == 1:
+                run(working, values)
+                return math.nan if step.lacks else values[step.slot]
+        return math.nan
+
+    def sample(self, spans: list[Span], widths: list[float], marks: list[Mark]) -> None:
+        """Give each span, `widths` pixels wide, enough samples for its line to look smooth."""
+        for span in spans:
+            # Just inside each end, where a jump has one value.
+            inset = max(1e-7 * (span.end - span.start), 3e-9 * max(abs(span.start), abs(span.end)))
+            start, end = span.start + inset, span.end - inset
+            # Off centre, so that a curve which is symmetric about its middle is not taken for flat.
+            places = [start, start + 0.45 * (end - start), end]
+            places += [x for _, x, _ in marks if start < x < end]
+            span.samples = [(x, self.height(x)) for x in sorted(places)]
+        heights = [y for span in spans for y in span.heights]
+        slack = _SLACK * (max(heights, default=0) - min(heights, default=0))
+        for span, width in zip(spans, widths, strict=True):
+            if not span.heights:
+                span.samples = [(x, self.height(x)) for x in (span.start, span.end)]
+                span.ends_only = True
+                continue
+            finest, samples = _FINEST * (span.end - span.start) / width, span.samples[:1]
+            for first, last in pairwise(span.samples):
+                samples += [*self._between(first, last, slack, finest), last]
+            span.samples = samples
+
+    def _between(self, first: Point, last: Point, slack: float, finest: float) -> list[Point]:
+        """Halves a stretch until a straight line will do for each half."""
+        if last[0] - first[0] <= finest:
+            return []
+        x = (first[0] + last[0]) / 2
+        middle = x, self.height(x)
+        if abs(middle[1] - (first[1] + last[1]) / 2) <= slack:
+            return [middle]
+        before = self._between(first, middle, slack, finest)
+        return [*before, middle, *self._between(middle, last, slack, finest)]
 
 
-def sample(readings: Readings, curve: Curve, span: Span, count: int, marks: list[Mark]) -> None:
-    program, values = _program(curve.x, curve.y), readings.values
+_Branch = tuple[Step | None, Program, Step, Program]
+"""A condition and what works it out, then the step that it chooses and what works that out."""
 
-    def point(x: float) -> Point:
-        values[curve.x.slot] = x
-        run(program, values)
-        return x, values[curve.y.slot]
 
-    # Just inside each end, where a jump has one value.
-    inset = max(1e-7 * (span.end - span.start), 3e-9 * max(abs(span.start), abs(span.end)))
-    start, end = span.start + inset, span.end - inset
-    places = [start + (end - start) * index / count for index in range(count + 1)]
-    places += [x for _, x, _ in marks if start < x < end]
-    span.samples = [point(x) for x in sorted(places)]
-    if not span.heights:
-        span.samples, span.ends_only = [point(span.start), point(span.end)], True
+class _Branches:
+    """A wall's profile chooses a layer by position. Only that layer need be worked at each x."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._known: dict[tuple[Step, Step], list[_Branch]] = {}
+
+    def of(self, curve: Curve) -> list[_Branch]:
+        x, y = curve.x, curve.y
+
+        def program(step: Step | None) -> Program:
+            return compile_steps(dependencies([step] if step else [], lambda s: x in s.trials))
+
+        if (x, y) not in self._known:
+            branches = y.rule.branches if isinstance(y.rule, Choice) else ((None, y),)
+            self._known[x, y] = [(c, program(c), step, program(step)) for c, step in branches]
+        return self._known[x, y]

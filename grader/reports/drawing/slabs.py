@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from grader.problems.statements import in_words
-from grader.reports.drawing.cut import Cut, is_sheet
+from grader.reports.drawing.cut import Cut, is_sheet, sparks
 from grader.reports.drawing.faces import draw_face
 from grader.reports.drawing.svg import (
     BADGE,
     GREY,
     PAPER,
     WIDTH,
+    Svg,
     listed,
+    reused,
     text_width,
 )
-from grader.worksheet.pictures import Band, Section
+from grader.worksheet.pictures import Band, Boundary, Section
 
 _LEFT, _RIGHT, _TOP = 54, WIDTH - 56, 26
 _SHEET = 6
@@ -31,15 +33,20 @@ def draw_slabs(cut: Cut, section: Section) -> float:
         _stack(cut, section.bands, (left, _TOP, right - left, height))
     else:
         svg.rect(left, _TOP, right - left, height, GREY)
-    heights = [_TOP + height * (1 - index / 18) for index in range(19)]
     for face, x, side in ((section.inside, left, -1), (section.outside, right, 1)):
         if face:
-            draw_face(svg, face, [((x, y), (side, 0)) for y in heights])
+            _face(svg, Boundary(face.style), x, side, height)
             word = "Inside" if side < 0 else "Outside"
             svg.label(
                 x + (1 if section.bands else 6) * side, 12, word, "start" if side > 0 else "end"
             )
     return _TOP + height
+
+
+@reused
+def _face(svg: Svg, face: Boundary, x: float, side: int, height: float) -> None:
+    heights = [_TOP + height * (1 - index / 18) for index in range(19)]
+    draw_face(svg, face, [((x, y), (side, 0)) for y in heights])
 
 
 def _rows(bands: Sequence[Band]) -> int:
@@ -110,4 +117,4 @@ def _cell(cut: Cut, band: Band, box: _Box, path: str) -> None:
         count = max(int(width // 18), 1)
         across = [x + width * (index + 0.5) / count for index in range(count)]
         down = [y + edge for edge in (12, 30, height - 30, height - 12) if height >= 110]
-        cut.sparks([(a, b) for a in across for b in down])
+        sparks(svg, [(a, b) for a in across for b in down])

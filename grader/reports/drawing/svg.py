@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from html import escape
-from typing import Literal
+from typing import Any, Concatenate, Literal, ParamSpec, TypeVar
 
 from markupsafe import Markup
 
@@ -26,6 +26,9 @@ TINTS = ("#e9dcc3", "#cfdded", "#f5efe0", "#c5d3c0", "#e6d3dc", "#dfe3e8")
 
 Point = tuple[float, float]
 Anchor = Literal["start", "middle", "end"]
+P = ParamSpec("P")
+T = TypeVar("T")
+_KEPT_PIECES = 256
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -48,6 +51,7 @@ def text_width(text: str) -> float:
     return SIZE * sum(map(_advance, text))
 
 
+@lru_cache(maxsize=512)
 def _advance(character: str) -> float:
     if character in " \xa0ijlftI.,:;·/()'":
         return 0.35
@@ -59,9 +63,11 @@ def _advance(character: str) -> float:
 def wrap(phrases: Sequence[str], width: float) -> list[str]:
     """Lines that break between phrases if they can, then between words, then anywhere."""
     lines: list[str] = []
+    left, space = 0.0, text_width(" ")
     for phrase in phrases:
         for word in [phrase] if text_width(phrase) <= width else phrase.split(" "):
-            if lines and text_width(lines[-1]) + text_width(f" {word}") <= width:
+            left -= space + text_width(word)
+            if lines and left >= 0:
                 lines[-1] += f" {word}"
                 continue
             while text_width(word) > width and word[1:]:
@@ -69,6 +75,7 @@ def wrap(phrases: Sequence[str], width: float) -> list[str]:
                 lines.append(word[:cut])
                 word = word[cut:]
             lines.append(word)
+            left = width - text_width(word)
     return lines
 
 
@@ -148,11 +155,7 @@ class Svg:
     def legend(self, y: float, rows: Iterable[tuple[int | None, Sequence[str]]]) -> float:
         """Rows of phrases, each after its number if it has one. Returns the bottom edge."""
         for number, phrases in rows:
-            x = MARGIN
-            if number is not None:
-                self.badge(number, [(MARGIN + BADGE + 1, y + LEADING / 2 + 1)])
-                x += 2 * BADGE + 9
-            y = self.paragraph(x, y + 1, wrap(phrases, WIDTH - MARGIN - x)) + 6
+            y = _legend_row(self, y, number, tuple(phrases))
         return y
 
     def claim(self, left: float, top: float, right: float, bottom: float) -> bool:
@@ -165,6 +168,12 @@ class Svg:
         self._boxes.append((left, top, right, bottom))
         return True
 
+    def add(self, other: Svg) -> None:
+        """Paint another drawing over this one. Their labels must be known to keep apart."""
+        self._shapes += other._shapes
+        self._labels += other._labels
+        self._boxes += other._boxes
+
     def figure(self, title: str, alt: str, bottom: float) -> Figure:
         height = math.ceil(bottom + 2)
         svg = (
@@ -175,6 +184,35 @@ class Svg:
             f"{''.join(self._shapes)}{''.join(self._labels)}</svg>"
         )
         return Figure(title, alt, Markup(svg))
+
+
+def reused(draw: Callable[Concatenate[Svg, P], T]) -> Callable[Concatenate[Svg, P], T]:
+    """For a piece of a picture that many students share, such as an axis or a row of a legend.
+
+    `draw` is passed a blank drawing, and only numbers and text besides. Its latest few hundred
+    drawings are kept, and added to any picture that asks with the same arguments.
+    """
+
+    @lru_cache(maxsize=_KEPT_PIECES)
+    def drawn(*args: Any, **options: Any) -> tuple[Svg, T]:
+        piece = Svg()
+        return piece, draw(piece, *args, **options)
+
+    def add(svg: Svg, /, *args: P.args, **options: P.kwargs) -> T:
+        piece, result = drawn(*args, **options)  # type: ignore[arg-type]
+        svg.add(piece)
+        return result
+
+    return add
+
+
+@reused
+def _legend_row(svg: Svg, y: float, number: int | None, phrases: tuple[str, ...]) -> float:
+    x = MARGIN
+    if number is not None:
+        svg.badge(number, [(MARGIN + BADGE + 1, y + LEADING / 2 + 1)])
+        x += 2 * BADGE + 9
+    return svg.paragraph(x, y + 1, wrap(phrases, WIDTH - MARGIN - x)) + 6
 
 
 def through(points: Iterable[Point]) -> str:
@@ -197,5 +235,6 @@ def _circle(centre: Point, radius: float, fill: str, stroke: str, width: float) 
     return f'<circle {place} fill="{fill}" stroke="{stroke}" stroke-width="{width:g}"/>'
 
 
+@lru_cache(maxsize=2048)
 def _text(x: float, y: float, text: str, attributes: str) -> str:
     return f'<text x="{x:.1f}" y="{y:.1f}"{attributes}>{quoted(text)}</text>'
