@@ -25,6 +25,8 @@ _MARKS = (
 _SIGNATURES = (b"PK\x03\x04", b"%PDF-", b"\x89PNG", b"\xff\xd8\xff", b"\xd0\xcf\x11\xe0", b"{\\rtf")
 _ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256"]
 _TWO_BYTE_SCRIPTS = ["cp932", "cp949", "cp950", "gb18030"]
+# A high byte that is not one of the signs in answers, such as ° ² µ ×, as Windows writes them.
+_NOT_A_SIGN = re.compile(rb"[^\x00-\x7f\x80\x91-\x94\x96\x97\xa0\xa3\xb0-\xb3\xb5\xb7\xb9\xba\xd7]")
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|[\s\x00-\x1f\ufeff]*[-=+@＝＋－＠])")
 _HARMFUL = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -62,6 +64,12 @@ def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
 
 def decode(data: bytes, name: str) -> str:
     """Text with "\\n" line endings and no byte-order mark. `name` is for messages."""
+    return decode_and_guess(data, name)[0]
+
+
+def decode_and_guess(data: bytes, name: str) -> tuple[str, str | None]:
+    """What `decode` gives, and the name of the encoding if that was a guess."""
+    guess = None
     binary = _refusal("not-text", "This is not a plain text file. Save it as UTF-8 text.", name)
     if data.startswith(_SIGNATURES):
         raise binary
@@ -73,7 +81,7 @@ def decode(data: bytes, name: str) -> str:
         except UnicodeDecodeError:
             if _is_binary(data[:4096].decode("latin-1")):
                 raise binary from None
-            text = _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
+            text, guess = _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
     # Old tools end a file with Ctrl-Z or pad it; files joined end to end keep their marks.
     text = text.rstrip("\0\x1a") or text
     if _is_binary(text[:4096]):
@@ -86,8 +94,8 @@ def decode(data: bytes, name: str) -> str:
     text = text.lstrip("\ufeff").replace("\n\ufeff", "\n")
     # Text copied from a chat or a web page comes in a Markdown fence. Lines keep their numbers.
     if text.startswith("```") and text.rstrip().endswith("\n```"):
-        return text[text.index("\n") : text.rindex("```")]
-    return text
+        return text[text.index("\n") : text.rindex("```")], guess
+    return text, guess
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -111,17 +119,20 @@ def _is_binary(head: str) -> bool:
     return controls > 2 and controls * 20 > len(head)
 
 
-def _decode_legacy(data: bytes) -> str:
+def _decode_legacy(data: bytes) -> tuple[str, str | None]:
     # Rows from one program get pasted into a file from another, so both kinds may be here.
     sample = data[:200_000].decode("utf-8", "surrogateescape")
     strays = len(re.findall("[\udc80-\udcff]+", sample))
     if len(re.findall("(?<![^\0-\x7f])[\x80-\ud7ff]+(?![^\0-\x7f])", sample)) * 4 < strays:
-        return data.decode(_code_page(data), "replace")
-    return re.sub(
+        encoding = _code_page(data)
+        certain = encoding == "cp1252" and not _NOT_A_SIGN.search(data)
+        return data.decode(encoding, "replace"), None if certain else encoding
+    mixed = re.sub(
         "[\udc80-\udcff]+",
         lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"),
         data.decode("utf-8", "surrogateescape"),
     )
+    return mixed, "UTF-8 mixed with cp1252"
 
 
 def _code_page(data: bytes) -> str:
@@ -202,6 +213,19 @@ def file_stem(student_id: str) -> str:
 def is_litter(relative_path: str) -> bool:
     """Whether a file is one that editors and operating systems leave about, or is inside one."""
     return any(map(_LITTER.fullmatch, re.split(r"[/\\]", relative_path)))
+
+
+def file_identity(path: Path) -> object:
+    """A value that is equal for two paths only if they lead to one file, even a missing one."""
+    with suppress(OSError):
+        status = path.stat()
+        if status.st_ino:  # Some network and cloud drives number every file 0.
+            return status.st_dev, status.st_ino
+    return os.path.normcase(os.path.realpath(path))
+
+
+def is_same_file(one: Path, other: Path) -> bool:
+    return file_identity(one) == file_identity(other)
 
 
 def manifest_path(folder: Path, kind: str) -> Path:

@@ -1,5 +1,6 @@
 import csv
 import io
+import os
 import re
 from pathlib import Path
 
@@ -7,7 +8,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from grader.files import decode, file_stem, plain_cell, printable, read_text, safe_cell, write_whole
+from grader.files import (
+    decode,
+    file_stem,
+    is_same_file,
+    plain_cell,
+    printable,
+    read_text,
+    safe_cell,
+    write_whole,
+)
 from grader.findings import InputError
 
 TEXT = "student,wall.T\ns001,20 °C\nÉlève,5 W/m²K\n"
@@ -102,3 +112,15 @@ def test_stems_are_safe_and_distinct():
     assert len(set(stems)) == len(ids)
     assert "con" not in stems
     assert all(re.fullmatch(r"[a-z0-9][a-z0-9_~-]{0,63}", stem) for stem in stems)
+
+
+@pytest.mark.parametrize("numbered", [True, False])
+def test_files_are_told_apart_even_where_every_inode_is_zero(tmp_path, monkeypatch, numbered):
+    one, other = tmp_path / "a", tmp_path / "b"
+    one.touch()
+    other.touch()
+    if not numbered:
+        monkeypatch.setattr(Path, "stat", lambda *_, **__: os.stat_result([0] * 10))
+    assert is_same_file(one, tmp_path / ".." / tmp_path.name / "a")
+    assert not is_same_file(one, other)
+    assert not is_same_file(one, tmp_path / "missing")

@@ -11,7 +11,7 @@ from grader.course.roster import Enrolled, Roster
 from grader.course.roster_deadlines import read_deadlines
 from grader.course.roster_join import join_rosters
 from grader.findings import InputError, has_errors
-from grader.submissions import headers
+from grader.submissions import headers, limits
 from grader.submissions.attempts import NO_OPTIONS, ReadOptions, quoted, refusal
 from grader.submissions.column_shapes import email_column
 from grader.submissions.formats.detect import read_one_table
@@ -34,6 +34,9 @@ def read_roster(path: Path, options: ReadOptions = NO_OPTIONS) -> Roster:
     table = read_one_table(
         path, partial(headers.header_score, student_column=options.student_column)
     )
+    if len(table.rows) > limits.ATTEMPTS:
+        message = f"The roster is over the limit of {limits.ATTEMPTS:,} students."
+        raise refusal("too-large", message, table.file)
     columns = tuple(table.header)
     roles = _roles(table, options)
     if not roles:

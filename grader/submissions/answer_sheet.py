@@ -17,14 +17,18 @@ from grader.submissions.column_shapes import (
 from grader.submissions.export_shapes import english_header, is_moodle_header
 from grader.submissions.formats.table import Table, abridged
 from grader.submissions.layout import lay_out
+from grader.submissions.limits import Workload
 from grader.submissions.long import is_long, read_long
 from grader.submissions.matching import Matcher
 from grader.submissions.wide import read_wide
 
 
 class SheetReader:
-    def __init__(self, matcher: Matcher, columns: ColumnMap, options: ReadOptions) -> None:
+    def __init__(
+        self, matcher: Matcher, columns: ColumnMap, options: ReadOptions, workload: Workload
+    ) -> None:
         self.matcher, self.columns, self.options = matcher, columns, options
+        self.workload = workload
 
     def header_score(self, cells: list[str]) -> int:
         mapped = [self.columns.targets[name] for name, _ in self.columns.named(cells)]
@@ -40,6 +44,8 @@ class SheetReader:
         english = english_header(table, self.matcher)
         unmapped = ["" if at in mapped else cell for at, cell in enumerate(english)]
         roles = self._roles(table, unmapped, mapped)
+        if not is_long(roles):
+            self.workload.expect(len(table.rows), table.file)
         id_columns = sheet_rows.id_columns(table, roles, fallback, self.options)
         sheet_rows.drop_averages(table, roles)
         students = sheet_rows.read_students(table, id_columns, fallback)
@@ -66,7 +72,7 @@ class SheetReader:
         if self.options.penalises_late:
             self._report_unused_times(table, unmapped, roles, times)
         if is_long(roles):
-            batch = read_long(table, roles, self.matcher, rows, times)
+            batch = read_long(table, roles, self.matcher, rows, times, self.workload)
         else:
             layout = lay_out(english, roles, mapped, self.matcher)
             grid, missing = read_wide(table, layout, self.matcher, self.options)

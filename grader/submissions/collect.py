@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from grader.files import (
     MAX_FILE_BYTES,
     MEGABYTE,
-    decode,
+    file_identity,
     is_litter,
     manifest_path,
     printable,
@@ -32,18 +32,21 @@ from grader.submissions.attempts import (
 from grader.submissions.column_map import read_column_map
 from grader.submissions.cross_checks import Uploads, ids_alike, missing_columns
 from grader.submissions.formats.delimited import read_delimited
-from grader.submissions.formats.detect import XLS_SIGNATURE, ZIP_SIGNATURES
+from grader.submissions.formats.detect import (
+    READ_SUFFIXES,
+    XLS_SIGNATURE,
+    ZIP_SIGNATURES,
+    read_text_file,
+)
 from grader.submissions.formats.table import Table, abridged
 from grader.submissions.lms_exports import Uploader, uploader
 from grader.submissions.matching import Matcher
-from grader.submissions.student_file import read_document, syntax_of
+from grader.submissions.student_file import DocumentReader, syntax_of
 from grader.submissions.timeline import settle_times
 from grader.submissions.times import find_zone
 
 if TYPE_CHECKING:
     from grader.submissions.formats.archive import Archive
-
-_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".toml", ".json", ".zip")
 
 
 def read_submissions(
@@ -80,7 +83,8 @@ class _Collector:
             find_zone(options.timezone)
         self.matcher, self.options, self.student = Matcher(questions), options, student
         self.columns = read_column_map(options.columns, self.matcher)
-        self.sheets = SheetReader(self.matcher, self.columns, options)
+        self.workload = limits.Workload(len(questions))
+        self.sheets = SheetReader(self.matcher, self.columns, options, self.workload)
         self.batches: list[Batch] = []
         self.findings: list[Finding] = []
         self.files: list[Path] = []
@@ -90,9 +94,9 @@ class _Collector:
 
     def add_path(self, path: Path, owner: Uploader | None = None, depth: int = 0) -> None:
         file = printable(str(path))
+        identity = file_identity(path)
         try:
-            status = path.stat()
-            identity = (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
+            path.stat()
             if identity in self.seen:
                 self._skip(file, "It has been read already.")
                 return
@@ -105,7 +109,7 @@ class _Collector:
                 return
         except OSError:
             pass  # Reading it says why.
-        if not depth or path.suffix.lower() in _SUFFIXES:
+        if not depth or path.suffix.lower() in READ_SUFFIXES:
             self.files.append(path)
         self.add_file(partial(read_bytes, path), file, owner, found=depth > 0)
 
@@ -126,7 +130,7 @@ class _Collector:
         names = [name for name in names if path / name not in self.reports]
         if reports and depth:
             # What else is here is likelier a list of overrides than a submission.
-            if any(Path(name).suffix.lower() in _SUFFIXES for name in names):
+            if any(Path(name).suffix.lower() in READ_SUFFIXES for name in names):
                 self._skip(file, "It holds reports. To grade its other files, name them.")
             return
         for name in sorted(names, key=_upload_order):
@@ -143,7 +147,7 @@ class _Collector:
         """Read one file. One `found` in a folder or zip may well be something else."""
         suffix = PurePosixPath(file).suffix.lower()
         self.uploads.note_file(owner, file)
-        if found and suffix not in _SUFFIXES:
+        if found and suffix not in READ_SUFFIXES:
             self._skip(file, "Answers are read from CSV, xlsx, ods, TOML and JSON files.")
             return
         try:
@@ -154,14 +158,14 @@ class _Collector:
             if data.startswith((*ZIP_SIGNATURES, XLS_SIGNATURE)):
                 self._add_packed(data, file, owner, found, outer)
                 return
-            text = decode(data, file)
+            text, warnings = read_text_file(data, file)
             if syntax := syntax_of(text, suffix):
-                batch = read_document(
-                    text, syntax, file, self.matcher, self._fallback(owner), self.options
-                )
-                self._add_batch(batch, owner, abridged(batch.findings))
+                reader = DocumentReader(self.matcher, self.options, self.workload)
+                batch = reader.read(text, syntax, file, self._fallback(owner))
+                self._add_batch(batch, owner, abridged([*warnings, *batch.findings]))
             else:
                 table = read_delimited(text, file, self.sheets.header_score)
+                table.findings += warnings
                 self._add_tables([table], owner, found)
         except InputError as error:
             self.findings += error.findings
@@ -218,6 +222,8 @@ class _Collector:
         return self.student or (owner.student if owner else None)
 
     def _add_batch(self, batch: Batch, owner: Uploader | None, findings: list[Finding]) -> None:
+        if batch.attempts:
+            self.workload.add(batch.attempts, batch.attempts[0].file)
         self.batches.append(batch)
         self.findings += findings
         self.uploads.note_batch(owner, batch)

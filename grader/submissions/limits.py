@@ -1,16 +1,67 @@
-"""Bounds far above any real class. docs/answer-files.md lists them."""
+"""Bounds far above any real class, within which a job still ends in about a minute.
+
+docs/answer-files.md lists them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
 
 from grader.files import MEGABYTE
+from grader.submissions.attempts import Attempt, refusal
 
-STUDENT_FILE_BYTES = 5 * MEGABYTE
-UNPACKED_BYTES = 500 * MEGABYTE
-ZIP_MEMBERS = 200_000
+TEXT_BYTES = 100 * MEGABYTE
+JSON_BYTES = 20 * MEGABYTE
+STUDENT_FILE_BYTES = 1 * MEGABYTE
+UNPACKED_BYTES = 100 * MEGABYTE
+ZIP_MEMBERS = 50_000
 ZIP_DEPTH = 3
 FOLDER_DEPTH = 20
-ROWS = 5_000_000
+ROWS = 1_000_000
 COLUMNS = 5_000
-WORKBOOK_CELLS = 10_000_000
+CELLS = 10_000_000
+WORKBOOK_CELLS = 3_000_000
+ATTEMPTS = 100_000
+ANSWERS = 1_000_000
 ID_LENGTH = 200
 TITLE_ROWS = 50
 # Past this many findings of one kind in a sheet, the rest are counted instead of listed.
 LISTED_FINDINGS = 100
+
+
+class Workload:
+    """Counts what one run has read, and refuses the file that takes it past a limit."""
+
+    def __init__(self, parts: int) -> None:
+        self._parts = parts
+        self._attempts = self._answers = 0
+        self._students: set[str] = set()
+
+    def expect(self, attempts: int, file: str) -> None:
+        """Raise an InputError, before any memory is spent, if this many more cannot be taken."""
+        total = self._attempts + attempts
+        if total > ATTEMPTS or total * self._parts > CELLS:
+            most = min(ATTEMPTS, CELLS // max(1, self._parts))
+            raise _too_much(f"{most:,} attempts", file)
+
+    def add(self, attempts: list[Attempt], file: str) -> None:
+        """Count a file's attempts. A part that a student leaves blank is marked too, once."""
+        self.expect(len(attempts), file)
+        answers = self._answers + sum(_filled(attempt.answers) for attempt in attempts)
+        newcomers = {attempt.student for attempt in attempts} - self._students
+        if max(answers, (len(self._students) + len(newcomers)) * self._parts) > ANSWERS:
+            raise _too_much(f"{ANSWERS:,} answers", file)
+        self._attempts, self._answers = self._attempts + len(attempts), answers
+        self._students |= newcomers
+
+
+def _filled(answers: Iterable[str | None]) -> int:
+    return sum(map(bool, answers))
+
+
+def _too_much(limit: str, file: str) -> Exception:
+    message = (
+        f"This file takes the run over the limit of {limit}, and is not graded. "
+        "Grade the class a section at a time."
+    )
+    return refusal("too-large", message, file)

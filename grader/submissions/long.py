@@ -10,6 +10,7 @@ from grader.submissions import headers
 from grader.submissions.attempts import Attempt, Batch, others, quoted
 from grader.submissions.formats.table import Table
 from grader.submissions.html_text import plain_text
+from grader.submissions.limits import Workload
 from grader.submissions.matching import Matcher, with_header_unit, with_unit_cell
 from grader.submissions.quiz_labels import variant_in
 
@@ -22,7 +23,12 @@ def is_long(roles: dict[str, int]) -> bool:
 
 
 def read_long(
-    table: Table, roles: dict[str, int], matcher: Matcher, rows: list[Attempt], times: list[str]
+    table: Table,
+    roles: dict[str, int],
+    matcher: Matcher,
+    rows: list[Attempt],
+    times: list[str],
+    workload: Workload,
 ) -> Batch:
     """An attempt for each student and time, and another wherever a part is answered again.
 
@@ -52,6 +58,7 @@ def read_long(
     groups: dict[tuple[str, str, str], list[Attempt]] = {}
     again: Counter[tuple[str, str, str, int]] = Counter()
     unknown: dict[tuple[str, str], list[int]] = {}
+    count = 0
     for row, line, owner, time in zip(table.rows, table.lines, rows, times, strict=True):
         problem, part, answer, unit, number = pick([*row, ""])
         group = (owner.student, time, number)
@@ -69,6 +76,8 @@ def read_long(
             again[slot] += 1
             turn = again[slot]
         if turn == len(attempts):
+            count += 1
+            workload.expect(count, table.file)
             owner.answers = [""] * len(matcher.questions)
             attempts.append(owner)
         attempt = attempts[turn]

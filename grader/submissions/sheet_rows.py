@@ -6,7 +6,7 @@ import re
 
 from grader.submissions import headers, limits
 from grader.submissions.attempts import ReadOptions, others, quoted, refusal
-from grader.submissions.formats.table import Table
+from grader.submissions.formats.table import NO_VALUE, Table
 
 _SUMMARIES = {
     "total",
@@ -68,7 +68,10 @@ def other_ids(
 
 
 def _ids(table: Table, column: int) -> list[str]:
-    return ["" if id.lower() in _ANONYMOUS else id for id in headers.read_ids(table, column)]
+    return [
+        "" if id.lower() in _ANONYMOUS or id in ("#N/A", NO_VALUE) else id
+        for id in headers.read_ids(table, column)
+    ]
 
 
 def read_students(table: Table, columns: list[int], fallback: str | None) -> list[str]:

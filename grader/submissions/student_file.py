@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date
 from typing import Any, Literal
 
@@ -36,31 +37,34 @@ def syntax_of(text: str, suffix: str) -> Syntax | None:
     return "json" if suffix == ".json" else None
 
 
-def read_document(
-    text: str,
-    syntax: Syntax,
-    file: str,
-    matcher: Matcher,
-    student: str | None,
-    options: ReadOptions,
-) -> Batch:
-    document = _parse(text, syntax, file)
-    batch = Batch()
-    if not isinstance(document, list):
-        _Entry(batch, file, text, options).read(document, matcher, student)
+@dataclass(frozen=True, slots=True)
+class DocumentReader:
+    matcher: Matcher
+    options: ReadOptions
+    workload: limits.Workload
+
+    def read(self, text: str, syntax: Syntax, file: str, student: str | None) -> Batch:
+        """The attempts in a TOML or JSON file. `student` is the id where it gives none."""
+        document = _parse(text, syntax, file)
+        batch = Batch()
+        if not isinstance(document, list):
+            _Entry(batch, file, text, self.options).read(document, self.matcher, student)
+            return batch
+        if not document:
+            raise refusal("no-answers", "The list of students is empty.", file)
+        self.workload.expect(len(document), file)
+        for number, item in enumerate(document, 1):
+            entry = _Entry(batch, file, "", self.options, f"Entry {number}: ")
+            entry.read(item, self.matcher, student)
         return batch
-    if not document:
-        raise refusal("no-answers", "The list of students is empty.", file)
-    for number, item in enumerate(document, 1):
-        _Entry(batch, file, "", options, f"Entry {number}: ").read(item, matcher, student)
-    return batch
 
 
 def _parse(text: str, syntax: Syntax, file: str) -> Any:
     if not text.strip():
         raise refusal("empty-file", "The file is empty.", file)
-    if syntax == "toml" and len(text) > limits.STUDENT_FILE_BYTES:
-        message = f"The file is over the limit of {limits.STUDENT_FILE_BYTES // MEGABYTE} MB."
+    limit = limits.STUDENT_FILE_BYTES if syntax == "toml" else limits.JSON_BYTES
+    if len(text) > limit:
+        message = f"The file is over the limit of {limit // MEGABYTE} MB."
         raise refusal("too-large", message, file)
     parse = parse_toml if syntax == "toml" else parse_json
     try:

@@ -119,3 +119,23 @@ def test_importing_loads_no_file_format():
     )
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"python_calamine", "tomli", "zipfile", "charset_normalizer"} & set(loaded)
+
+
+def test_a_name_in_a_zip_is_utf8_even_without_the_flag(read, zipped):
+    data = zipped({"Zo?? 01_8_assignsubmission_file/a.toml": TOML}).replace(b"??", "ë".encode())
+    assert read(data, "a.zip").attempts[0].name == "Zoë 01"
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding", "codes"),
+    [
+        ("张三", "gbk", ["guessed-encoding"]),
+        ("Zoë", "cp1252", ["guessed-encoding"]),
+        ("20 °C", "cp1252", []),
+        ("张三", "utf-16", []),
+    ],
+)
+def test_a_guessed_encoding_gets_a_warning(read, text, encoding, codes):
+    sheet = f"student,wall.q,wall.T,pipe.q\ns1,1,2,{text}\n"
+    assert read(sheet.encode(encoding)).codes == codes
+    assert read(TOML.replace("20 °C", text).encode(encoding), "a.toml").codes == codes

@@ -1,9 +1,11 @@
 import io
 from datetime import datetime
+from pathlib import Path
 
 import pytest
 import xlsxwriter
 
+DATA = Path(__file__).parent / "data"
 HEADER = ["student", "wall.q", "wall.T", "pipe.q"]
 
 
@@ -104,3 +106,66 @@ def test_ods(read, ods):
 @pytest.mark.parametrize("part", ["xl/workbook.xml", "content.xml"])
 def test_a_damaged_workbook_is_named(read, zipped, part):
     assert read(zipped({part: "<a"}), "a.xlsx").codes == ["damaged-file"]
+
+
+@pytest.mark.parametrize(
+    ("code", "value", "shown"),
+    [
+        ('0.0 "kW"_)', 0.869, "0.869 kW"),
+        ("[Blue]0.0\\ \\k\\W* ", 0.869, "0.869 kW"),
+        ("#,##0.0\\ [$kW-409]", 0.869, "0.869 kW"),
+        ('0.0?" W/(m·K)"', 0.869, "0.869 W/(m·K)"),
+        ('0.0" a;b"', 2, "2 a;b"),
+        ('0.0" kW";[Red](0.0" kW")', -2, "-2 kW"),
+        ("0.0°\\F", 68, "68 °F"),
+        ('# ?/8" in"', 1.5, "1.5 in"),
+        ('0.0," kW"', 869, "0.869 kW"),
+        ('[>=1000]0.0," kW";0" W"', 869, "869 W"),
+        ('[>=1000]0.0," kW";0" W"', 1869, "1.869 kW"),
+        ('0"%"', 85, "85%"),
+        ('"s"000', 7, "s007"),
+        ('_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_);_(@_)', -2.5, "-2.5"),
+        ("#,##0.00", 1234.5, "1234.5"),
+    ],
+)
+def test_a_unit_in_a_number_format(read, code, value, shown):
+    def fill(book):
+        sheet = book.add_worksheet()
+        sheet.write_row("A1", HEADER)
+        sheet.write_row("A2", ["s1", value], book.add_format({"num_format": code}))
+
+    assert read(xlsx(fill), "a.xlsx").rows[0][1] == shown
+
+
+@pytest.mark.parametrize("stored", [0, ""])
+def test_a_formula_that_was_never_worked_out_is_neither_blank_nor_zero(read, stored):
+    def fill(book):
+        sheet = book.add_worksheet()
+        sheet.write_row("A1", HEADER)
+        sheet.write_row("A2", ["s1", 0])
+        sheet.write_formula("C2", "=B2+1", None, stored)
+        sheet.write_formula("D2", "=B2+2", None, 2)
+
+    got = read(xlsx(fill), "a.xlsx")
+    assert got.rows == [("s1", "0", "[formula with no value]", "2")]
+    assert got.codes == ["formula-without-value"]
+
+
+def test_an_ods_formula_with_no_value(read, ods):
+    got = read(ods(row(number(7) + '<table:table-cell table:formula="of:=1+1"/>' + number(1))))
+    assert got.codes == ["formula-without-value"]
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "ods"])
+def test_a_workbook_saved_by_libreoffice(read, suffix):
+    got = read([DATA / f"libreoffice.{suffix}"])
+    assert got.rows == [
+        ("007", "0.869 kW", "-20.5 °F", "1.869 kW/m"),
+        ("s2", "869", "", "#N/A"),
+        ("s3", "12345.678", "TRUE", "85.7%"),
+    ]
+    assert (got.times[0], got.codes) == ("2026-02-03T17:00:00", [])
+
+
+def test_units_that_an_xls_file_cannot_give_are_named(read):
+    assert read([DATA / "libreoffice.xls"]).codes == ["lost-units"]

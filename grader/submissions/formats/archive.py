@@ -7,9 +7,10 @@ import zipfile
 import zlib
 from dataclasses import dataclass
 
-from grader.files import MAX_FILE_BYTES, MEGABYTE
+from grader.files import MEGABYTE
 from grader.submissions import limits
 from grader.submissions.attempts import refusal
+from grader.submissions.formats.detect import READ_SUFFIXES
 
 _DAMAGE = (
     zipfile.BadZipFile,
@@ -22,31 +23,33 @@ _DAMAGE = (
 )
 
 
+_UTF8_NAME = 0x800
+
+
 @dataclass(slots=True)
 class Allowance:
-    """What a zip and the zips inside it may still unpack, between them."""
+    """What a zip and the zips inside it have unpacked, between them."""
 
-    size: int
-    members: int
+    size: int = 0
+    members: int = 0
+    cells: int = 0
 
 
 class Archive:
     def __init__(self, data: bytes, file: str, outer: Archive | None = None) -> None:
         self.file = file
         self.depth: int = outer.depth + 1 if outer else 1
-        self._left: Allowance = (
-            outer._left if outer else Allowance(limits.UNPACKED_BYTES, limits.ZIP_MEMBERS)
-        )
+        self.allowance: Allowance = outer.allowance if outer else Allowance()
         too_large = refusal(
             "too-large",
             f"Unpacked, this is over the limit of {limits.UNPACKED_BYTES // MEGABYTE} MB or "
-            f"{limits.ZIP_MEMBERS} files.",
+            f"{limits.ZIP_MEMBERS:,} files.",
             file,
         )
         if self.depth > limits.ZIP_DEPTH:
             raise refusal("too-deep", f"Zips are nested more than {limits.ZIP_DEPTH} deep.", file)
         # Counted before opening, since zipfile builds an object for every entry.
-        if data.count(b"PK\x01\x02") > self._left.members:
+        if self.allowance.members + data.count(b"PK\x01\x02") > limits.ZIP_MEMBERS:
             raise too_large
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(data))
@@ -54,22 +57,24 @@ class Archive:
             message = "The file is damaged or cut short. Download or save it again."
             raise refusal("damaged-file", message, file) from None
         self.members = [member for member in self._zip.infolist() if member.filename[-1:] != "/"]
+        for member in self.members:
+            member.filename = _true_name(member)
         self.names = {member.filename for member in self.members}
-        size = sum(member.file_size for member in self.members)
-        if size > self._left.size:
+        size = sum(member.file_size for member in self.members if self._is_read(member.filename))
+        if self.allowance.size + size > limits.UNPACKED_BYTES:
             raise too_large
-        self._left.size -= size
-        self._left.members -= len(self.members)
+        self.allowance.size += size
+        self.allowance.members += len(self.members)
+
+    def _is_read(self, name: str) -> bool:
+        """Students' scans and photographs are never unpacked, so they count for nothing."""
+        return self.is_workbook or name.lower().endswith(READ_SUFFIXES)
 
     @property
     def is_workbook(self) -> bool:
-        return bool(self.names & {"xl/workbook.xml", "xl/workbook.bin", "content.xml"})
+        return not self.names.isdisjoint(("xl/workbook.xml", "xl/workbook.bin", "content.xml"))
 
-    def read(self, member: zipfile.ZipInfo, file: str, limit: int = MAX_FILE_BYTES) -> bytes:
-        if member.file_size > limit:
-            raise refusal(
-                "too-large", f"The file is over the limit of {limit // MEGABYTE} MB.", file
-            )
+    def read(self, member: zipfile.ZipInfo, file: str) -> bytes:
         if member.flag_bits & 1:
             raise refusal("damaged-file", "The file has a password. Zip it again without.", file)
         # zipfile bounds what it inflates at a time only for the usual method.
@@ -85,3 +90,13 @@ class Archive:
         except _DAMAGE:
             message = "The file is damaged inside the zip. Download or save it again."
             raise refusal("damaged-file", message, file) from None
+
+
+def _true_name(member: zipfile.ZipInfo) -> str:
+    """macOS and many servers write names in UTF-8 without the flag that says so."""
+    if member.flag_bits & _UTF8_NAME:
+        return member.filename
+    try:
+        return member.filename.encode("cp437").decode("utf-8")
+    except UnicodeError:
+        return member.filename

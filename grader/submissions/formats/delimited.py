@@ -19,7 +19,6 @@ _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 _SPLIT_NUMBER = re.compile(r"(?:^|,)\s*[-+−]?\d+,\d")
 _MOST_UNCLOSED_QUOTES = 100
 _MANY_LINES = 500_000
-_MOST_PADDING = 20_000_000
 
 
 # A row's first and last line, its cells, and whether it has a quote that is never closed.
@@ -51,7 +50,7 @@ def read_delimited(text: str, file: str, score: HeaderScore) -> Table:
         delimiters, lines[0] = declared[1].replace('"', ","), ""
     delimiter, (top, bottom, header, _) = _find_header(lines, delimiters, score, file)
     width = len(header)
-    check_size(0, width, file)
+    check_size(0, width, file, cells=text.count(delimiter))
     table = Table(file, [cell.strip() for cell in header], top)
     # Spaces after a delimiter are layout only if the header has them too.
     padded = any(cell.startswith(" ") for cell in header) or f'{delimiter} "' in lines[top - 1]
@@ -153,7 +152,7 @@ def _square(table: Table, delimiter: str) -> None:
     widths = Counter(map(len, table.rows))
     if not widths.keys() - {width}:
         return
-    if sum((width - size) * count for size, count in widths.items()) > _MOST_PADDING:
+    if sum((width - size) * count for size, count in widths.items()) > limits.CELLS:
         message = "The header is far wider than the rows. Delete its empty columns."
         raise refusal("too-large", message, table.file, table.header_line)
     named = max((at + 1 for at, cell in enumerate(table.header) if cell), default=0)

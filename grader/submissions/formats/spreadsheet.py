@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from grader.findings import InputError
 from grader.submissions import limits
-from grader.submissions.attempts import refusal
+from grader.submissions.attempts import others, refusal
 from grader.submissions.formats.archive import Archive
-from grader.submissions.formats.cell_formats import Shown, check_area, survey
-from grader.submissions.formats.table import HeaderScore, Table, check_size
+from grader.submissions.formats.cell_formats import SheetFormats, check_area, read_formats
+from grader.submissions.formats.number_formats import as_shown, changes_meaning
+from grader.submissions.formats.table import NO_VALUE, HeaderScore, Table, check_size
+
+# A FORMAT record of an xls file: its length, number and count of letters, then its encoding.
+_XLS_FORMAT = re.compile(rb"\x1e\x04.\x00..(.)\x00([\x00\x01])", re.DOTALL)
 
 
 def read_workbook(
@@ -21,7 +27,7 @@ def read_workbook(
 ) -> list[Table]:
     """A table for each worksheet that is not empty. `archive` is None for the old xls format."""
     try:
-        sheets = list(_sheets(data, survey(archive) if archive else {}, file))
+        tables = list(_tables(data, read_formats(archive) if archive else {}, file, score))
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # calamine reports some damage as a panic, which is no Exception
@@ -30,28 +36,22 @@ def read_workbook(
             "Save it again as xlsx or CSV."
         )
         raise refusal("damaged-file", message, file) from None
-    if not sheets:
+    if not tables:
         raise refusal("empty-file", "The workbook is empty.", file)
-    tables = []
-    for name, hidden, rows in sheets:
-        top = max(rows[: limits.TITLE_ROWS], key=lambda row: score(row[1]))
-        below = [row for row in rows if row[0] > top[0]]
-        tables.append(
-            Table(
-                f"{file} [{name}]" if len(sheets) > 1 else file,
-                [cell.strip() for cell in top[1]],
-                top[0],
-                [cells for _, cells in below],
-                [line for line, _ in below],
-                hidden=hidden,
-            )
+    if len(tables) == 1:
+        tables[0].rename(file)
+    if archive is None and _has_unit_formats(data):
+        message = (
+            "This xls file has number formats that show a unit, and those are not read. "
+            "Save it as xlsx."
         )
+        next((table for table in tables if not table.hidden), tables[0]).warn("lost-units", message)
     return tables
 
 
-def _sheets(
-    data: bytes, shown: dict[str, Shown], file: str
-) -> Iterator[tuple[str, bool, list[tuple[int, list[str]]]]]:
+def _tables(
+    data: bytes, formats: dict[str, SheetFormats], file: str, score: HeaderScore
+) -> Iterator[Table]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     area = 0
     for about in book.sheets_metadata:
@@ -65,13 +65,53 @@ def _sheets(
         check_area(area, file)
         check_size(height, width, file)
         values = sheet.to_python(skip_empty_area=False)
-        cells = [[cell if type(cell) is str else _text(cell) for cell in row] for row in values]
-        for (row, column), pattern in shown.get(about.name, {}).items():
-            if row < height and column < width:
-                cells[row][column] = _as_shown(values[row][column], pattern, cells[row][column])
+        cells, uncalculated = _cells(values, formats.get(about.name, SheetFormats()))
         rows = [(line, row) for line, row in enumerate(cells, 1) if "".join(row).strip()]
-        if rows:
-            yield about.name, about.visible != SheetVisibleEnum.Visible, rows
+        if not rows:
+            continue
+        top, header = max(rows[: limits.TITLE_ROWS], key=lambda row: score(row[1]))
+        table = Table(
+            f"{file} [{about.name}]",
+            [cell.strip() for cell in header],
+            top,
+            [row for line, row in rows if line > top],
+            [line for line, _ in rows if line > top],
+            hidden=about.visible != SheetVisibleEnum.Visible,
+        )
+        if uncalculated:
+            row, column = uncalculated[0]
+            message = (
+                f"Column {column + 1} holds a formula whose value was never saved, so it cannot be "
+                f"read.{others(len(uncalculated), 'cell')} Open the file in a spreadsheet program, "
+                "recalculate it and save it."
+            )
+            table.warn("formula-without-value", message, row + 1)
+        yield table
+
+
+def _cells(
+    values: list[list[Any]], formats: SheetFormats
+) -> tuple[list[list[str]], list[tuple[int, int]]]:
+    """The text of each cell, and the row and column of each formula that has no value."""
+    cells = [[cell if type(cell) is str else _text(cell) for cell in row] for row in values]
+
+    def within(place: tuple[int, int]) -> bool:
+        return place[0] < len(cells) and place[1] < len(cells[0])
+
+    for row, column in filter(within, formats.codes):
+        if type(value := values[row][column]) in (int, float):
+            cells[row][column] = as_shown(value, cells[row][column], formats.codes[row, column])
+    for row, column in filter(within, formats.texts):
+        cells[row][column] = formats.texts[row, column]
+    uncalculated = [
+        (row, column)
+        for row, column in filter(within, formats.formulas)
+        if cells[row][column] == ""
+        or (formats.zero_is_no_value and _text(values[row][column]) == "0")
+    ]
+    for row, column in uncalculated:
+        cells[row][column] = NO_VALUE
+    return cells, uncalculated
 
 
 def _text(value: object) -> str:
@@ -90,14 +130,10 @@ def _text(value: object) -> str:
     return str(value)
 
 
-def _as_shown(value: object, pattern: str, plain: str) -> str:
-    """Apply what the survey found: an error's name, "%", a row of zeros, or " unit"."""
-    if pattern.startswith("#"):
-        return plain or pattern
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return plain
-    if pattern == "%":
-        return f"{value * 100:.15g}%"
-    if pattern.startswith("0"):
-        return plain.zfill(len(pattern)) if plain.isdecimal() else plain
-    return plain + pattern
+def _has_unit_formats(data: bytes) -> bool:
+    for found in _XLS_FORMAT.finditer(data):
+        encoding, size = ("utf-16-le", 2) if found[2] == b"\x01" else ("latin-1", 1)
+        code = data[found.end() : found.end() + size * ord(found[1])].decode(encoding, "replace")
+        if re.search(r'[0#l]\\? ?(?:" ?|\\)[A-Za-z°]', code) and changes_meaning(code):
+            return True
+    return False

@@ -13,6 +13,9 @@ from grader.findings import Finding
 from grader.submissions import limits
 from grader.submissions.attempts import others, refusal
 
+NO_VALUE = "[formula with no value]"
+"""What stands in a cell whose formula was never worked out. It must not pass for a blank."""
+
 # How much a row looks like the header that a reader wants; 0 for not at all.
 HeaderScore = Callable[[list[str]], int]
 
@@ -40,6 +43,10 @@ class Table:
     ) -> None:
         self.findings.append(Finding(level, code, message, self.file, line or self.header_line))
 
+    def rename(self, file: str) -> None:
+        self.file = file
+        self.findings = [replace(finding, file=file) for finding in self.findings]
+
     def column(self, index: int | None) -> list[str]:
         """A column's cells, trimmed; all blank for a column that is not there."""
         if index is None:
@@ -52,9 +59,12 @@ class Table:
             self.lines = array("L", compress(self.lines, wanted))
 
 
-def check_size(rows: int, columns: int, file: str) -> None:
-    if rows > limits.ROWS or columns > limits.COLUMNS:
-        message = f"The sheet is over the limit of {limits.ROWS} rows or {limits.COLUMNS} columns."
+def check_size(rows: int, columns: int, file: str, *, cells: int = 0) -> None:
+    if rows > limits.ROWS + limits.TITLE_ROWS or columns > limits.COLUMNS or cells > limits.CELLS:
+        message = (
+            f"The sheet is over the limit of {limits.ROWS:,} rows, {limits.COLUMNS:,} columns or "
+            f"{limits.CELLS:,} cells."
+        )
         raise refusal("too-large", message, file)
 
 
