@@ -8,9 +8,10 @@ from typing import Literal, NamedTuple
 from grader.units.choosing import mismatch
 from grader.units.cleaning import MAX_LENGTH, clean
 from grader.units.display import format_number, with_unit
+from grader.units.far_fetched import is_far_fetched
 from grader.units.kinds import Kind
 from grader.units.phrases import read_phrase
-from grader.units.unit import QuantityError, Unit
+from grader.units.unit import QuantityError, Unit, unreadable
 
 MAX_ANSWER_LENGTH = MAX_LENGTH
 
@@ -60,6 +61,7 @@ class AnswerReader:
         self._endings: dict[str, _Ending | None] = {}
 
     def read(self, text: str) -> Reading:
+        """The reading of `text`. It never raises: what cannot be read is "unreadable"."""
         # Nearly every answer is a plain number and an ending that has been seen before.
         plain = _PLAIN.fullmatch(text)
         if plain:
@@ -68,15 +70,11 @@ class AnswerReader:
             if ending:
                 unit, has_unit, suffix = ending
                 number = float(digits.replace(",", "."))
-                values = (number * unit.scale + unit.offset,)
-                shown = "%.10g" % number  # noqa: UP031 (the quickest way to format a float)
-                if "e" in shown or not number:
-                    shown = format_number(number, _FIGURES)
-                last_place = int(exponent) - len(decimals) if exponent else -len(decimals)
-                precisions = (_POWERS_OF_TEN[last_place] * unit.scale,)
-                fields = ("read", values, unit, has_unit, shown + suffix, "", precisions)
-                # Going round the named tuple's own constructor saves a fifth of the time.
-                return tuple.__new__(Reading, fields)
+                shown = format_number(number, _FIGURES) + suffix
+                precision = _POWERS_OF_TEN[int(exponent or 0) - len(decimals)] * unit.scale
+                return Reading(
+                    "read", (unit.to_si(number),), unit, has_unit, shown, "", (precision,)
+                )
         return self._read_in_full(text)
 
     def _learn(self, written: str) -> _Ending | None:
@@ -94,17 +92,26 @@ class AnswerReader:
 
     def _read_in_full(self, text: str) -> Reading:
         try:
-            text = clean(text)
-            if text in ("", "'"):
-                return Reading("blank")
-            numbers, unit, has_unit = read_phrase(text, self.kind, self.unit)
+            return self._read_cleaned(clean(text))
         except QuantityError as error:
             return Reading("unreadable", note=str(error))
+        except Exception:  # A fault of ours, or of pint's, must cost no more than this answer.
+            return Reading("unreadable", note="The grader could not read this answer.")
+
+    def _read_cleaned(self, text: str) -> Reading:
+        if text in ("", "'"):
+            return Reading("blank")
+        numbers, unit, has_unit = read_phrase(text, self.kind, self.unit)
         shown = " or ".join(
             with_unit(format_number(number.value, _FIGURES if number.step else 6), unit)
             for number in numbers
         )
         if has_unit and (note := mismatch(unit, self.kind, self.unit)):
+            if is_far_fetched(text, unit, self.kind):
+                raise unreadable(
+                    f'"{unit.text[:30]}" is not a unit that fits here. Check the number and its '
+                    "unit for a slip of the fingers."
+                )
             return Reading("wrong-dimension", (), unit, has_unit, shown, note)
         values = tuple(unit.to_si(number.value) for number in numbers)
         precisions = tuple(number.step * unit.scale for number in numbers)

@@ -6,6 +6,7 @@ import re
 from itertools import islice, product
 from typing import NamedTuple
 
+from grader.units.other_scripts import in_english
 from grader.units.unit import QuantityError, unreadable
 from grader.units.words import Atom, meanings, nearest_spelling
 
@@ -43,6 +44,12 @@ _REWRITES = [
         (r"deg(?:ree)?s?\b", "°"),
         (r"\b(nano|micro|milli|centi|kilo|mega|giga)[ -]+", r"\1"),
         (r"[ _-]?\bper\b[ -]?|_per_", "/"),
+        (r"\b(?:linear|lineal|running) (?=foot|feet|ft|m)|(?<=[mte]) run$", ""),
+        (r"\bs\.?f\b", "ft^2"),
+        (r"\blf\b", "ft"),
+        (r"\bcc\b", "cm^3"),
+        (r"\b(?:kph|kmh|kmph)\b", "km/h"),
+        (r"\brsi\b", "(m^2*K/W)"),
         (rf"\b(?:square|sq)[ ._-]*({_A_LENGTH})", r"\1^2"),
         (rf"\b(?:cubic|cu)[ ._-]*({_A_LENGTH})", r"\1^3"),
         (r"[ -]?(?:squared|square|\bsq)\b", "^2"),
@@ -89,6 +96,7 @@ def parse_unit(text: str) -> list[Parse]:
     """Every reading of a cleaned unit text, nearest first."""
     if len(text) > _MAX_LENGTH:
         raise malformed()
+    text = in_english(_balanced(text))
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
     tokens = _tokens(text)[::-1]
@@ -98,6 +106,13 @@ def parse_unit(text: str) -> list[Parse]:
     if tokens:
         raise malformed()
     return parses
+
+
+def _balanced(text: str) -> str:
+    """W/(m^2 K and W/m^2 K) each lack one bracket, and it can go in only one place."""
+    if re.fullmatch(r"[^()]+/ ?\([^()/]+", text):
+        return text + ")"
+    return text[:-1] if re.fullmatch(r"[^()/]+/[^()/]+\)", text) else text
 
 
 def _tokens(text: str) -> list[_Token]:

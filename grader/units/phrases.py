@@ -8,6 +8,7 @@ from itertools import product
 
 from grader.units import remarks
 from grader.units.choosing import ONE, choose_unit, mismatch
+from grader.units.idioms import spelled_out
 from grader.units.kinds import Kind
 from grader.units.numerals import Numeral
 from grader.units.unit import QuantityError, Unit, unreadable
@@ -32,14 +33,20 @@ _ARITHMETIC = re.compile(r"[-+*/x·] ?[(\d.]|[\d)] ?[-+*/·(]|^\w+/")
 _NEW_CLAUSE = re.compile(r", |\b(?:for|at|when|where|with|if|and|using|since|as|because)\b")
 _FRACTION = re.compile(r"[\d.]+ ?/ ?[\d.]+")
 _RUNS_ON = re.compile(r"(\.\d+)\.\.\.(?! ?\d)")
-_LIST_MARK = re.compile(r"\(?[a-h]\) |• |· ")
+# A numbered mark counts only before a value: in "(5) W" and "(2) 10^3" it is the number itself.
+_LIST_MARK = re.compile(
+    r"\(?(?-i:[a-h])\) |• |· "
+    r"|(?:(?:part |q|#)?\(?(?:\d{1,2}\.?[a-h]?|[a-h]|i{1,3}|iv|v)\)|\d\d?\([a-h]\)|[a-h]\.)"
+    r"(?: |(?<=[a-z]\)))(?=[-+~$]?(?!10\^)\.?\d|[^\W\d]\w* ?=)",
+    re.IGNORECASE,
+)
 _UNIT_IN_LABEL = re.compile(r".+?(?:\((?:in )?(.+)\)| in (.+))")
 _MAX_PIECES = 12
 
 
 def read_phrase(text: str, kind: Kind | None, default: Unit | None) -> TypedValue:
     """The one value that cleaned `text` states."""
-    pieces = _pieces(_trim(text))
+    pieces = _pieces(spelled_out(_trim(text), kind))
     if len(pieces) > _MAX_PIECES:
         raise _several()
     values: list[TypedValue] = []

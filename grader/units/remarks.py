@@ -11,11 +11,13 @@ from collections.abc import Iterator
 _ROUGHLY = r"about|approx(?:imately|\.)?|around|roughly|nearly|circa|ca\.|exactly|rounded"
 _SUBJECTS = (
     r"the|a|an|its|heat|rate|flow|flux|transfer|total|net|loss(?:es)?|gain|temperature|thickness|"
-    r"resistance|radius|diameter|length|area|width|drop|difference|max(?:imum)?|magnitude|of"
+    r"resistance|radius|diameter|length|area|width|drop|difference|max(?:imum)?|magnitude|of|"
+    r"time|mass|energy|angle|speed|efficiency|effectiveness|reduction|savings?|increase|decrease"
 )
 _OPENING = re.compile(
     r"(?!\$?an?\$?\d)"  # A1 is a spreadsheet's cell or an area's symbol, not "a 1".
-    rf"(?:(?:{_ROUGHLY}|{_SUBJECTS}|final|answer|ans\.?|so|i get|i got|it's)(?![a-z]) ?|[~∴] ?)+",
+    rf"(?:(?:{_ROUGHLY}|{_SUBJECTS}|final|answer|[ru]-value|it takes|after|"
+    r"(?:reduced|increased|cut) by|ans\.?|so|i get|i got|it's)(?![a-z]) ?|[~∴] ?)+",
     re.IGNORECASE,
 )
 _CLOSING_WORD = re.compile(
@@ -24,7 +26,8 @@ _CLOSING_WORD = re.compile(
     r"inside|outside|inner|outer|interior|exterior|indoors|outdoors|left|right|hot|cold|side|face|"
     r"wall|pipe|tube|wire|rod|fin|tank|sphere|cylinder|slab|plate|window|roof|room|house|air|"
     r"fluid|water|steam|surface|interface|cent(?:re|er)(?:line)?|axis|tip|base|layer|insulation|"
-    r"surroundings|ambient|environment|thick|long|wide|direction|answer|ans",
+    r"surroundings|ambient|environment|thick|long|wide|direction|answer|ans|"
+    r"efficient|saved|reduced|deep|depth",
     re.IGNORECASE,
 )
 _PRECISION = re.compile(
@@ -37,6 +40,7 @@ _LAST_WORD = re.compile(r"(?:^|(?<=[ (,]))([A-Za-z]+)\.?\)?$")
 _INWARD = re.compile(r"\binwards?\b|\boutside to (?:the )?inside\b", re.IGNORECASE)
 _OUTWARD = re.compile(r"\boutwards?\b|\binside to (?:the )?outside\b", re.IGNORECASE)
 _FROM_OUTSIDE = re.compile(r"\bfrom (?:the )?(?:outside|outer|exterior|right)\b", re.IGNORECASE)
+_COMPARISON = re.compile(r"(?:(?<=%)|(?<=percent)) (?:less|lower|smaller|more|higher|larger)$")
 _MAX_WORDS = 10
 
 
@@ -64,6 +68,11 @@ def unit_and_remark(text: str) -> Iterator[tuple[str, str]]:
         remark = text[len(unit) :]
         if remark.count("(") == remark.count(")") and remark.lower() not in ("in", "(in)", "a"):
             yield unit, remark
+
+
+def without_comparison(text: str) -> str:
+    """The % of "85% less". After any other unit such a word makes the value a difference."""
+    return _COMPARISON.sub("", text)
 
 
 def says_inward(remark: str) -> bool:

@@ -30,6 +30,11 @@ _MONEY_FIRST = re.compile(r"([-+]?) ?((?:US)?\$|[€£]|USD|EUR|GBP) ?(?=[-.\d])
 _BRACKETED_NUMBER = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)(?! ?[\d^])")
 _UNCERTAINTY = re.compile(r" ?(?:±|\+/?-) ?\d*[.,]?\d+(?: ?%)?")
 _SCALE_IN_WORDS = re.compile("celsius|centigrade|fahrenheit|kelvin|rankine", re.IGNORECASE)
+_POWERS = {"length": 1, "width": 1, "depth": 1, "area": 2, "volume": 3}
+_PER_UNIT = re.compile(
+    rf"(.*?),? ?(?:per |/ ?)unit (?:surface |pipe )?({'|'.join(_POWERS)})\b(.*)", re.IGNORECASE
+)
+_RESISTANCES = (kinds.RESISTANCE_PER_LENGTH.dimension, kinds.R_VALUE.dimension)
 _BARE_DEGREE = re.compile(
     r"(?<![CFKcfk])(?<![CFKcfk] )(?:°|(?<![a-z])deg(?:ree)?s?)(?=$| ?[/)]| per )", re.IGNORECASE
 )
@@ -50,7 +55,7 @@ def read_value(text: str, kind: Kind | None, default: Unit | None) -> TypedValue
     if found is None:
         return None
     numbers, rest = found
-    rest = _without_uncertainty(rest)
+    rest = remarks.without_comparison(_without_uncertainty(rest))
     if (both := _FEET_AND_INCHES.fullmatch(rest)) and (inches := scan_number(both[1])):
         (part, *_), left_over = inches
         if not left_over and numbers[0].value >= 0:
@@ -60,6 +65,8 @@ def read_value(text: str, kind: Kind | None, default: Unit | None) -> TypedValue
         rest = currency + rest if rest.startswith("/") else f"{currency} {rest}".strip()
     if rest == "1":
         raise malformed()
+    if kind and default and (per_unit := _PER_UNIT.fullmatch(rest)):
+        rest = _per_unit(per_unit[1], _POWERS[per_unit[2].lower()], kind, default) + per_unit[3]
     unit, has_unit, remark = _unit_and_remark(rest, kind, default)
     if unit.dimension in _FLOWS and remarks.says_inward(remark):
         # Outward is positive. A minus sign beside the word says the same thing twice.
@@ -80,6 +87,20 @@ def _without_uncertainty(text: str) -> str:
     if not before and not after and match[0].endswith("%"):
         raise malformed()  # 85 ± 2% may or may not be a percentage.
     return before or after if not before or after in ("", before) else text
+
+
+def _per_unit(written: str, power: int, kind: Kind, default: Unit) -> str:
+    """The unit that `written` is when "per unit length" or the like follows it."""
+    if kind.dimension == kinds.HEAT_RATE.dimension:
+        return f"({written or default.text})/m^{power}"
+    if not written or choose_unit(written, kind).dimension == kind.dimension:
+        return written  # The words only say again what the unit does.
+    english = "Btu" in choose_unit(written, kind).pretty
+    if not re.search("ft" if english else r"(?<![a-z])m(?![a-z])", default.pretty):
+        raise unreadable("Say which length is the unit, as in W/m or Btu/(h·ft).")
+    # The resistance of a unit length is K/W times that length.
+    sign = "*" if kind.dimension in _RESISTANCES else "/"
+    return f"({written}){sign}{'ft' if english else 'm'}^{power}"
 
 
 def _unit_and_remark(text: str, kind: Kind | None, default: Unit | None) -> tuple[Unit, bool, str]:
