@@ -83,6 +83,8 @@ def _tip(given: FinGivens, pen: pictures.Pen, x: float, half: float) -> None:
     elif given.tip == "infinite":
         for _, y in (top, bottom):
             pen.line((x, y), (x + 60, y), dashed=True)
-    words = {"insulated": "insulated", "held": "held", "infinite": "very long"}
+        pen.label((x + 36, AXIS - half - 14), "very long")
+        return
+    words = {"insulated": "insulated", "held": "held"}
     pen.label((x + 44, AXIS - half - 28), "tip")
     pen.label((x + 44, AXIS - half - 10), words.get(given.tip, "in fluid"))

@@ -28,6 +28,7 @@ def write(fin: Fin) -> None:
     fin.step("m", kinds.PER_LENGTH, "m = sqrt(h * P / (k * A_c))")
     fin.slip(slips.ROOT_LEFT_OUT, "m", "m^2 * metre")
     fin.slip(slips.SURFACE_FOR_SECTION, "m", "sqrt(h / (k * L))")
+    fin.step("heat_loss_of_an_infinite_fin", fin.rate, "M = sqrt(h * P * k * A_c) * theta_b")
     {"infinite": _infinite, "held": _held}.get(fin.given.tip, _finite)(fin)
 
 
@@ -70,7 +71,7 @@ def _finite(fin: Fin) -> None:
     surface = f"A_f = P * {L}" + (" + A_c" if tip == "convective" else "")
     fin.step(fin.per_width("fin_area"), fin.area, surface)
 
-    rate = f"sqrt(h * P * k * A_c) * theta_b * {RATE_FACTOR}"
+    rate = f"M * {RATE_FACTOR}"
     at_tip = PROFILE.replace("x", "L") if tip == "corrected" else AT_TIP
     fin.step("heat_loss", fin.rate, f"Q = {rate}".format(L=L))
     fin.step("efficiency", kinds.FRACTION, f"eta = {EFFICIENCY}".format(L=L))
@@ -103,7 +104,7 @@ def _finite(fin: Fin) -> None:
         fin.route("Q", f"k * A_c * m * theta_b * {RATE_FACTOR}".format(L="L_c"), B=0)
     if tip == "corrected":
         fin.approximation(CORRECTED_TIP, "f_L", AT_TIP.format(L="L_c"))
-    fin.slip(slips.INFINITE, "Q", "sqrt(h * P * k * A_c) * theta_b")
+    fin.slip(slips.INFINITE, "Q", "M")
     fin.slip(slips.INFINITE, "eta", f"1 / (m * {L} + B)")
     fin.slip(slips.INFINITE, "f", "exp(-m * x)")
     fin.slip(slips.INFINITE, "f_L", "exp(-m * L)")
@@ -134,7 +135,7 @@ def _held(fin: Fin) -> None:
     )
     fin.route("Q", "k * A_c * m * (theta_b * cosh(m * L) - theta_L) / sinh(m * L)")
     fin.route("Q_tip", "k * A_c * m * (theta_b - theta_L * cosh(m * L)) / sinh(m * L)")
-    fin.slip(slips.HELD_AS_INSULATED, "Q", "sqrt(h * P * k * A_c) * theta_b * tanh(m * L)")
+    fin.slip(slips.HELD_AS_INSULATED, "Q", "M * tanh(m * L)")
     fin.slip(slips.HELD_AS_INSULATED, "theta", "theta_b * cosh(m * (L - x)) / cosh(m * L)")
     swapped = "(theta_b * sinh(m * x) + theta_L * sinh(m * (L - x))) / sinh(m * L)"
     fin.slip(slips.FROM_THE_TIP, "theta", swapped)

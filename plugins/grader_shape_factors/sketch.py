@@ -106,8 +106,9 @@ def _eccentric(given: Givens, pen: Pen) -> None:
     pen.dimension((MIDDLE + radius + 12, TOP), (MIDDLE + radius + 12, BOTTOM), outer)
     offset = radius * (1 - share) * 0.6 * bool(pen.size(given.offset, 1))
     _round(pen, MIDDLE - offset, LEVEL, radius * share, inner, name="")
-    pen.dimension((MIDDLE - offset, LEVEL), (MIDDLE, LEVEL), "e")
-    pen.line((MIDDLE, TOP - 8), (MIDDLE, BOTTOM + 8), dashed=True)
+    pen.dimension((MIDDLE - offset, TOP - 6), (MIDDLE, TOP - 6), "e")
+    for x in (MIDDLE - offset, MIDDLE):
+        pen.line((x, TOP - 6), (x, LEVEL), dashed=True)
 
 
 def _square(pen: Pen, symbol: str) -> float:
@@ -145,7 +146,7 @@ def _disk(given: Givens, pen: Pen) -> None:
 
 def _box(given: Givens, pen: Pen) -> None:
     across = 85
-    up = across * _ratio(pen, given.height, given.length, 0.4, 0.62)
+    up = across * _ratio(pen, given.height, given.length, 0.35, 0.55)
     wall = 2 * across * _ratio(pen, given.thickness, given.length, 0.07, 0.14)
     _rectangle(pen, MIDDLE, LEVEL, across + wall, up + wall, "medium")
     _rectangle(pen, MIDDLE, LEVEL, across, up, "hollow")
