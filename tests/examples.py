@@ -6,9 +6,12 @@ from grader.testing import load_example
 from grader.worksheet.explain import unmet
 
 
-def problem(geometry, given, *finds, extra=""):
-    """Each of `finds` is a result, or "result at position". Their parts are p0, p1 and so on."""
-    lines = ["[problems.given]"]
+def problem(geometry, given, *finds, extra="", top=""):
+    """Each of `finds` is a result, or "result at position". Their parts are p0, p1 and so on.
+
+    `top` is TOML for the problem's own keys, and `extra` for further tables.
+    """
+    lines = [top, "[problems.given]"]
     for key, value in given.items():
         if value is not None:
             is_text = isinstance(value, str) and not value.startswith("{")
@@ -27,14 +30,14 @@ def keys(geometry, given, *finds, extra=""):
     return [part.value for part in solved.problems["example"].parts.values()]
 
 
-def marks(geometry, given, answers, extra=""):
+def marks(geometry, given, answers, **toml):
     typed = {f"p{index}": f"{value:.5g}" for index, value in enumerate(answers.values())}
-    problem_set = problem(geometry, given, *answers, extra=extra)
+    problem_set = problem(geometry, given, *answers, **toml)
     return grader.grade_answers(problem_set, "s01", {"example": typed}).parts
 
 
-def statuses(geometry, given, answers, extra=""):
-    return [mark.status for mark in marks(geometry, given, answers, extra)]
+def statuses(geometry, given, answers, **toml):
+    return [mark.status for mark in marks(geometry, given, answers, **toml)]
 
 
 def warnings(geometry, given, find):

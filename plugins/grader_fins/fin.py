@@ -48,6 +48,7 @@ def _excess_temperatures(fin: Fin) -> None:
         fin.step("excess_temperature", kinds.TEMPERATURE_DIFFERENCE, "theta_b = T_b - T_inf")
         ice = sheet.constant("ice point", kinds.REFERENCE_TEMPERATURE, 273.15)
         fin.slip(slips.BASE_FOR_EXCESS, "theta_b", "T_b - ice", ice=ice)
+        fin.slip(slips.KELVIN_FOR_EXCESS, "theta_b", "T_b")
     else:
         fin.symbols["theta_b"] = given.temperature_difference
         if given.base_temperature:

@@ -9,6 +9,7 @@ DIAMETER_FOR_RADIUS = Slip(
     "diameter-for-radius", "You may have used a diameter where the formula needs a radius."
 )
 PIN_AREA = Slip(DIAMETER_FOR_RADIUS.id, "You may have used πD² for the pin's section; it is πD²/4.")
+PIN_PERIMETER = Slip(DIAMETER_FOR_RADIUS.id, "You may have used 2πD for the perimeter; it is πD.")
 RADIUS_FOR_DIAMETER = Slip(
     "radius-for-diameter", "You may have used the pin's radius where its diameter belongs."
 )
@@ -22,6 +23,10 @@ SURFACE_FOR_SECTION = Slip(
 BASE_FOR_EXCESS = Slip(
     "temperature-for-excess",
     "You may have used the base's temperature for θ; it is the excess over the fluid's.",
+)
+KELVIN_FOR_EXCESS = Slip(
+    BASE_FOR_EXCESS.id,
+    "You may have used the base's temperature in kelvin for θ; it is the excess over the fluid's.",
 )
 EXCESS_FOR_TEMPERATURE = Slip(
     "excess-for-temperature",

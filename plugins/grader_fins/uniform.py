@@ -5,7 +5,7 @@ Incropera and others, Fundamentals of Heat and Mass Transfer, 7th edition, secti
 
 from __future__ import annotations
 
-from grader.plugin import Method, kinds
+from grader.plugin import Method, Step, kinds
 from grader_fins import slips
 from grader_fins.working import CONVECTIVE_TIP, CORRECTED_LENGTH, EFFECTIVENESS, Fin
 
@@ -26,10 +26,11 @@ AT_TIP = "1 / (cosh(m * {L}) + B * sinh(m * {L}))"
 def write(fin: Fin) -> None:
     _cross_section(fin)
     fin.step("m", kinds.PER_LENGTH, "m = sqrt(h * P / (k * A_c))")
-    fin.slip(slips.ROOT_LEFT_OUT, "m", "m^2 * metre")
-    fin.slip(slips.SURFACE_FOR_SECTION, "m", "sqrt(h / (k * L))")
     fin.step("heat_loss_of_an_infinite_fin", fin.rate, "M = sqrt(h * P * k * A_c) * theta_b")
     {"infinite": _infinite, "held": _held}.get(fin.given.tip, _finite)(fin)
+    # Last, since too large an m looks like an infinite fin, which is the likelier slip.
+    fin.slip(slips.ROOT_LEFT_OUT, "m", "m^2 * metre")
+    fin.slip(slips.SURFACE_FOR_SECTION, "m", "sqrt(h / (k * L))")
 
 
 def _cross_section(fin: Fin) -> None:
@@ -42,6 +43,7 @@ def _cross_section(fin: Fin) -> None:
         fin.slip(slips.PIN_AREA, "A_c", "pi * D^2")
         fin.slip(slips.RADIUS_FOR_DIAMETER, "D", "D / 2")
         fin.slip(slips.DIAMETER_FOR_RADIUS, "D", "2 * D")
+        fin.slip(slips.PIN_PERIMETER, "P", "2 * P")
         fin.slip(slips.HALF_PERIMETER, "P", "P / 2")
     elif given.width:
         fin.step("area", kinds.AREA, "A_c = w * t")
@@ -64,50 +66,54 @@ def _infinite(fin: Fin) -> None:
 
 def _finite(fin: Fin) -> None:
     tip = fin.given.tip
-    L_c = fin.step("corrected_length", kinds.LENGTH, f"L_c = L + {ALLOWANCE[fin.given.shape]}")
+    fin.step("corrected_length", kinds.LENGTH, f"L_c = L + {ALLOWANCE[fin.given.shape]}")
     B = fin.step("tip_loss_ratio", kinds.NUMBER, "B = h / (m * k)")
     fin.symbols["B"] = B if tip == "convective" else 0
     L = "L_c" if tip == "corrected" else "L"
     surface = f"A_f = P * {L}" + (" + A_c" if tip == "convective" else "")
     fin.step(fin.per_width("fin_area"), fin.area, surface)
-
-    rate = f"M * {RATE_FACTOR}"
-    at_tip = PROFILE.replace("x", "L") if tip == "corrected" else AT_TIP
-    fin.step("heat_loss", fin.rate, f"Q = {rate}".format(L=L))
-    fin.step("efficiency", kinds.FRACTION, f"eta = {EFFICIENCY}".format(L=L))
+    own = _formulas(L)
+    fin.step("heat_loss", fin.rate, f"Q = {own['Q']}")
+    fin.step("efficiency", kinds.FRACTION, f"eta = {own['eta']}")
     fin.step("effectiveness", EFFECTIVENESS, "epsilon = eta * A_f / A_c")
     # Where cosh would overflow, the profile is that of an infinite fin.
-    for name, symbol, formula, place in (
-        ("excess_ratio", "f", PROFILE, "x"),
-        ("excess_ratio_at_the_tip", "f_L", at_tip, "L"),
-    ):
-        usual, long = f"{symbol} = {formula}".format(L=L), f"{symbol} = exp(-m * {place})"
+    for name, symbol, x in (("excess_ratio", "f", "x"), ("excess_ratio_at_the_tip", "f_L", "L")):
+        usual, long = f"{symbol} = {own[symbol]}", f"{symbol} = exp(-m * {x})"
         fin.either(f"m * {L}", name, kinds.NUMBER, usual, long)
-    # These differ from the key's own working once a student's m is wrong.
+    # This differs from the key's own working once a student's m is wrong.
     fin.route("Q", f"k * A_c * m * theta_b * {RATE_FACTOR}".format(L=L))
-
-    working = {"Q": rate, "eta": EFFICIENCY, "f": PROFILE, "f_L": PROFILE.replace("x", "L")}
-    for symbol, formula in working.items():
-        if tip == "convective":
-            fin.approximation(CORRECTED_LENGTH, symbol, formula.format(L="L_c"), L_c=L_c, B=0)
-        if tip == "corrected":
-            fin.approximation(CONVECTIVE_TIP, symbol, formula.format(L="L"), B=B)
-        if tip != "insulated":
-            fin.slip(slips.TIP_LEFT_OUT, symbol, formula.format(L="L"), B=0)
-        circular = formula.format(L=L).replace("nh(", "n(").replace("cosh(", "cos(")
-        fin.slip(slips.TAN_FOR_TANH, symbol, circular)
     if tip != "insulated":
-        fin.slip(slips.TIP_LEFT_OUT, "A_f", "P * L")
-    if tip == "convective":
-        # Textbooks take the tip of a corrected fin to be at L_c as often as at L.
-        fin.approximation(CORRECTED_TIP, "f_L", AT_TIP.format(L="L_c"), B=0)
-        fin.route("Q", f"k * A_c * m * theta_b * {RATE_FACTOR}".format(L="L_c"), B=0)
-    if tip == "corrected":
-        fin.approximation(CORRECTED_TIP, "f_L", AT_TIP.format(L="L_c"))
-    fin.slip(slips.INFINITE, "Q", "M")
-    fin.slip(slips.INFINITE, "eta", f"1 / (m * {L} + B)")
-    fin.slip(slips.INFINITE, "f", "exp(-m * x)")
-    fin.slip(slips.INFINITE, "f_L", "exp(-m * L)")
+        _other_ways_with_the_tip(fin, B)
+    _slips(fin, L)
+
+
+def _formulas(L: str) -> dict[str, str]:
+    """By symbol, for a fin that is taken to end at `L`. f_L is at the real tip all the same."""
+    at_tip = AT_TIP if L == "L" else PROFILE.replace("x", "L")
+    formulas = {"Q": f"M * {RATE_FACTOR}", "eta": EFFICIENCY, "f": PROFILE, "f_L": at_tip}
+    return {symbol: formula.format(L=L) for symbol, formula in formulas.items()}
+
+
+def _other_ways_with_the_tip(fin: Fin, B: Step) -> None:
+    """The corrected length and the convective tip are each right where the other is the key."""
+    convective = fin.given.tip == "convective"
+    method, L = (CORRECTED_LENGTH, "L_c") if convective else (CONVECTIVE_TIP, "L")
+    loss = 0 if convective else B
+    for symbol, formula in _formulas(L).items():
+        fin.approximation(method, symbol, formula, B=loss)
+    fin.route("Q", f"k * A_c * m * theta_b * {RATE_FACTOR}".format(L=L), B=loss)
+    fin.approximation(CORRECTED_TIP, "f_L", AT_TIP.format(L="L_c"), B=0)
+    for symbol, formula in (_formulas("L") | {"A_f": "P * L"}).items():
+        fin.slip(slips.TIP_LEFT_OUT, symbol, formula, B=0)
+
+
+def _slips(fin: Fin, L: str) -> None:
+    for symbol, formula in _formulas("L" if fin.given.tip == "insulated" else "L_c").items():
+        circular = formula.replace("tanh", "tan").replace("cosh", "cos")
+        fin.slip(slips.TAN_FOR_TANH, symbol, circular, B=0)
+    infinite = {"Q": "M", "eta": f"1 / (m * {L} + B)", "f": "exp(-m * x)", "f_L": "exp(-m * L)"}
+    for symbol, formula in infinite.items():
+        fin.slip(slips.INFINITE, symbol, formula)
     fin.slip(slips.FROM_THE_TIP, "f", PROFILE.replace("x", "(L - x)").format(L=L))
 
 

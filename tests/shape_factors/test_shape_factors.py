@@ -171,3 +171,10 @@ def test_credit_is_carried_and_slips_are_named():
         SHAPE_FACTOR, PIPE | {"depth": "14 cm"}, {"shape_factor": 20 * pi / log(2.8)}
     )
     assert (shallow[0].status, shallow[0].diagnosis) == ("incorrect", "too-shallow")
+
+
+def test_the_deep_pipe_formula_is_right_for_a_deep_pipe():
+    S = 20 * pi / log(6)
+    assert 0.99 * 20 * pi / acosh(3) > S
+    answers = {"shape_factor": S, "heat_rate": 100 * S}
+    assert examples.statuses(SHAPE_FACTOR, PIPE, answers) == ["correct", "correct"]
