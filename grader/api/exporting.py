@@ -9,13 +9,12 @@ from grader.course.cohort import read_class_list
 from grader.course.deadlines import Calendar
 from grader.course.issued import numbers_for, read_record, record_path
 from grader.course.record import StudentRecord, mark_record
-from grader.files import write_whole
+from grader.files import is_same_file, write_whole
 from grader.findings import Finding, InputError, has_errors
 from grader.lms.gradescope.autograder import Assignment, autograder_zip
 from grader.lms.quizzes.losses import loss
 from grader.lms.quizzes.variants import draw_variants
 from grader.problems.problem_set import ProblemSet
-from grader.reports.folder import _identity
 
 
 def export_quiz(
@@ -59,8 +58,7 @@ def export_autograder(
 def _refuse_input(problem_set: ProblemSet, out: Path, rosters: Sequence[Path] = ()) -> None:
     set_file = Path(problem_set.source.file)
     for path in (set_file, record_path(set_file), *rosters, *problem_set.registry.files):
-        both_exist = out.exists() and path.exists()
-        if out.resolve() == path.resolve() or (both_exist and _identity(out) == _identity(path)):
+        if is_same_file(out, path):
             message = "This is one of the export's own inputs. Give --out another name."
             raise InputError(Finding("error", "output-is-input", message, str(out)))
     if out.is_dir():

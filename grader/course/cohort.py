@@ -233,7 +233,8 @@ def _add_overrides(cohort: Cohort, rows: Iterable[Override]) -> None:
         elif row.score is not None and row.score > points[part]:
             message = f"{row.score:g} is more than the part's {points[part]:g}, so it is not used."
         else:
-            cohort.records[student].overrides[part] = row
+            # In a file, an empty cell cannot be told from a row that was added by hand.
+            cohort.records[student].overrides[part] = replace(row, answer=row.answer or None)
             continue
         cohort.note([Finding("error", "bad-override", message, row.file, row.line, *part)])
 

@@ -51,10 +51,10 @@ def read_overrides(
             table.error("bad-score", message, line)
         else:
             points = float(score.replace(",", ".")) if score else None
-            answer = row[roles["answer"]] if "answer" in roles else ""
+            answer = row[roles["answer"]] if "answer" in roles else None
             problem, part = questions[at].problem, questions[at].part
             overrides.append(
-                Override(student, problem, part, points, comment, answer or None, table.file, line)
+                Override(student, problem, part, points, comment, answer, table.file, line)
             )
     overrides = _without_conflicts(overrides, table)
     return overrides, abridged(found for found in table.findings if found.code != "short-row")

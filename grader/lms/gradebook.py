@@ -87,9 +87,9 @@ class LmsGradebook:
             self._rows[entry.student] = _Row(entry, self._ids(self._filled(entry)))
             scale = grades.out_of / result.max_score if result.max_score else 0
             grades.scores[entry.student] = plain_number(result.score * scale)
-            for part, mark in zip(grades.problem_set.parts, result.parts, strict=True):
+            for mark in result.parts:
                 if mark.status == "needs-review":
-                    what = _PENDING if part.kind == "written" else "parts that need review"
+                    what = _PENDING if mark.pending else "parts that need review"
                     self._provisional.setdefault(what, {})[student] = None
 
     def render(self) -> tuple[str, bytes, list[Finding]]:

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from authoring import WALL, set_text
 
@@ -137,3 +139,43 @@ def test_students_are_marked_against_the_numbers_issued(grade, tmp_path):
         results = grade("s1,,1000,1\ns2,,1000,1\n", text=edited)
         assert scores(results) == {"s1": 10, "s2": 0}
         assert {finding.code for finding in results.findings} == {"set-changed", "not-issued"}
+
+
+def test_a_row_that_names_two_students_is_marked_for_neither(grade):
+    roster = "student,email\ns1,a@x.example\ns2,b@x.example\n"
+    rows = "student,email,p.q,p.u\ns1,b@x.example,1000,1\ns22,b@x.example,1000,7\n"
+    results = grade(rows, "", roster=roster)
+    assert scores(results) == {"s1": 0, "s2": 6}
+    assert [(f.code, f.line) for f in results.findings[:2]] == [
+        ("conflicting-ids", 2),
+        ("not-on-roster", 3),
+    ]
+
+
+def test_a_record_cell_counts_only_in_a_file_that_is_named(grade, tmp_path):
+    override = {"problem": "p", "part": "q", "score": 6, "comment": "", "answer": None}
+    cell = {
+        "format": 1,
+        "set": "set",
+        "overrides": [override | {"replaced": 0, "legacy_attempts": 0}],
+    }
+    rows = 'student,p.q,p.u,grader-record\ns1,7,7,"{}"\n'.format(
+        json.dumps(cell).replace('"', '""')
+    )
+    named = grade(rows, "")
+    assert (scores(named), named.findings[0].code) == ({"s1": 6}, "record-applied")
+    (tmp_path / "uploads").mkdir()
+    (tmp_path / "uploads" / "s1.csv").write_text(rows)
+    uploaded = grader.grade(grader.load(tmp_path / "set.toml"), tmp_path / "uploads")
+    assert (scores(uploaded), uploaded.ok) == ({"s1": 0}, False)
+
+
+@pytest.mark.parametrize(
+    "cell",
+    ["{", "[]", '{"format":9}', '{"format":1,"set":"x"}', '{"format":1,"set":"set","numbers":1}'],
+)
+def test_a_record_cell_that_cannot_be_used_is_an_error(grade, cell):
+    results = grade(
+        'student,p.q,p.u,grader-record\ns1,1000,1,"{}"\n'.format(cell.replace('"', '""')), ""
+    )
+    assert (scores(results), [f.code for f in results.findings]) == ({"s1": 10}, ["bad-record"])
