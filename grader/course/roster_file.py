@@ -59,6 +59,10 @@ def read_roster(path: Path, options: ReadOptions = NO_OPTIONS) -> Roster:
             continue  # Blackboard's test student
         if columns and [cell.strip() for cell in table.rows[at]] == table.header:
             continue
+        if student.lower() in headers.SUMMARY_ROWS:
+            message = f"The row {quoted(student)} is not a student's, and is skipped."
+            table.warn("skipped-row", message, line)
+            continue
         if not student:
             table.error("no-student", "The row has no student id. Add it, or delete the row.", line)
             continue

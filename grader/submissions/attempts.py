@@ -53,7 +53,7 @@ class Attempt:
     """By problem and part, the variant in the label of an exported quiz's question."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class ReadOptions:
     """What a file cannot say for itself.
 

@@ -30,7 +30,7 @@ from grader.submissions.attempts import (
     refusal,
 )
 from grader.submissions.column_map import read_column_map
-from grader.submissions.cross_checks import Uploads, ids_alike, missing_columns
+from grader.submissions.cross_checks import Uploads, ids_alike, ids_from_two_addresses, missing_columns
 from grader.submissions.formats.delimited import read_delimited
 from grader.submissions.formats.detect import (
     READ_SUFFIXES,
@@ -239,6 +239,7 @@ class _Collector:
             *missing_columns(self.batches, self.matcher.questions, self.options),
             *self.columns.unused(),
             *ids_alike(attempts),
+            *ids_from_two_addresses(attempts),
             *time_findings,
         ]
         if not attempts and all(f.code == "skipped-file" for f in findings):

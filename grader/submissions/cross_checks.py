@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import Literal
 
 from grader.findings import Finding
 from grader.submissions.attempts import Attempt, Batch, Question, ReadOptions, others, quoted
@@ -57,6 +58,27 @@ def ids_alike(attempts: list[Attempt]) -> Iterator[Finding]:
                 "If they are one student, make them the same."
             )
             yield Finding("warning", "similar-ids", message, attempt.file, attempt.line)
+
+
+def ids_from_two_addresses(attempts: list[Attempt]) -> Iterator[Finding]:
+    """A form records who was signed in, so an id typed under two addresses may be another's."""
+    first: dict[str, str] = {}
+    reported = set()
+    for attempt in attempts:
+        address = next((id.casefold() for id in attempt.other_ids if "@" in id), None)
+        if address is None or attempt.student in reported:
+            continue
+        other = first.setdefault(attempt.student, address)
+        if other != address:
+            reported.add(attempt.student)
+            message = (
+                f"The id {quoted(attempt.student)} comes with both {quoted(other)} and "
+                f"{quoted(address)}. If those are two students, correct the id."
+            )
+            # One student may well have a second address, but not at the same place.
+            one_domain = other.partition("@")[2] == address.partition("@")[2]
+            level: Literal["error", "warning"] = "error" if one_domain else "warning"
+            yield Finding(level, "shared-id", message, attempt.file, attempt.line)
 
 
 class Uploads:

@@ -72,8 +72,8 @@ def _is_copy(cell: str, question: str) -> bool:
 def _moodle(table: Table, header: list[str]) -> bool:
     """Names, ids, a state, two times, a duration, "Grade/10.00", and then numbered columns."""
     grade = next((at for at, cell in enumerate(header) if _MOODLE_GRADE.fullmatch(cell)), 0)
-    started = next((at for at in range(1, grade - 1) if mostly(table, at, is_moment)), None)
-    if started is None or not _holds_only_moments(table, started + 1):
+    started = next((at for at in range(1, grade - 1) if _has_moments(table, at)), None)
+    if started is None or (filled_cells(table, started + 1) and not _has_moments(table, started + 1)):
         return False
     header[started - 1 : started + 2] = ["Status", "Started", "Completed"]
     header[started + 2 : grade + 1] = ["Grade"] * (grade - started - 1)
@@ -93,8 +93,8 @@ def _moodle(table: Table, header: list[str]) -> bool:
     return True
 
 
-def _holds_only_moments(table: Table, column: int) -> bool:
-    return not filled_cells(table, column) or mostly(table, column, is_moment)
+def _has_moments(table: Table, column: int) -> bool:
+    return any(map(is_moment, filled_cells(table, column)))
 
 
 def _begins_with_question(table: Table, pair: list[tuple[int, str]]) -> bool:
@@ -111,7 +111,7 @@ def _microsoft_forms(table: Table, header: list[str], matcher: Matcher, *, is_qu
     """A count of the responses, two times, an email address and a name."""
     if len(header) < 6 or not mostly(table, 0, str.isdecimal):
         return False
-    if not (mostly(table, 1, is_moment) and mostly(table, 2, is_moment)):
+    if not (_has_moments(table, 1) and _has_moments(table, 2)):
         return False
     # With no sign-in, each address is the site's word for "anonymous".
     if len({cell for cell in filled_cells(table, 3) if not is_email(cell)}) > 1:

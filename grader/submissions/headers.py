@@ -41,7 +41,8 @@ _NAMES = {
     "submitted": (
         "submitted submittedat submittedon submissiontime submissiondate datesubmitted "
         "timesubmitted completiontime completed attemptend timestamp zeitstempel horodateur "
-        "marcatemporal carimbodedatahora beendet datetime date time"
+        "marcatemporal carimbodedatahora beendet termine finalizado fertigstellungszeit "
+        "heuredefin horadefinalizacion horadeconclusao datetime date time"
     ),
     "record": "graderrecord",
     "attempt": "attempt attemptnumber",
@@ -78,6 +79,9 @@ RESPONSE_WORD = re.compile("response|answer|antwort|reponse|respuesta|resposta")
 QUESTION_WORD = re.compile("question|frage|pregunta|questao|pergunta")
 # What a row gains as a header from a column of ids, and from one that the instructor named.
 ID_SCORE, NAMED_SCORE = 10, 20
+SUMMARY_ROWS = frozenset(
+    ("total", "totals", "average", "mean", "overall average", "group average", "points possible")
+)
 ID_ROLES = ("student", "sis_id", "username", "email", "lms_id")
 _ANSWER_START = re.compile(r"-?\d+(?:[.,]\d|$)")
 _EXCEL_TEXT = re.compile(r'="(.*)"|\'(\d+)')

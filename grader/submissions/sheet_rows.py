@@ -8,15 +8,6 @@ from grader.submissions import headers, limits
 from grader.submissions.attempts import ReadOptions, others, quoted, refusal
 from grader.submissions.formats.table import NO_VALUE, Table
 
-_SUMMARIES = {
-    "total",
-    "totals",
-    "average",
-    "mean",
-    "overall average",
-    "group average",
-    "points possible",
-}
 _UNFINISHED = {"in progress", "never submitted", "overdue", "not yet started", "not started"}
 _ANONYMOUS = {"anonymous", "anonyme", "anonym", "anónimo", "anônimo", "anonimo", "anoniem"}
 _ORDINARY_ID = re.compile(r"[\w.@-]{1,100}")
@@ -82,7 +73,7 @@ def read_students(table: Table, columns: list[int], fallback: str | None) -> lis
     if any(students):
         fallback = None  # In a sheet of several students, a row with no id could be anyone's.
     titles = {table.header[index].lower() for index in columns}
-    not_ids = titles | _SUMMARIES
+    not_ids = titles | headers.SUMMARY_ROWS
     for at, student in enumerate(students):
         lower = student.lower()
         if lower not in not_ids and _ORDINARY_ID.fullmatch(student):
@@ -98,7 +89,7 @@ def read_students(table: Table, columns: list[int], fallback: str | None) -> lis
             table.error("second-header", message, line)
             students[at:] = [""] * (len(students) - at)
             break
-        elif (lower or row[0].strip().lower()) in _SUMMARIES or _is_note(student, row):
+        elif (lower or row[0].strip().lower()) in headers.SUMMARY_ROWS or _is_note(student, row):
             students[at] = ""
             message = f"The row {quoted(student or row[0])} is not a student's, and is skipped."
             table.warn("skipped-row", message, line)

@@ -168,3 +168,9 @@ def test_times_that_are_not_used_are_an_error_under_a_late_penalty(read, save, c
 def test_a_time_under_an_unknown_key_of_a_students_file(read):
     text = 'student = "s1"\nwhen = 2026-02-18T10:00:00\n[answers.wall]\nq = 1\n'
     assert read(text, "a.toml", due=DUE, penalises_late=True).errors == [("unused-times", 2)]
+
+
+@pytest.mark.parametrize(("domain", "errors"), [("example.edu", 1), ("example.org", 0)])
+def test_one_id_from_two_addresses_is_named_even_with_no_roster(read, domain, errors):
+    got = read(f"Email,Student ID,{ANSWERS}\nb@example.edu,s2,1,2,3\na@{domain},s2,4,5,6\n")
+    assert (got.codes, len(got.errors), len(got.rows)) == (["shared-id"], errors, 2)

@@ -115,3 +115,8 @@ def test_lists_that_contradict_each_other_are_refused(save, second):
     first = save("a.csv", "student,email,extension\ns001,a@example.edu,2\ns002,,\n")
     with pytest.raises(InputError):
         read_rosters([first, save("b.csv", second)])
+
+
+def test_a_total_is_not_a_student(roster):
+    got = roster("student,extension\ns1,2\nTotal,2\n")
+    assert ([one.student for one in got.students], len(got.findings)) == (["s1"], 1)
