@@ -30,7 +30,12 @@ from grader.submissions.attempts import (
     refusal,
 )
 from grader.submissions.column_map import read_column_map
-from grader.submissions.cross_checks import Uploads, ids_alike, ids_from_two_addresses, missing_columns
+from grader.submissions.cross_checks import (
+    Uploads,
+    ids_alike,
+    ids_from_two_addresses,
+    missing_columns,
+)
 from grader.submissions.formats.delimited import read_delimited
 from grader.submissions.formats.detect import (
     READ_SUFFIXES,

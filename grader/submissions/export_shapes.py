@@ -73,7 +73,9 @@ def _moodle(table: Table, header: list[str]) -> bool:
     """Names, ids, a state, two times, a duration, "Grade/10.00", and then numbered columns."""
     grade = next((at for at, cell in enumerate(header) if _MOODLE_GRADE.fullmatch(cell)), 0)
     started = next((at for at in range(1, grade - 1) if _has_moments(table, at)), None)
-    if started is None or (filled_cells(table, started + 1) and not _has_moments(table, started + 1)):
+    if started is None or (
+        filled_cells(table, started + 1) and not _has_moments(table, started + 1)
+    ):
         return False
     header[started - 1 : started + 2] = ["Status", "Started", "Completed"]
     header[started + 2 : grade + 1] = ["Grade"] * (grade - started - 1)
