@@ -1,11 +1,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PORT ?= 8000
 
-.PHONY: demo test bench schemas
+.PHONY: demo serve test bench schemas
 
 demo: .venv/installed
 	$(BIN)/grader grade problem_sets/homework.toml problem_sets/sample-class/answers.csv \
 		--roster problem_sets/sample-class/roster.csv --out reports
+
+serve: .venv/installed-service sample-course
+	@token=$${GRADER_TOKEN:-$$($(BIN)/python -c 'import secrets; print(secrets.token_hex(16))')}; \
+	echo "Sign in as the instructor with this token: $$token"; \
+	GRADER_TOKEN=$$token exec $(BIN)/grader serve sample-course --port $(PORT) --link s001 \
+		--database sqlite:///sample-course/grader.sqlite
+
+# A copy, so that you can edit it while it is served. Delete the folder to start again.
+sample-course:
+	mkdir $@
+	cp problem_sets/homework.toml problem_sets/sample-class/*.csv $@
 
 test: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -32,6 +44,10 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	touch $@
 
+.venv/installed-service: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[service]'
+	touch $@ .venv/installed
+
 .venv/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[service,dev]'
-	touch $@ .venv/installed
+	touch $@ .venv/installed .venv/installed-service

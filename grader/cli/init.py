@@ -7,12 +7,13 @@ import click
 from grader.cli import options
 
 
-@click.command("init", short_help="Write a starter problem set, with a class to grade.")
+@click.command("init", short_help="Write a starter course, with a class to grade or serve.")
 @click.argument("folder", metavar="[DIR]", type=options.FILE, default=".")
 def command(folder: str) -> None:
     """Write a commented problem set, a roster and an answer sheet into DIR (by default, here).
 
-    The students and their answers are generated. No file is ever replaced.
+    DIR is then a course that `grader serve` can serve. The students and their answers are generated.
+    No file is ever replaced.
     """
     from pathlib import Path
 
@@ -29,5 +30,6 @@ def command(folder: str) -> None:
         f"  grader solve {SET} --student s01 --steps\n"
         f"  grader grade {SET} {ANSWERS} --roster {ROSTER} --out reports\n\n"
         f"Once {SET} and {ROSTER} are your own, write the students' pages:\n\n"
-        f"  grader handout {SET} --roster {ROSTER}"
+        f"  grader handout {SET} --roster {ROSTER}\n\n"
+        "Or take answers online: `grader serve .` serves every set in the folder."
     )
