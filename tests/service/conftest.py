@@ -5,7 +5,7 @@ from contextlib import ExitStack
 import pytest
 import sqlalchemy as sa
 from fastapi.testclient import TestClient
-from service.serving import TOKEN, Server, write_set
+from service.serving import ROSTER, TOKEN, Server, write_set
 
 from grader.service.settings import Settings
 from grader.service.start import prepare
@@ -66,6 +66,33 @@ def serve(tmp_path, sqlite):
             course, settings = prepare(settings, token, said.append)
             client = TestClient(create_app(course, settings.token_digest), follow_redirects=False)
             client.said, client.course = said, course
+            return stack.enter_context(client)
+
+        yield start
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """A course's folder, with week.toml and a roster of a and b."""
+    path = tmp_path / "course"
+    path.mkdir()
+    write_set(path)
+    (path / "roster.csv").write_text(ROSTER, encoding="utf-8")
+    return path
+
+
+@pytest.fixture
+def serve_folder(folder, sqlite):
+    """As `serve`, for the folder. `client.refresh()` spares waiting for an edit to be noticed."""
+    with ExitStack() as stack:
+
+        def start(database=sqlite):
+            said = []
+            settings = Settings([str(folder)], database, [], timezone="UTC")
+            course, settings = prepare(settings, TOKEN, said.append)
+            client = TestClient(create_app(course, settings.token_digest), follow_redirects=False)
+            client.said, client.course = said, course
+            client.refresh = client.app.state.service.watcher.refresh
             return stack.enter_context(client)
 
         yield start

@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from datetime import datetime, timedelta, timezone
 
 import httpx
 
@@ -64,12 +65,18 @@ outside = { surface_temperature = "10 degC" }
 layers = [{ name = "slab", thickness = "10 cm", k = "0.5 W/(m*K)" }]
 """
 RIGHT = {"wall": {"r": "0.125 K/W", "q": "778.4 W"}}
+ROSTER = "student,name\na,Student A\nb,Student B\n"
 
 
-def write_set(folder, policy=""):
-    path = folder / "week.toml"
-    path.write_text(SET.replace("# policy", policy), encoding="utf-8")
+def write_set(folder, policy="", id="week"):
+    path = folder / f"{id}.toml"
+    text = SET.replace("# policy", policy).replace('id = "week"', f'id = "{id}"')
+    path.write_text(text if id == "week" else text.replace("Three walls", id), encoding="utf-8")
     return path
+
+
+def days_from_now(days):
+    return (datetime.now(timezone.utc) + timedelta(days=days)).isoformat(timespec="seconds")
 
 
 def edit(path, old, new):
@@ -85,6 +92,27 @@ def post(client, student, answers=RIGHT, headers=None, **fields):
 
 def results(client):
     return {one["student"]: one for one in client.get(RESULTS, headers=BEARER).json()["students"]}
+
+
+def act(client, action, **form):
+    return client.post(f"{CLASS}/{action}", data=form, headers=BEARER)
+
+
+def read(client, path, **query):
+    """A page or a download for staff."""
+    return client.get(path, params=query, headers=BEARER).raise_for_status().text
+
+
+def add_staff(client, name, role="assistant"):
+    """The headers with which they are known."""
+    page = client.post("/instructor/staff", data={"name": name, "role": role}, headers=BEARER).text
+    return {"Authorization": "Bearer " + re.search(r'<code id="token">(\w+)', page)[1]}
+
+
+def sign_in(client, token=TOKEN):
+    """The reply, and the key that this session's forms carry."""
+    reply = client.post("/instructor/sign-in", data={"token": token})
+    return reply, re.search(r'name="form_key" value="(\w+)"', client.get("/instructor").text)[1]
 
 
 def rows(text):

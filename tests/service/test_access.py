@@ -3,7 +3,7 @@
 import re
 from datetime import timedelta
 
-from service.serving import BEARER, CLASS, TOKEN, answer, link, post, results
+from service.serving import BEARER, CLASS, TOKEN, answer, link, post, results, sign_in
 
 from grader.service.storage import credentials
 from grader.service.web.app import ROUTERS
@@ -18,11 +18,6 @@ def routes(prefix, token=""):
     found = [(m, p.format(**names)) for m, p in ROUTES if p.startswith(prefix) and p not in PUBLIC]
     assert found
     return found
-
-
-def sign_in(client):
-    reply = client.post("/instructor/sign-in", data={"token": TOKEN})
-    return reply, re.search(r'name="form_key" value="(\w+)"', client.get("/instructor").text)[1]
 
 
 def test_every_route_is_public_or_behind_one_of_the_doors():

@@ -7,6 +7,7 @@ from service.serving import (
     CLASS,
     RESULTS,
     SUBMISSIONS,
+    act,
     answer,
     edit,
     link,
@@ -18,10 +19,6 @@ from service.serving import (
 import grader
 
 SHEET = "student,wall.r,wall.q,board.t,slab.q\n007,0.125,778.4,71.4,\ns2,0.25,389.2,7.14,5\n"
-
-
-def act(client, action, **form):
-    return client.post(f"{CLASS}/{action}", data=form, headers=BEARER)
 
 
 def upload(client, text, **form):

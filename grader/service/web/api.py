@@ -29,11 +29,19 @@ from grader.service.web.responses import as_json
 router = APIRouter(prefix="/api/v1", dependencies=[Depends(require_token)])
 SetId = Annotated[str, Path(alias="set", description="The id of a served set.")]
 MAX_KEY_LENGTH = 200
-
-
-@router.post(
-    "/sets/{set}/submissions", **operation("Store and mark answers", "StudentResult", "Submission")
+_SUBMIT = operation(
+    "Store and mark answers", "StudentResult", "Submission", refuses=(403, 404, 409)
 )
+_SUBMIT["openapi_extra"]["parameters"] = [
+    {
+        "name": "Idempotency-Key",
+        "in": "header",
+        "schema": {"type": "string", "maxLength": MAX_KEY_LENGTH},
+    }
+]
+
+
+@router.post("/sets/{set}/submissions", **_SUBMIT)
 async def submit(request: Request, set_id: SetId) -> Response:
     """Replies once the answers are on disk, with the student's entry of the results.
 
@@ -51,7 +59,7 @@ async def submit(request: Request, set_id: SetId) -> Response:
     return Response(student_json(receipt.result), media_type="application/json")
 
 
-@router.get("/sets/{set}/results", **operation("The class's marks", "Results"))
+@router.get("/sets/{set}/results", **operation("The class's marks", "Results", refuses=[404]))
 def results(request: Request, set_id: SetId) -> Response:
     """The same document as `grader grade --json`."""
     return as_json(service_of(request).course.results(set_id)[1].to_json())
@@ -59,7 +67,7 @@ def results(request: Request, set_id: SetId) -> Response:
 
 @router.get("/sets", **operation("The served sets", "Sets"))
 def sets(request: Request) -> Response:
-    """Each with its id, title, full score, and the parts of each problem."""
+    """Each with its id, title, full score, dates, and the parts of each problem."""
     served = [
         {
             "id": served.problem_set.id,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from fastapi import FastAPI
@@ -12,10 +13,35 @@ from grader.submissions import submission_schema
 Schema = dict[str, Any]
 
 DESCRIPTION = (
-    "Routes under /api/v1 need the header `Authorization: Bearer <instructor token>`. "
+    "Routes under /api/v1 need the header `Authorization: Bearer <token>`, with the instructor "
+    "token or that of a member of staff. "
     'A refusal is `{"format": 1, "code": ..., "detail": ...}`, where `detail` gives the cause. '
     "Later releases may add fields."
 )
+_REFUSALS = {
+    400: "The body is not JSON.",
+    401: "The token is missing or wrong.",
+    403: "The token is an assistant's.",
+    404: "No such set is served.",
+    409: "No attempts are left, or the Idempotency-Key was used for other answers.",
+    413: "The body is too large.",
+    422: (
+        "The body does not follow its schema, or has a fault that no schema can tell: a mistake "
+        "in a posted set, an unknown part, a time that cannot be read, or a student who is not "
+        "on the roster."
+    ),
+    503: "The database cannot be reached, so nothing is confirmed.",
+}
+_EXAMPLE_SET = """\
+format = 2
+id = "example"
+
+[[problems]]
+id = "wall"
+geometry = "plane"
+parts = [{ id = "r", find = "total_resistance" }]
+given = { area = "2 m^2", layers = [{ name = "brick", thickness = "20 cm", k = "0.8 W/(m*K)" }] }
+"""
 _EXAMPLE_TIME = "2026-02-03T14:05:00+01:00"
 _TEXT, _NUMBER, _MAYBE_TEXT = {"type": "string"}, {"type": "number"}, {"type": ["string", "null"]}
 
@@ -53,15 +79,22 @@ def _request_schemas() -> dict[str, Schema]:
     fields["student"] |= {"type": ["string", "number"], "pattern": r"\S"}
     fields["name"]["type"] = ["string", "number", "null"]
     fields["submitted"] |= {"type": ["string", "number", "null"], "examples": [_EXAMPLE_TIME]}
-    toml = "The problem set, as TOML text. It can name no picture, since no file is read."
-    posted = {"set": {"type": ["string", "number"], "minLength": 1, "description": toml}}
-    anyone = {"student": fields["student"] | {"type": ["string", "number", "null"]}}
-    example = {"student": "s001", "answers": {"steam-pipe": {"q": "89.5 W/m"}}}
+    text = {
+        "description": "The problem set, as TOML text. It can show no picture: no file is read.",
+        "type": "string",
+        "minLength": 1,
+        "contentMediaType": "application/toml",
+    }
+    anyone = fields["student"] | {"type": ["string", "number", "null"]}
+    answers = {"student": "s001", "answers": {"wall": {"r": "0.125 K/W"}}}
+    posted = {"set": _EXAMPLE_SET}
     return {
-        "Submission": _object(student={}, answers={}) | {"properties": fields, "example": example},
-        "PostedSet": _object(**posted),
-        "SetToSolve": _object(**posted) | {"properties": posted | anyone},
-        "SetToGrade": _object(set={}, student={}, answers={}) | {"properties": posted | fields},
+        "Submission": _object(student={}, answers={}) | {"properties": fields},
+        "PostedSet": _object(set=text | {"type": ["string", "number"]}) | {"example": posted},
+        "SetToSolve": _object(set={})
+        | {"properties": {"set": text, "student": anyone}, "example": posted},
+        "SetToGrade": _object(set={}, student={}, answers={})
+        | {"properties": {"set": text, **fields}, "example": posted | answers},
     }
 
 
@@ -97,13 +130,22 @@ def _body(name: str) -> Schema:
     return {"content": {"application/json": {"schema": _named(name)}}}
 
 
-def operation(summary: str, gives: str, takes: str | None = None) -> dict[str, Any]:
-    """Arguments for a route's decorator; `gives` and `takes` name schemas."""
+def operation(
+    summary: str, gives: str, takes: str | None = None, *, refuses: Iterable[int] = ()
+) -> dict[str, Any]:
+    """Arguments for a route's decorator.
+
+    `gives` and `takes` name schemas. `refuses` has any statuses beyond those that all routes, or
+    all that take a body, can give.
+    """
     extra: Schema = {"security": [{"token": []}]}
+    statuses = {401, 503, *refuses}
     if takes:
         extra["requestBody"] = {"required": True, **_body(takes)}
+        statuses |= {400, 413, 422}
     responses = {
         200: {"description": gives, **_body(gives)},
+        **{one: {"description": _REFUSALS[one], **_body("Refusal")} for one in sorted(statuses)},
         "4XX": {"description": "Refusal", **_body("Refusal")},
     }
     return {"summary": summary, "responses": responses, "openapi_extra": extra}
