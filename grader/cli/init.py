@@ -12,8 +12,8 @@ from grader.cli import options
 def command(folder: str) -> None:
     """Write a commented problem set, a roster and an answer sheet into DIR (by default, here).
 
-    DIR is then a course that `grader serve` can serve. The students and their answers are generated.
-    No file is ever replaced.
+    DIR is then a course that `grader serve` can serve. The students and their answers are
+    generated. No file is ever replaced.
     """
     from pathlib import Path
 

@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import logging
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+from grader.course.roster import Enrolled
 from grader.findings import Finding, InputError
 from grader.service import regrade
 from grader.service.course import Course
 from grader.service.files import ROSTER_FILE, SetFile, Stamp, duplicate_id
+from grader.service.roster_edits import keeping_deadlines, marks_lowered
 from grader.service.settings import WATCH_SECONDS
 from grader.service.storage.set_store import SetState, SetStore, stored_sets
+from grader.service.wording import some_of
 
 _log = logging.getLogger("uvicorn.error")
 BY_THE_FILE = ""
@@ -30,6 +33,8 @@ class Notice(NamedTuple):
     """The served set whose regrade page has more."""
     state: SetState | None = None
     """For something that waits to be confirmed: the notice holds until the set's version moves."""
+    entries: Sequence[Enrolled] = ()
+    """Rows of the roster that wait to be confirmed: the notice holds until they are stored."""
 
 
 class Watcher:
@@ -57,9 +62,13 @@ class Watcher:
 
     def notices(self) -> list[Notice]:
         with self._course.database.reading() as connection:
-            stored = stored_sets(connection, self._course.term(connection).number)
+            term = self._course.term(connection)
+            stored = stored_sets(connection, term.number)
+            class_list = self._course.class_list(connection, term)
 
         def still_waits(notice: Notice) -> bool:
+            if notice.entries:
+                return any(class_list.find(entry.student) != entry for entry in notice.entries)
             then, state = notice.state, stored.get(notice.set_id or "", SetState())
             return not then or (then.version, then.withdrawn) == (state.version, state.withdrawn)
 
@@ -109,24 +118,41 @@ class Watcher:
                     self._taken[name] = stamps[name]
             self._seen = stamps
 
-    def _follow_roster(self) -> None:
-        course, notices = self._course, []
+    def confirm_roster(self, students: Collection[str]) -> None:
+        """Take these students' deadlines from the roster's file, though that lowers marks."""
+        with self._lock:
+            self._follow_roster(confirmed=students)
+
+    def _follow_roster(self, *, confirmed: Collection[str] = ()) -> None:
+        notices = list(self._take_roster(confirmed))
+        self._tell(notices, self._of_roster)
+        self._of_roster = notices
+
+    def _take_roster(self, confirmed: Collection[str]) -> Iterator[Notice]:
+        course = self._course
         has_one = course.read_class()[1].has_file
         kept = " The roster before it is still used." if has_one else ""
         try:
             roster = course.files.read_roster()
         except InputError as error:
-            notices.append(Notice(f"The roster cannot be used.{kept}", error.findings))
-        else:
-            if roster is None and course.files.folder and has_one:
-                notices.append(Notice(f"{ROSTER_FILE} is missing.{kept}"))
-            else:
-                with course.changing_roster() as stored:
-                    stored.follow_file(roster)
-                if roster and roster.findings:
-                    notices.append(Notice("The roster is used, with warnings.", roster.findings))
-        self._tell(notices, self._of_roster)
-        self._of_roster = notices
+            yield Notice(f"The roster cannot be used.{kept}", error.findings)
+            return
+        if roster is None and course.files.folder and has_one:
+            yield Notice(f"{ROSTER_FILE} is missing.{kept}")
+            return
+        if roster and roster.findings:
+            yield Notice("The roster is used, with warnings.", roster.findings)
+        lowered = marks_lowered(course, roster) if roster and course.files.folder else []
+        if roster and (waiting := [one for one in lowered if one.student not in confirmed]):
+            names = some_of([one.student for one in waiting])
+            roster = keeping_deadlines(course, roster, waiting)
+            message = (
+                f"The roster's deadlines would lower marks of {names}. "
+                "They keep the deadlines that they had until you confirm it."
+            )
+            yield Notice(message, entries=waiting)
+        with course.changing_roster() as stored:
+            stored.follow_file(roster)
 
     def _follow_sets(self) -> None:
         course = self._course

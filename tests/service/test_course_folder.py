@@ -96,8 +96,8 @@ def test_a_named_file_that_is_broken_or_cut_short_is_not_served(serve, tmp_path)
 
 
 def test_with_no_good_version_a_broken_file_or_roster_stops_the_start(serve, tmp_path):
-    with pytest.raises(InputError, match="twice"):
-        serve(roster="student\na\na\n")
+    with pytest.raises(InputError, match="soonish"):
+        serve(roster="student,extension\nc,soonish\n")
     (tmp_path / "week.toml").write_text("format = ")
     with pytest.raises(InputError, match="TOML"):
         serve(database=f"sqlite:///{tmp_path}/other.sqlite")
@@ -207,7 +207,7 @@ def test_a_dropped_student_keeps_their_work_and_their_extension(serve_folder, fo
     assert client.get(home).status_code == 200
 
 
-@pytest.mark.parametrize("text", ["", "student\na\na\n", None])
+@pytest.mark.parametrize("text", ["", "student,extension\nc,soonish\n", None])
 def test_a_broken_or_missing_roster_leaves_the_one_before(serve_folder, folder, text):
     client, roster = serve_folder(), folder / "roster.csv"
     roster.unlink() if text is None else roster.write_text(text)
@@ -215,6 +215,21 @@ def test_a_broken_or_missing_roster_leaves_the_one_before(serve_folder, folder, 
     for server in (client, serve_folder()):
         assert [post(server, student).status_code for student in "bc"] == [200, 422]
         assert "The roster before it is still used." in read(server, "/instructor")
+
+
+def test_a_roster_that_loses_an_extension_lowers_no_mark_unasked(serve_folder, folder):
+    write_set(folder, 'due = 2020-01-10T12:00:00Z\nlate = { per_day = "10%" }')
+    (folder / "roster.csv").write_text("student,extension\na,2 days\nb,2 days\n")
+    client, other = serve_folder(), serve_folder()
+    post(client, "a", submitted="2020-01-11T11:00:00Z")
+    (folder / "roster.csv").write_text(ROSTER + "c,Student C\n")
+    for server in (client, other):
+        server.refresh()
+        assert "would lower marks of a." in read(server, "/instructor")
+    assert [one["score"] for one in results(client).values()] == [3, 0, 0]
+    client.post("/instructor/roster/confirm", data={"students": "a"}, headers=BEARER)
+    assert results(other)["a"]["score"] == 2.7
+    assert "would lower" not in read(other, "/instructor")
 
 
 def test_a_student_added_by_hand_outlasts_an_edit_of_the_roster(serve_folder, folder):

@@ -6,7 +6,9 @@ from contextlib import closing
 
 import pytest
 import sqlalchemy as sa
+from alembic import command
 from alembic.autogenerate import compare_metadata
+from alembic.config import Config
 from alembic.migration import MigrationContext
 from authoring import DATA
 from service.serving import BEARER, RIGHT, results
@@ -14,8 +16,8 @@ from service.serving import BEARER, RIGHT, results
 from grader.findings import InputError
 from grader.service.intake import Receipt, store
 from grader.service.storage.database import Database
-from grader.service.storage.set_store import Submission, now
 from grader.service.storage.tables import metadata
+from grader.service.storage.work import Submission, now
 
 
 def test_the_migrations_give_the_tables_that_the_code_uses(database):
@@ -82,12 +84,49 @@ def test_the_attempt_limit_holds_when_writers_race(serve, database):
     assert [entry["attempts"] for entry in results(serve(database=database)).values()] == [3] * 10
 
 
-def test_a_database_of_the_first_release_opens_whole(serve, tmp_path):
+def store_as_the_first_release(database, *more_sql):
+    """Fill an empty database with the first release's schema and the rows that it wrote."""
+    with closing(sqlite3.connect(":memory:")) as dump, closing(Database(database)) as opened:
+        dump.executescript((DATA / "format-1/service.sql").read_text(encoding="utf-8"))
+        dump.executescript(";".join(more_sql))
+        if opened.is_sqlite:
+            with closing(sqlite3.connect(opened.name)) as file:
+                dump.backup(file)
+            return
+        with opened.writing() as connection:
+            config = Config(attributes={"connection": connection})
+            config.set_main_option("script_location", "grader.service.storage:migrations")
+            command.upgrade(config, "0001")
+            first = sa.MetaData()
+            first.reflect(connection)
+            for table in first.sorted_tables:
+                found = dump.execute(f"SELECT * FROM {table.name}")
+                names = [column[0] for column in found.description]
+                for row in found if table.name != "alembic_version" else ():
+                    values = dict(zip(names, row, strict=True))
+                    if table.autoincrement_column is not None:
+                        del values["id"]
+                    connection.execute(table.insert(), values)
+
+
+def test_overrides_of_the_first_release_keep_their_effect(serve, database, tmp_path):
+    """There, a score given for a blank stood for any answer, even a right one sent later."""
+    store_as_the_first_release(
+        database,
+        "INSERT INTO overrides (set_id, student, problem, part, score, comment, answer, created)"
+        " VALUES ('week-3', 's001', 'steam-pipe', 'q', 0.5, '', '', '2026-01-01T00:00:00+00:00')",
+    )
+    shutil.copy(DATA / "format-1/set.toml", tmp_path / "week.toml")
+    served = serve(database=database).get("/api/v1/sets/week-3/results", headers=BEARER).json()
+    [mark] = [one for one in served["students"][0]["parts"] if one["answer"] == "91.1 W/m"]
+    assert (mark["score"], mark["overridden"]) == (0.5, True)
+
+
+def test_a_database_of_the_first_release_opens_whole(serve, database, tmp_path):
     stored = DATA / "format-1"
-    with closing(sqlite3.connect(tmp_path / "grader.sqlite")) as connection:
-        connection.executescript((stored / "service.sql").read_text(encoding="utf-8"))
+    store_as_the_first_release(database)
     shutil.copy(stored / "set.toml", tmp_path / "week.toml")
-    client = serve()
+    client = serve(database=database)
 
     def marks(document):
         return [

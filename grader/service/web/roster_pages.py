@@ -76,6 +76,14 @@ def drop_student(request: Request, form: FromInstructor) -> Response:
     return see_other(staff_url(request, "/links"))
 
 
+@router.post("/roster/confirm")
+def confirm_roster(request: Request, form: FromInstructor) -> Response:
+    """For the students that the notice named, one a line."""
+    students = [requests.named_student(line) for line in form.text("students").splitlines()]
+    service_of(request).watcher.confirm_roster(students)
+    return see_other(staff_url(request))
+
+
 @router.post("/view-as")
 def view_as(request: Request, form: FromStaff) -> Response:
     """Go to a student's pages, read-only. A set that has not opened is shown as if it had."""
