@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +13,7 @@ from grader.findings import Finding
 from grader.marking.marks import StudentResult
 from grader.reports.folder import Folder
 from grader.reports.gradebook import CsvGradebook, ReviewList, XlsxGradebook
-from grader.reports.page_queue import PageQueue, Progress, page_name
+from grader.reports.page_queue import PageQueue, page_name
 from grader.reports.pages import class_page
 from grader.reports.results_json import ResultsWriter
 from grader.reports.summary import ClassSummary
@@ -42,8 +42,10 @@ class Reports:
         files.callback(self._xlsx.close)
         self._pages = None
         if pages:
-            spool = folder.scratch / "queue"
-            self._pages = PageQueue(problem_set, folder.draft / PAGES, spool, withhold)
+            self._pages = PageQueue(
+                problem_set, folder.draft / PAGES, students=len(cohort), withhold=withhold
+            )
+            files.callback(self._pages.close)
 
     def add(self, result: StudentResult) -> None:
         for report in (self._summary, self._results, self._csv, self._review, self._xlsx):
@@ -54,18 +56,15 @@ class Reports:
     def add_file(self, name: str, data: bytes | str) -> None:
         self._folder.write(name, data)
 
-    def finish(self, progress: Progress = lambda pages: None) -> list[Finding]:
-        """Put the reports in place, and return the warnings that are not yet the cohort's.
-
-        `progress` is told of each further lot of students' pages.
-        """
+    def finish(self, _: Callable[[int], object] | None = None) -> list[Finding]:
+        """Put the reports in place, and return the warnings that are not yet the cohort's."""
         agreements = self._summary.warnings
         self._results.close([*self._cohort.findings, *agreements])
-        self._files.close()
         link = _link if self._pages else None
         self._folder.write("index.html", class_page(self._summary, self._cohort.findings, link))
         if self._pages:
-            self._pages.render(progress)
+            self._pages.finish()
+        self._files.close()
         return [*agreements, *map(self._with_advice, self._folder.commit())]
 
     def _with_advice(self, finding: Finding) -> Finding:

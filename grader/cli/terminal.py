@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.padding import Padding
 from rich.table import Table
@@ -20,6 +21,9 @@ from grader.reports.changes import Change
 from grader.units import format_quantity
 
 MAX_ROWS = 500
+_CLASS_COLUMNS = ["Student", "Score", "Right", "Carried", "Wrong", "Blank", "Notes"]
+WIDEST_ID = 24
+"""A longer id pushes its own row to the right, and not the whole table."""
 
 
 def print_keys(keys: Sequence[ProblemKey], steps: bool) -> None:
@@ -73,9 +77,12 @@ class ClassTable:
     total: float = 0
     max_score: float = 0
     reviews: int = 0
+    pending: int = 0
 
     def add(self, result: StudentResult) -> None:
-        reviews = sum([mark.review is not None for mark in result.parts])
+        pending = sum([mark.pending for mark in result.parts])
+        reviews = sum([mark.review is not None for mark in result.parts]) - pending
+        self.pending += pending
         self.students += 1
         self.handed_in += bool(result.attempts)
         self.total += result.score if result.attempts else 0
@@ -88,12 +95,13 @@ class ClassTable:
             "nothing handed in" if not result.attempts else "",
             f"{result.days_late} d late" if result.days_late else "",
             f"{reviews} to review" if reviews else "",
+            f"{pending} pending" if pending else "",
         ]
         wrong = count["incorrect"] + count["partial"] + count["unreadable"]
         tallies = (count["correct"], count["carried-forward"], wrong, count["blank"])
         score = f"{round(result.score, 2):g}"
         self.rows.append(
-            [result.student, score, *map(str, tallies), ", ".join(filter(None, notes))]
+            [printable(result.student), score, *map(str, tallies), ", ".join(filter(None, notes))]
         )
 
     def print(self) -> None:
@@ -101,11 +109,11 @@ class ClassTable:
         if not self.students:
             console.print("No student's work was found.")
             return
-        numbers = ("Score", "Right", "Carried", "Wrong", "Blank")
-        table = _table("Student", *numbers, "Notes", right=numbers)
-        for row in self.rows:
-            table.add_row(*map(_text, row))
-        console.print(table)
+        header, *lines = _aligned([_CLASS_COLUMNS, *self.rows])
+        rule = "-" if console.options.ascii_only else "─"
+        console.print(Text(header, "bold"), soft_wrap=True)
+        console.out(rule * min(console.width, max(map(cell_len, [header, *lines]))))
+        console.out("\n".join(lines), highlight=False)
         if self.students > MAX_ROWS:
             console.print(f"... and {self.students - MAX_ROWS:,} more; --out and --json have all.")
         who = (
@@ -116,6 +124,20 @@ class ClassTable:
             f"mean {self.total / (self.handed_in or 1):.1f} of {self.max_score:g}{who}. "
             f"{self.reviews:,} answer{'s' * (self.reviews != 1)} to review."
         )
+        if self.pending:
+            answers = f"{self.pending:,} written answer{'s' * (self.pending != 1)}"
+            console.print(f"{answers} to mark: the scores leave out what is pending.")
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    """The class table's lines. Rich's own tables take a millisecond for each row."""
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    lines = []
+    for student, *numbers, notes in rows:
+        padding = " " * (min(widths[0], WIDEST_ID) - cell_len(student))
+        cells = [student + padding, *map(str.rjust, numbers, widths[1:]), notes]
+        lines.append(f" {'   '.join(cells)}".rstrip())
+    return lines
 
 
 def print_changes(changes: Sequence[Change]) -> None:

@@ -16,7 +16,7 @@ from hashlib import sha256
 from itertools import count, takewhile
 from pathlib import Path, PurePosixPath
 
-from grader.files import manifest_path, read_manifest
+from grader.files import file_identity, manifest_path, read_manifest
 from grader.findings import Finding, InputError
 
 MAX_WARNINGS = 10
@@ -46,7 +46,7 @@ class Folder:
             self.discard()
             raise OSError(error.errno, error.strerror, str(out)) from None
         self._moves: list[tuple[Path, Path]] = []
-        self._protected: set[tuple[int, int] | Path] = set()
+        self._protected: set[object] = set()
         self._earlier: dict[str, str] = {}
 
     def write(self, name: str, data: bytes | str) -> None:
@@ -57,7 +57,7 @@ class Folder:
 
     def commit(self, *, prune: bool = True) -> list[Finding]:
         """Move the draft in. With `prune`, what only an earlier run wrote is removed."""
-        self._protected = {_identity(path) for path in self._inputs if path.exists()}
+        self._protected = {file_identity(path) for path in self._inputs if path.exists()}
         self._earlier = self._read_manifest()
         written: dict[str, str] = {}
         warnings = []
@@ -112,11 +112,11 @@ class Folder:
     def _is_ours(self, name: str, digest: str = "") -> bool:
         path = self.out / name
         unchanged = (digest or _digest(path)) == self._earlier.get(name)
-        return unchanged and _identity(path) not in self._protected
+        return unchanged and file_identity(path) not in self._protected
 
     def _why_kept(self, name: str) -> str:
         path = self.out / name
-        if path.exists() and _identity(path) in self._protected:
+        if path.exists() and file_identity(path) in self._protected:
             return "This file is one of the inputs, so it is kept."
         if name in self._earlier:
             return "This file has been edited, so it is kept."
@@ -167,12 +167,6 @@ def _digest(path: Path) -> str:
     except PermissionError:
         return ""
     return digest.hexdigest()
-
-
-def _identity(path: Path) -> tuple[int, int] | Path:
-    status = path.stat()
-    # Some network and cloud drives give every file the inode number 0.
-    return (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
 
 
 def _refusal(message: str, path: Path) -> InputError:

@@ -1,12 +1,10 @@
-"""Students' pages, queued on disk while the class is marked and then rendered on every core."""
+"""Students' pages, written on the other cores while the class is still being marked."""
 
 from __future__ import annotations
 
 import os
-import pickle
 import signal
 from collections import deque
-from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import replace
@@ -20,50 +18,21 @@ from grader.plugin.registry import load_registry
 from grader.problems.draws import Stated
 from grader.problems.key import ProblemKey, Solver, solvers
 from grader.problems.load import parse
-from grader.problems.problem_set import ProblemSet
+from grader.problems.problem_set import Picture, ProblemSet
 from grader.reports.pages import student_page
 
 BATCH = 10
+"""Pages that a worker is given at a time."""
+BATCHES_WAITING = 3
+"""For each worker. Marking then waits, so a huge class needs no more memory than a small one."""
 PAGES_PER_WORKER = 50
 """Fewer would not repay the start of a process."""
 MAX_WORKERS = 61
 """All that Windows allows."""
 
-Progress = Callable[[int], object]
-
-
-class _Job(NamedTuple):
-    """A result without its keys, which hold closures and are solved again where they are needed."""
-
-    result: StudentResult
-    counted: list[tuple[Any, ...]]
-    givens: list[dict[int, Stated]]
-    """For each problem, the student's own givens by slot: exactly those they were marked on."""
-
-
-class _Renderer(NamedTuple):
-    problem_set: ProblemSet
-    folder: Path
-    withhold: bool
-
-    def render(self, batch: bytes) -> int:
-        jobs: list[_Job] = pickle.loads(batch)
-        for result, counted, givens in jobs:
-            keys = map(_key, solvers(self.problem_set), repeat(result.student), givens)
-            problems = [Counted(key, *rest) for key, rest in zip(keys, counted, strict=True)]
-            whole = replace(result, _problems=problems)
-            page = student_page(self.problem_set, whole, withhold=self.withhold)
-            (self.folder / page_name(result.student)).write_bytes(page.encode("utf-8", "replace"))
-        return len(jobs)
-
-
-def _key(solver: Solver, student: str, givens: dict[int, Stated]) -> ProblemKey:
-    own = {solver.problem.graph.steps[slot]: stated for slot, stated in givens.items()}
-    key = solver.solve(student)
-    return key if key.own == own else solver.solve_with(student, own)
-
 
 def page_name(student: str) -> str:
+    """The name of the file that holds this student's page."""
     return f"{file_stem(student)}.html"
 
 
@@ -74,79 +43,122 @@ def usable_cores() -> int:
 
 
 class PageQueue:
-    """Pages go to `folder`. The queue waits in the file `spool`, which only this process writes."""
+    """Writes a page into `folder` for each result added. Call `close` in any event.
 
-    def __init__(self, problem_set: ProblemSet, folder: Path, spool: Path, withhold: bool) -> None:
-        self._renderer = _Renderer(problem_set, folder, withhold)
-        self._spool = spool
-        self._sizes: list[int] = []
-        self._batch: list[_Job] = []
-        self._batches_done = 0
-        spool.touch()
+    `students` is the size of the class, which decides how many processes are worth starting.
+    """
+
+    def __init__(
+        self, problem_set: ProblemSet, folder: Path, *, students: int, withhold: bool
+    ) -> None:
+        self._writer = _PageWriter(problem_set, folder, withhold)
+        self._workers = min(usable_cores(), students // PAGES_PER_WORKER, MAX_WORKERS)
+        self._pool: ProcessPoolExecutor | None = None
+        self._batch: list[StudentResult] = []
+        self._waiting: deque[tuple[list[StudentResult], Future[None] | None]] = deque()
 
     def add(self, result: StudentResult) -> None:
-        attempts = counted_attempts(result)
-        counted = [tuple(attempt[1:]) for attempt in attempts]
-        givens = [{step.slot: value for step, value in a.key.own.items()} for a in attempts]
-        self._batch.append(_Job(replace(result, _problems=[]), counted, givens))
+        self._batch.append(result)
         if len(self._batch) == BATCH:
-            self._flush()
+            self._send()
+            self._wait(leaving=BATCHES_WAITING * self._workers)
 
-    def render(self, progress: Progress, cores: int | None = None) -> None:
-        """`progress` is told of each further lot of pages."""
-        self._flush()
-        worthwhile = len(self._sizes) * BATCH // PAGES_PER_WORKER
-        workers = min(cores or usable_cores(), worthwhile, MAX_WORKERS)
-        if workers > 1:
+    def finish(self) -> None:
+        """Return once every page is written."""
+        self._send()
+        self._wait(leaving=0)
+
+    def close(self) -> None:
+        """Stop the workers, so that nothing more is written."""
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
+
+    def _send(self) -> None:
+        batch, self._batch, sent = self._batch, [], None
+        if self._workers > 1:
             try:
-                self._render_in_pool(progress, workers)
-                return
+                self._pool = self._pool or self._new_pool()
+                sent = self._pool.submit(_write_in_worker, list(map(_Job.of, batch)))
             except (BrokenProcessPool, NotImplementedError, OSError):
-                pass  # Some sandboxes allow no processes. A fault on the disk will recur below.
-        for batch in self._batches():
-            progress(self._renderer.render(batch))
+                self._workers = 0  # Some sandboxes allow no processes.
+        self._waiting.append((batch, sent))
 
-    def _render_in_pool(self, progress: Progress, workers: int) -> None:
-        problem_set, folder, withhold = self._renderer
-        source = problem_set.source
-        recipe = (source.text, source.file, problem_set.registry.files, folder, withhold)
-        waiting: deque[Future[int]] = deque()
+    def _wait(self, *, leaving: int) -> None:
+        while len(self._waiting) > leaving:
+            batch, sent = self._waiting.popleft()
+            try:
+                if sent:
+                    sent.result()
+            except BrokenProcessPool:
+                sent = None
+            if not sent:
+                for result in batch:
+                    self._writer.write(result)
 
-        def collect(down_to: int) -> None:
-            while len(waiting) > down_to:
-                progress(waiting.popleft().result())
-                self._batches_done += 1
-
-        with ProcessPoolExecutor(workers, initializer=_start_worker, initargs=recipe) as pool:
-            for batch in self._batches():
-                waiting.append(pool.submit(_work, batch))
-                collect(3 * workers)
-            collect(0)
-
-    def _flush(self) -> None:
-        if self._batch:
-            with self._spool.open("ab") as stream:
-                self._sizes.append(stream.write(pickle.dumps(self._batch)))
-            self._batch = []
-
-    def _batches(self) -> Iterator[bytes]:
-        """Those not yet rendered."""
-        with self._spool.open("rb") as stream:
-            stream.seek(sum(self._sizes[: self._batches_done]))
-            yield from map(stream.read, self._sizes[self._batches_done :])
+    def _new_pool(self) -> ProcessPoolExecutor:
+        problem_set, folder, withhold = self._writer
+        source, plugins = problem_set.source, problem_set.registry.files
+        pictures = [problem.pictures for problem in problem_set.problems]
+        recipe = (source.text, source.file, plugins, pictures, folder, withhold)
+        return ProcessPoolExecutor(self._workers, initializer=_start_worker, initargs=recipe)
 
 
-_worker: _Renderer
+class _PageWriter(NamedTuple):
+    problem_set: ProblemSet
+    folder: Path
+    withhold: bool
+
+    def write(self, result: StudentResult) -> None:
+        page = student_page(self.problem_set, result, withhold=self.withhold)
+        (self.folder / page_name(result.student)).write_bytes(page.encode("utf-8", "replace"))
+
+
+class _Job(NamedTuple):
+    """A result that can be pickled: its keys hold closures, so a worker solves them again."""
+
+    result: StudentResult
+    counted: list[tuple[Any, ...]]
+    givens: list[dict[int, Stated]]
+    """For each problem, the student's own givens by slot: exactly those they were marked on."""
+
+    @classmethod
+    def of(cls, result: StudentResult) -> _Job:
+        attempts = counted_attempts(result)
+        givens = [{step.slot: value for step, value in a.key.own.items()} for a in attempts]
+        return cls(replace(result, _problems=[]), [attempt[1:] for attempt in attempts], givens)
+
+    def with_keys(self, problem_set: ProblemSet) -> StudentResult:
+        keys = map(_key, solvers(problem_set), repeat(self.result.student), self.givens)
+        problems = [Counted(key, *rest) for key, rest in zip(keys, self.counted, strict=True)]
+        return replace(self.result, _problems=problems)
+
+
+def _key(solver: Solver, student: str, givens: dict[int, Stated]) -> ProblemKey:
+    own = {solver.problem.graph.steps[slot]: stated for slot, stated in givens.items()}
+    key = solver.solve(student)
+    return key if key.own == own else solver.solve_with(student, own)
+
+
+_worker: _PageWriter
 
 
 def _start_worker(
-    text: str, file: str, plugins: tuple[Path, ...], folder: Path, withhold: bool
+    text: str,
+    file: str,
+    plugins: tuple[Path, ...],
+    pictures: list[dict[str, Picture]],
+    folder: Path,
+    withhold: bool,
 ) -> None:
     global _worker
     # Ctrl-C reaches every process, and is the parent's to deal with.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    _worker = _Renderer(parse(text, file, load_registry(plugins)), folder, withhold)
+    problem_set = parse(text, file, load_registry(plugins))
+    for problem, own in zip(problem_set.problems, pictures, strict=True):
+        problem.pictures = own
+    _worker = _PageWriter(problem_set, folder, withhold)
 
 
-def _work(batch: bytes) -> int:
-    return _worker.render(batch)
+def _write_in_worker(jobs: list[_Job]) -> None:
+    for job in jobs:
+        _worker.write(job.with_keys(_worker.problem_set))
