@@ -22,32 +22,42 @@ REVIEW_COLUMNS = (
     *("student", "problem", "part", "score", "comment"),
     *("answer", "status", "max_score", "reason"),
 )
+PENDING = "pending"
+"""In place of a written answer's score until it is marked. It also heads the points that wait."""
 
 
-def _header(problem_set: ProblemSet) -> list[str]:
-    return ["student", "name", *TOTALS, *(f"{p.problem}.{p.id}" for p in problem_set.parts)]
+class _Columns:
+    """What both gradebooks hold. Only a set with written parts has the column `pending`."""
 
+    def __init__(self, problem_set: ProblemSet) -> None:
+        self._has_written = any(part.kind == "written" for part in problem_set.parts)
+        parts = [f"{part.problem}.{part.id}" for part in problem_set.parts]
+        self.header = ["student", "name", *TOTALS, *[PENDING] * self._has_written, *parts]
 
-def _numbers(result: StudentResult) -> list[float]:
-    share = round(100 * result.score / result.max_score, 2) if result.max_score else 0
-    totals = [result.score, result.max_score, share, result.late_penalty]
-    return [*totals, result.days_late, result.attempts, *[mark.score for mark in result.parts]]
+    def figures(self, result: StudentResult) -> list[float | None]:
+        """The cells after the name. None is a part that is pending."""
+        share = round(100 * result.score / result.max_score, 2) if result.max_score else 0
+        totals = [result.score, result.max_score, share, result.late_penalty]
+        totals += [result.days_late, result.attempts]
+        if self._has_written:
+            totals.append(result.pending)
+        return [*totals, *[None if mark.pending else mark.score for mark in result.parts]]
 
 
 class CsvGradebook:
-    """`stream` must be opened with newline=""."""
+    """Writes a row for each result added. `stream` must be opened with newline=""."""
 
     def __init__(self, stream: TextIO, problem_set: ProblemSet) -> None:
-        self._writer = csv.writer(stream)
-        self._writer.writerow(map(line_cell, _header(problem_set)))
+        self._writer, self._columns = csv.writer(stream), _Columns(problem_set)
+        self._writer.writerow(map(line_cell, self._columns.header))
 
     def add(self, result: StudentResult) -> None:
-        numbers = [f"{number:.10g}" for number in _numbers(result)]
+        numbers = [PENDING if n is None else f"{n:.10g}" for n in self._columns.figures(result)]
         self._writer.writerow([line_cell(result.student), line_cell(result.name), *numbers])
 
 
 class ReviewList:
-    """In the form that --overrides reads, with `score` and `comment` left to fill in."""
+    """The answers that need a person, as --overrides reads them, with the scores left blank."""
 
     def __init__(self, stream: TextIO) -> None:
         # It is made to be opened in Excel, which needs the mark to show "°C".
@@ -66,7 +76,7 @@ class ReviewList:
 
 
 class XlsxGradebook:
-    """Rows wait in a file in the folder `scratch`, not in memory, until `close`."""
+    """Writes a row for each result added. Rows wait in a file under `scratch` until `close`."""
 
     def __init__(self, path: Path, problem_set: ProblemSet, scratch: Path) -> None:
         options = {"constant_memory": True, "tmpdir": str(scratch), "use_zip64": True}
@@ -76,10 +86,9 @@ class XlsxGradebook:
         self._sheet = self._book.add_worksheet("Gradebook")
         self._text = self._book.add_format({"num_format": "@"})
         self._row = 0
-        header = _header(problem_set)
-        self._columns = len(header)
+        self._columns = _Columns(problem_set)
         bold = self._book.add_format({"bold": True, "bottom": 1})
-        for column, name in enumerate(header):
+        for column, name in enumerate(self._columns.header):
             self._sheet.set_column(column, column, 24 if column < 2 else len(name) + 4)
             self._sheet.write_string(0, column, name, bold)
         self._sheet.freeze_panes(1, 2)
@@ -88,14 +97,16 @@ class XlsxGradebook:
         row = self._row = self._row + 1
         for column, text in enumerate((result.student, result.name)):
             self._sheet.write_string(row, column, _not_rich(printable(text)), self._text)
-        write = self._sheet.write_number
-        for column, number in enumerate(_numbers(result), 2):
-            write(row, column, number)
+        for column, number in enumerate(self._columns.figures(result), 2):
+            if number is None:
+                self._sheet.write_string(row, column, PENDING)
+            else:
+                self._sheet.write_number(row, column, number)
 
     def close(self) -> None:
         if self._book.fileclosed:
             return
-        self._sheet.autofilter(0, 0, self._row, self._columns - 1)
+        self._sheet.autofilter(0, 0, self._row, len(self._columns.header) - 1)
         try:
             self._book.close()
         except FileCreateError as error:
@@ -108,6 +119,7 @@ def _not_rich(text: str) -> str:
 
 
 def gradebook_csv(problem_set: ProblemSet, results: Iterable[StudentResult]) -> str:
+    """The whole of gradebook.csv."""
     stream = io.StringIO(newline="")
     gradebook = CsvGradebook(stream, problem_set)
     for result in results:
@@ -116,6 +128,7 @@ def gradebook_csv(problem_set: ProblemSet, results: Iterable[StudentResult]) -> 
 
 
 def gradebook_xlsx(problem_set: ProblemSet, results: Iterable[StudentResult]) -> bytes:
+    """The whole of gradebook.xlsx."""
     with TemporaryDirectory() as scratch:
         path = Path(scratch, "gradebook.xlsx")
         gradebook = XlsxGradebook(path, problem_set, Path(scratch))

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import html
 import re
+from base64 import b64encode
 from collections.abc import Mapping, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
@@ -17,9 +19,12 @@ from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from grader.problems.maths import SLOT, maths_at
+from grader.problems.problem_set import Picture
 from grader.problems.statements import PLACEHOLDER
 
 MAX_LATEX = 5_000
+
+Pictures = Mapping[str, Picture]
 
 _TAGS = re.compile(
     "math|m(?:row|i|n|o|text|space|frac|sqrt|root|style|padded|phantom|enclose|sub|sup|subsup"
@@ -48,31 +53,34 @@ class Template:
     A value goes in as plain text, so nothing in it is taken for Markdown or LaTeX.
     """
 
-    def __init__(self, text: str, givens: Sequence[str], *, inline: bool) -> None:
+    def __init__(
+        self, text: str, givens: Sequence[str], *, inline: bool, pictures: Pictures | None = None
+    ) -> None:
         self.givens = givens
         slots = {name: chr(_FIRST_SLOT + index) for index, name in enumerate(givens)}
         text = PLACEHOLDER.sub(lambda found: slots.get(found[1], found[0]), _SLOT.sub("", text))
         names = {slot: name for name, slot in slots.items()}
-        self._start, *rest = _SLOT.split(inline_markdown(text) if inline else markdown(text))
+        typeset = inline_markdown if inline else markdown
+        self._start, *rest = _SLOT.split(typeset(text, pictures=pictures))
         places = zip(rest[::2], rest[1::2], strict=True)
         self._places = [(names.get(slot), after) for slot, after in places]
 
     def fill(self, values: Mapping[str, str]) -> Markup:
+        """The HTML, with the text in `values` for each given."""
         filled = [(html.escape(values[name]) if name else "") + end for name, end in self._places]
         return Markup(self._start + "".join(filled))
 
 
-def markdown(text: str) -> Markup:
-    """Paragraphs, lists and tables."""
-    return Markup(_BRACKETED.sub(r"\1(", _parser().render(text)))
+def markdown(text: str, *, pictures: Pictures | None = None) -> Markup:
+    """Paragraphs, lists and tables. `pictures` are embedded where the text has their addresses."""
+    return Markup(_BRACKETED.sub(r"\1(", _parser().render(text, {"pictures": pictures})))
 
 
-def inline_markdown(text: str) -> Markup:
+def inline_markdown(text: str, *, pictures: Pictures | None = None) -> Markup:
     """One run of text with no paragraph round it, for a prompt or a label."""
-    return Markup(_parser().renderInline(text))
+    return Markup(_parser().renderInline(text, {"pictures": pictures}))
 
 
-@lru_cache(maxsize=4096)
 def mathml(latex: str, display: bool = False) -> Markup:
     """LaTeX as a <math> element, or as its own source if it cannot be typeset."""
     source = Markup("<code>{}</code>").format(latex)
@@ -148,9 +156,11 @@ def _maths(_: Any, tokens: Sequence[Token], at: int, *__: Any) -> str:
     return f'<span class="{classes}">{mathml(tokens[at].content.strip(), display)}</span>'
 
 
-def _image(_: Any, tokens: Sequence[Token], at: int, *__: Any) -> str:
-    """A picture held in the text is shown. Any other becomes a link, so nothing is fetched."""
+def _image(_: Any, tokens: Sequence[Token], at: int, __: Any, env: dict[str, Any]) -> str:
+    """A picture that we hold is embedded. Any other becomes a link, so nothing is fetched."""
     address, alt = str(tokens[at].attrs["src"]), tokens[at].content
+    if picture := (env["pictures"] or {}).get(unquote(address)):
+        address = f"data:{picture.media_type};base64,{b64encode(picture.content).decode()}"
     if address.startswith("data:image/"):
         return str(Markup('<img src="{}" alt="{}">').format(address, alt))
     return str(Markup('<a href="{}">Picture: {}</a>').format(address, alt or address))

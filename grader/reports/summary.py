@@ -19,6 +19,8 @@ MAX_LISTED = 2_000
 MAX_SLIPS = 10
 BANDS = 10
 FEWEST_TO_CORRELATE = 5
+ROUNDING = 1e-9
+"""A difference below this share of a number is float error."""
 
 Item = TypeVar("Item")
 
@@ -30,6 +32,8 @@ class Student(NamedTuple):
     late_penalty: float
     days_late: int
     attempts: int
+    pending: float
+    """The points of their written answers that nobody has marked yet."""
 
 
 class SlipCount(NamedTuple):
@@ -54,12 +58,16 @@ class Listing(Generic[Item]):
 
 @dataclass
 class PartSummary:
-    """One part over the students who handed something in, before late penalties."""
+    """One part over the students who handed something in, before late penalties.
+
+    Written answers that are not yet marked are counted in `pending`, and in nothing else.
+    """
 
     part: Part
     wrong: WrongAnswers
     statuses: Counter[str] = field(default_factory=Counter)
     slips: Counter[str] = field(default_factory=Counter)
+    pending: int = 0
     # Sums of x, the score on this part, and y, the score on all the others.
     x: float = 0
     y: float = 0
@@ -72,6 +80,10 @@ class PartSummary:
         return f"{self.part.problem}.{self.part.id}"
 
     def add(self, mark: Mark, total: float) -> None:
+        """Count a mark. `total` is its student's score on the whole set."""
+        if mark.pending:
+            self.pending += 1
+            return
         x, y = mark.score, total - mark.score
         self.x += x
         self.y += y
@@ -93,15 +105,15 @@ class PartSummary:
         """Pearson's correlation of this part's score with the score on the rest of the set."""
         n = self.statuses.total()
         spread_x, spread_y = n * self.xx - self.x**2, n * self.yy - self.y**2
-        if n < FEWEST_TO_CORRELATE or spread_x <= 1e-9 * n * self.xx:
+        if n < FEWEST_TO_CORRELATE or spread_x <= ROUNDING * n * self.xx:
             return None
-        if spread_y <= 1e-9 * n * max(self.yy, self.xx):
+        if spread_y <= ROUNDING * n * max(self.yy, self.xx):
             return None
         return (n * self.xy - self.x * self.y) / math.sqrt(spread_x * spread_y)
 
 
 class ClassSummary:
-    """Students who handed in nothing are listed, and left out of every statistic."""
+    """A class's statistics and lists. Students who handed in nothing are in no statistic."""
 
     def __init__(self, problem_set: ProblemSet, results: Iterable[StudentResult] = ()) -> None:
         self.set = problem_set
@@ -115,6 +127,7 @@ class ClassSummary:
         self.absent: Listing[Student] = Listing()
         self.late: Listing[Student] = Listing()
         self.review: Listing[tuple[Student, Mark]] = Listing()
+        self.pending: Listing[tuple[Student, Mark]] = Listing()
         self.overridden: Listing[tuple[Student, Mark]] = Listing()
         for result in results:
             self.add(result)
@@ -127,10 +140,13 @@ class ClassSummary:
             result.late_penalty,
             result.days_late,
             result.attempts,
+            result.pending,
         )
         self.students.add(who)
         for mark in result.parts:
-            if mark.review:
+            if mark.pending:
+                self.pending.add((who, mark))
+            elif mark.review:
                 self.review.add((who, mark))
             if mark.overridden:
                 self.overridden.add((who, mark))
@@ -145,7 +161,7 @@ class ClassSummary:
             for index, mark in enumerate(counted.marks):
                 part = next(parts)
                 part.add(mark, total)
-                if mark.value is not None:
+                if mark.value is not None and part.part.kind == "number":
                     part.wrong.add(mark, mark.value, counted.key.parts[index])
 
     @property
@@ -160,7 +176,7 @@ class ClassSummary:
     def distribution(self) -> list[int]:
         """Students in each tenth of the full score. A band holds its lower edge."""
         full = self.set.max_score or 1
-        bands = Counter(min(BANDS - 1, int(BANDS * score / full + 1e-9)) for score in self.scores)
+        bands = Counter(min(BANDS - 1, int(BANDS * one / full + ROUNDING)) for one in self.scores)
         return [bands[band] for band in range(BANDS)]
 
     @property

@@ -2,31 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from functools import cache
 from importlib.resources import files
 
 from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from grader.files import printable
-from grader.marking.marks import Mark
-from grader.reports.markup import inline_markdown, markdown
+from grader.reports import feedback
+from grader.reports.markup import markdown
 from grader.reports.questions import part_labels
+from grader.reports.solution import Line
 
 MAX_TYPED = 500
-
-# Each has a sign and a word, so that none depends on its colour.
-STATUSES = {
-    "correct": ("✓", "Correct"),
-    "carried-forward": ("↳", "Carried forward"),
-    "partial": ("◐", "Part credit"),
-    "incorrect": ("✗", "Incorrect"),
-    "unreadable": ("?", "Unreadable"),
-    "blank": ("–", "No answer"),
-    "needs-review": ("!", "Needs review"),
-}
+MAX_WRITTEN = 5_000
 
 
 @cache
@@ -45,27 +36,34 @@ def new_environment(*loaders: BaseLoader) -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.globals.update(stylesheet=Markup(stylesheet()), statuses=STATUSES)
+    environment.globals.update(stylesheet=Markup(stylesheet()), badges=feedback.BADGES)
     environment.filters.update(
         markdown=markdown,
-        inline_markdown=inline_markdown,
         points=points,
         percent=percent,
         counted=counted,
         moment=moment,
         typed=typed,
-        slip_name=slip_name,
-        reason=reason,
+        written=written,
+        listed=listed,
+        named=named,
+        working=working,
+        slip_name=feedback.slip_name,
+        standing=feedback.standing,
+        explained=feedback.explained,
+        read_as=feedback.read_as,
         part_labels=part_labels,
     )
     return environment
 
 
 def render(template: str, **context: object) -> str:
+    """One of the reports' templates, filled in."""
     return _environment().get_template(template).render(context)
 
 
 def render_in_pieces(template: str, **context: object) -> Iterator[str]:
+    """As `render`, for a page too large to hold whole."""
     return _environment().get_template(template).generate(context)
 
 
@@ -75,6 +73,7 @@ def _environment() -> Environment:
 
 
 def points(score: float) -> str:
+    """A score to three decimals at most."""
     return f"{score + 0.0:.3f}".rstrip("0").rstrip(".")
 
 
@@ -97,18 +96,27 @@ def typed(text: str) -> str:
     return printable(text[:MAX_TYPED]) + "…" * (len(text) > MAX_TYPED)
 
 
-def slip_name(slip_id: str) -> str:
-    return slip_id.replace("-", " ").replace("_", " ").replace("celsius", "Celsius")
+def written(text: str) -> str:
+    """A written answer, with its line breaks."""
+    lines = map(printable, text[:MAX_WRITTEN].splitlines())
+    return "\n".join(lines) + "…" * (len(text) > MAX_WRITTEN)
 
 
-def reason(mark: Mark, withheld: bool = False) -> str:
-    """The feedback, less what the page shows beside it."""
-    text = mark.feedback.removeprefix(f"Read as {mark.read_as}. ")
-    if withheld and mark.diagnosis == "other-part":
-        # To say whose answer this number is would give that part's key away.
-        text = (
-            "".join(text.partition(" Your instructor adds:")[1:]) if not mark.overridden else text
-        )
-    for verdict in ("Correct.", "Not correct.", "No answer.", "Marked by your instructor."):
-        text = text.removeprefix(verdict)
-    return text.strip()
+def listed(names: Sequence[str]) -> Markup:
+    """Such as "k, L and A"."""
+    return Markup(" and ").join(filter(None, [Markup(", ").join(names[:-1]), *names[-1:]]))
+
+
+def named(parts: Sequence[str], labels: Mapping[str, str]) -> str:
+    """The parts with these ids, such as "parts (a) and (c)"."""
+    return f"part{'s' * (len(parts) > 1)} {listed([labels[part] for part in parts])}"
+
+
+def working(lines: Sequence[Line]) -> Markup:
+    """A worked solution's list items. They are most of a page, and a template's loop is slow."""
+    items = [
+        f'<li><span class="step">{escape(line.title)}</span>\n<span class="equation">'
+        f"{line.html}</span>\n</li>"
+        for line in lines
+    ]
+    return Markup("\n".join(items))

@@ -3,39 +3,68 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import lru_cache, partial
+from typing import NamedTuple
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
+from grader.expressions import symbol_mathml
+from grader.marking.kinds import Preview, choice_answer, read_answer
 from grader.problems import wording
 from grader.problems.key import PartKey, ProblemKey
-from grader.problems.problem_set import Problem
+from grader.problems.problem_set import Part, PartKind, Problem
+from grader.problems.statements import in_words
 from grader.reports.drawing import Figure, figures
-from grader.reports.questions import part_labels, prepared, prompt_html, statement_html
-from grader.reports.solution import Line, worked_solution
+from grader.reports.questions import choices_html, letters, part_labels, prompt_html, statement_html
+from grader.reports.solution import Line, solution_by_part
 from grader.units.display import format_number, format_quantity, with_unit
-from grader.worksheet.steps import Step
 
-KEPT_VIEWS = 128
+KEPT_VIEWS = 32
+NO_MARGIN = 1e-11
+"""A tolerance below this share of the key is only rounding error."""
+KEY_FIGURES, MOST_FIGURES = 4, 12
+_LETTERED = Markup('<span class="letter">{}.</span> <span>{}</span>')
 
 
-@dataclass(frozen=True)
+class Choice(NamedTuple):
+    value: str
+    """An answer that picks it beyond doubt."""
+    label: Markup
+    """Its text, after its letter unless it is yes or no."""
+
+
+@dataclass(slots=True)
 class PartView:
-    """The fields from `answer` on are empty unless answers are shown."""
+    """The fields from `keys_shown` on are empty unless answers are shown."""
 
     id: str
     problem: str
     label: str
+    """What students call it, such as (a)."""
+    labels: Mapping[str, str]
+    """The label of each part of its problem, by id."""
+    kind: PartKind
     prompt: Markup
     unit: str
     points: float
     needs_unit: bool
+    choices: list[Choice]
+    symbols: list[Markup]
+    read: Callable[[str], Preview]
+    """How an answer is read, if the part is not a number."""
+    keys_shown: bool = False
     answer: str = ""
     accepted: str = ""
-    lines: tuple[Line, ...] = ()
+    lines: Sequence[Line] = ()
     builds_on: tuple[str, ...] = ()
-    """The earlier parts under which the rest of its working stands."""
+    """The ids of the earlier parts under which the rest of its working stands."""
+
+    def picked(self, answer: str) -> Choice | None:
+        """The choice that an answer picks, however it is written."""
+        shown = self.read(answer).shown if self.choices else ""
+        return next((one for one in self.choices if shown == self.read(one.value).shown), None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +75,8 @@ class ProblemView:
     statement: Markup | None
     givens: list[tuple[str, str]]
     """Listed only where there is no statement."""
+    looked_up: list[tuple[str, str]]
+    """The values that students find in a table. Empty unless answers are shown."""
     figures: list[Figure]
     solution_figures: list[Figure]
     parts: list[PartView]
@@ -53,8 +84,8 @@ class ProblemView:
 
 
 def problem_view(key: ProblemKey, answers: bool) -> ProblemView:
-    """Without `answers` it holds no key, accepted range, working or unknown's value."""
-    return prepared(key.problem, _Views).of(key, answers)
+    """Without `answers` it holds no key, accepted range, working, unknown or value to look up."""
+    return key.problem.prepared(_Views).of(key, answers)
 
 
 class _Views:
@@ -62,85 +93,99 @@ class _Views:
 
     def __init__(self, problem: Problem) -> None:
         self._labels = part_labels(problem)
-        self.of = lru_cache(maxsize=KEPT_VIEWS)(partial(_problem_view, labels=self._labels))
+        self.of = lru_cache(maxsize=KEPT_VIEWS)(self._problem)
 
-
-def _problem_view(key: ProblemKey, answers: bool, labels: dict[str, str]) -> ProblemView:
-    problem = key.problem
-    parts = [
-        PartView(
-            part.id,
-            part.problem,
-            labels[part.id],
-            prompt_html(key, part),
-            part.unit.pretty,
-            part.points,
-            part.needs_unit,
+    def _problem(self, key: ProblemKey, answers: bool) -> ProblemView:
+        problem = key.problem
+        parts = [self._part(key, index) for index in range(len(problem.parts))]
+        solved = answers and not key.faults
+        if solved:
+            _add_solutions(key, parts)
+        drawn = [] if key.faults else figures(key, answers)
+        opening = 1 if answers else len(drawn)
+        return ProblemView(
+            id=problem.id,
+            title=problem.title or problem.id,
+            points=sum(part.points for part in problem.parts),
+            statement=statement_html(key),
+            givens=[] if problem.statement else wording.listed_givens(key),
+            looked_up=_looked_up(key) if solved else [],
+            figures=drawn[:opening],
+            solution_figures=drawn[opening:],
+            parts=parts,
+            has_key=not key.faults,
         )
-        for part in problem.parts
+
+    def _part(self, key: ProblemKey, index: int) -> PartView:
+        part = key.problem.parts[index]
+        return PartView(
+            id=part.id,
+            problem=part.problem,
+            label=self._labels[part.id],
+            labels=self._labels,
+            kind=part.kind,
+            prompt=prompt_html(key, part),
+            unit=part.unit.pretty if part.kind == "number" else "",
+            points=part.points,
+            needs_unit=part.kind == "number" and part.needs_unit,
+            choices=_choices(key, part),
+            symbols=[Markup(symbol_mathml(name)) for name in part.symbols],
+            read=partial(read_answer, key, index),
+        )
+
+
+def _choices(key: ProblemKey, part: Part) -> list[Choice]:
+    if part.kind != "choice":
+        return [Choice(option.text, escape(option.text)) for option in part.choices]
+    texts = zip(wording.choices(key, part), choices_html(key, part), strict=True)
+    return [
+        Choice(choice_answer(index, text), _LETTERED.format(letters(index).upper(), html))
+        for index, (text, html) in enumerate(texts)
     ]
-    drawn = [] if key.faults else figures(key, answers)
-    opening = 1 if answers else len(drawn)
-    text = problem.statement
-    return ProblemView(
-        problem.id,
-        problem.title or problem.id,
-        sum(part.points for part in problem.parts),
-        statement_html(key),
-        [] if text else wording.listed_givens(key),
-        drawn[:opening],
-        drawn[opening:],
-        _answered(key, parts) if answers and not key.faults else parts,
-        not key.faults,
-    )
 
 
-def _answered(key: ProblemKey, views: list[PartView]) -> list[PartView]:
-    shown: dict[tuple[Step, str], tuple[str, Line]] = {}
-    answered = []
-    for view, part_key in zip(views, key.parts, strict=True):
+def _looked_up(key: ProblemKey) -> list[tuple[str, str]]:
+    return [
+        (in_words(path), wording.shown(key, step, solution=True))
+        for path, step in key.problem.case.givens.items()
+        if step in key.problem.look_up
+    ]
+
+
+def _add_solutions(key: ProblemKey, views: list[PartView]) -> None:
+    for view, part_key, solution in zip(views, key.parts, solution_by_part(key), strict=True):
         part = part_key.part
-        lines = worked_solution(key, part)
-        fresh, earlier = [], set()
-        for line in lines:
-            # The title tells a step's value within a search from its value after it.
-            under, first = shown.setdefault((line.step, line.title), (part.id, line))
-            if under == part.id or (line is lines[-1] and line.text != first.text):
-                fresh.append(line)
-            else:
-                earlier.add(under)
-        answered.append(
-            replace(
-                view,
-                answer=format_quantity(part_key.si, part.unit, _figures(part_key)),
-                accepted=accepted_range(part_key),
-                lines=tuple(fresh),
-                builds_on=tuple(other.id for other in views if other.id in earlier),
-            )
-        )
-    return answered
+        view.keys_shown, view.lines, view.builds_on = True, solution.lines, solution.builds_on
+        if part.choices:
+            view.answer = view.choices[part_key.choice].label
+        elif part.kind == "number":
+            view.answer = format_quantity(part_key.si, part.unit, _figures(part_key))
+            view.accepted = accepted_range(part_key)
 
 
 def accepted_range(part_key: PartKey) -> str:
-    """Its ends are rounded inwards, so that every number in it does earn the mark."""
+    """The numbers that earn the mark, in words. Its ends are rounded inwards, so all of it does."""
     part, key = part_key.part, part_key.value
     margin = part_key.margin / part.unit.scale
-    if margin <= 1e-11 * abs(key):
-        text = with_unit(format_number(key, 13), part.unit) + " exactly"
+    if margin <= NO_MARGIN * abs(key):
+        text = with_unit(format_number(key, MOST_FIGURES + 1), part.unit) + " exactly"
     else:
-        place = 10.0 ** (math.floor(math.log10(margin)) - 2)
-        low = math.ceil((key - margin) / place - 1e-7) * place
-        high = math.floor((key + margin) / place + 1e-7) * place
-        text = f"{format_number(low, 14)} to {with_unit(format_number(high, 14), part.unit)}"
-    rounded = format_number(key, 3)
-    if part.takes_rounded and abs(float(rounded) - key) > margin:
+        place = 10.0 ** (math.floor(math.log10(margin)) - 2)  # The margin's third figure.
+        # Rounded first, so that an end that falls on a place is not moved by float error.
+        ends = (
+            math.ceil(round((key - margin) / place, 7)),
+            math.floor(round((key + margin) / place, 7)),
+        )
+        low, high = (format_number(end * place, MOST_FIGURES + 2) for end in ends)
+        text = f"{low} to {with_unit(high, part.unit)}"
+    if part.takes_rounded and abs(float(rounded := format_number(key, 3)) - key) > margin:
         text += f", or {with_unit(rounded, part.unit)} to three figures"
     return text + (", with either sign" if part_key.either_sign else "")
 
 
 def _figures(part_key: PartKey) -> int:
-    """Four, or as many more as it takes for the key as shown to be well inside its tolerance."""
+    """How many significant figures put the key, as shown, well inside its tolerance."""
     size, margin = abs(part_key.value), part_key.margin / part_key.part.unit.scale
     if not size or not margin:
-        return 12 if size else 4
-    return min(12, max(4, math.ceil(math.log10(size / margin)) + 2))
+        return MOST_FIGURES if size else KEY_FIGURES
+    return min(MOST_FIGURES, max(KEY_FIGURES, math.ceil(math.log10(size / margin)) + 2))

@@ -22,7 +22,7 @@ def test_the_page_explains_each_mark(course):
         "Incorrect 0 / 1",
         "Likely slip: power of ten.",
         "Carried forward 2 / 2",
-        "your own answer to r.",
+        "your own answer to (a).",
         "Read as 61.84 W Key 618.4 W Accepted 612.22 to 624.58 W",
         "Worked solution",
     ):
@@ -64,9 +64,9 @@ def test_withholding_does_not_say_which_key_an_answer_matches(course):
     )
     rows = [("s1", "618.4", "")]
     course.grade(rows)
-    assert "answer to part q" in course.read("students/s1.html")
+    assert "answer to part (b)" in course.read("students/s1.html")
     course.grade(rows, "--withhold")
-    assert not re.search("answer to part q|other part", course.read("students/s1.html"))
+    assert not re.search("answer to part|other part", course.read("students/s1.html"))
 
 
 def test_an_unknown_is_hidden_when_withheld_and_on_handouts(course):
