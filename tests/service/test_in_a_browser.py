@@ -31,7 +31,7 @@ def test_from_a_link_to_a_mark_an_override_and_the_gradebook(browser, launch, ru
     student = new_page(viewport={"width": 360, "height": 740})
     student.goto(links[0]["link"])
     student.get_by_role("link", name="slab").click()
-    student.get_by_label("Answer to q").focus()
+    student.get_by_label("(a) Heat rate").focus()
     heat_rate = 200 * area_shown(student.content())
     student.keyboard.type(f"{heat_rate}watts")
     expect(student.locator("#reading-q")).to_have_text(f"Read as {heat_rate} W.", timeout=30_000)
@@ -41,7 +41,7 @@ def test_from_a_link_to_a_mark_an_override_and_the_gradebook(browser, launch, ru
     assert student.evaluate("document.documentElement.scrollWidth") <= 360
 
     student.goto(f"{links[0]['link']}/week/wall")
-    student.get_by_label("Answer to q").fill("1,557 W")
+    student.get_by_label("(b) Heat rate").fill("1,557 W")
     student.get_by_role("button", name="Submit").dblclick()
     student.get_by_text("1 attempt left").wait_for()
 

@@ -27,6 +27,7 @@ from grader.service.web import (
     roster_pages,
     student,
     student_problem,
+    student_steps,
     work_pages,
     written_pages,
 )
@@ -59,6 +60,7 @@ ROUTERS = (
     api.router,
     student.router,
     student_problem.router,
+    student_steps.router,
     instructor.sign_in_router,
     instructor.router,
     roster_pages.router,
@@ -104,7 +106,8 @@ async def _explain(request: Request, error: Exception) -> Response:
     if path.startswith(("/api/", "/healthz", "/openapi")):
         document = {"format": 1, "code": refusal.code, "detail": refusal.message}
         return as_json(document, refusal.status, refusal.headers)
-    sent = {name: getattr(request.state, name, None) for name in ("typed", "home", "unconfirmed")}
+    kept = ("typed", "fields", "home", "unconfirmed")
+    sent = {name: getattr(request.state, name, None) for name in kept}
     template = _REFUSAL_PAGES.get(refusal.code, "refused.html")
     response = page(request, template, refusal.status, refusal=refusal, **sent)
     response.headers.update(refusal.headers or {})

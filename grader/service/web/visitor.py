@@ -152,7 +152,7 @@ async def visitor(request: Request, link: str) -> Visitor:
         refuse_other_sites(request)
         fields = (await read_form(request, STUDENT_BODY_BYTES)).fields
         # Whatever goes wrong from here on, its page gives the answers back.
-        request.state.typed = _answers(fields)
+        request.state.typed, request.state.fields = _answers(fields), fields
     found = await run_in_threadpool(_admit, service, link, fields)
     request.state.visitor, request.state.home = found, found.home
     # Staff who look at a student's pages do not use up that student's allowance.
