@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -56,7 +56,7 @@ class Reports:
     def add_file(self, name: str, data: bytes | str) -> None:
         self._folder.write(name, data)
 
-    def finish(self, _: Callable[[int], object] | None = None) -> list[Finding]:
+    def finish(self) -> list[Finding]:
         """Put the reports in place, and return the warnings that are not yet the cohort's."""
         agreements = self._summary.warnings
         self._results.close([*self._cohort.findings, *agreements])
