@@ -55,6 +55,7 @@ class SheetReader:
         if not students and not any(finding.level == "error" for finding in table.findings):
             table.warn("no-rows", "The sheet has a header and no students.")
 
+        self.workload.expect(len(set(students)), table.file)
         if "name" in roles:
             unmapped[roles["name"]] = ""  # Canvas heads its names "Student".
         rows = [

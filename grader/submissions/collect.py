@@ -169,6 +169,7 @@ class _Collector:
                 batch = reader.read(text, syntax, file, self._fallback(owner))
                 self._add_batch(batch, owner, abridged([*warnings, *batch.findings]))
             else:
+                self.workload.add_sheet(text, file)
                 table = read_delimited(text, file, self.sheets.header_score)
                 table.findings += warnings
                 self._add_tables([table], owner, found)

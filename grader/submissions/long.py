@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections import Counter
-from functools import cache
+from functools import cache, lru_cache
 from operator import itemgetter
 
 from grader.submissions import headers
 from grader.submissions.attempts import Attempt, Batch, others, quoted
 from grader.submissions.formats.table import Table
 from grader.submissions.html_text import plain_text
-from grader.submissions.limits import Workload
+from grader.submissions.limits import LISTED_FINDINGS, Workload
 from grader.submissions.matching import Matcher, with_header_unit, with_unit_cell
 from grader.submissions.quiz_labels import variant_in
 
+_MOST_QUESTION_TEXTS = 50_000
 # Brightspace's short answers and blanks.
 _TYPED_IN_A_BOX = ("SA", "MSA", "FIB")
 
@@ -44,7 +45,7 @@ def read_long(
         *(roles.get(role, -1) for role in ("part", "answer", "unit", "attempt")),
     )
 
-    @cache
+    @lru_cache(maxsize=_MOST_QUESTION_TEXTS)
     def find(problem: str, part: str) -> tuple[int | None, str, str | None]:
         """The question, the unit that its text asks for, and its variant."""
         if not by_text:
@@ -88,7 +89,11 @@ def read_long(
         if question is not None and variant is not None:
             attempt.variants[matcher.ids(question)] = variant
         if answered and question is None:
-            unknown.setdefault((problem.strip(), part.strip()), []).append(line)
+            # Past as many names as can be listed, the rows are counted under the last.
+            if len(unknown) < LISTED_FINDINGS or (problem.strip(), part.strip()) in unknown:
+                unknown.setdefault((problem.strip(), part.strip()), []).append(line)
+            else:
+                next(reversed(unknown.values())).append(line)
         elif answered and question is not None:
             attempt.answers[question] = with_header_unit(answer, header_unit)
 

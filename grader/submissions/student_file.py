@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from itertools import islice
 from typing import Any, Literal
 
 from grader.files import MEGABYTE
@@ -45,6 +46,11 @@ class DocumentReader:
 
     def read(self, text: str, syntax: Syntax, file: str, student: str | None) -> Batch:
         """The attempts in a TOML or JSON file. `student` is the id where it gives none."""
+        limit = limits.STUDENT_FILE_BYTES if syntax == "toml" else limits.JSON_BYTES
+        if len(text) > limit:
+            message = f"The file is over the limit of {limit // MEGABYTE} MB."
+            raise refusal("too-large", message, file)
+        self.workload.add_document(text, file)
         document = _parse(text, syntax, file)
         batch = Batch()
         if not isinstance(document, list):
@@ -62,10 +68,6 @@ class DocumentReader:
 def _parse(text: str, syntax: Syntax, file: str) -> Any:
     if not text.strip():
         raise refusal("empty-file", "The file is empty.", file)
-    limit = limits.STUDENT_FILE_BYTES if syntax == "toml" else limits.JSON_BYTES
-    if len(text) > limit:
-        message = f"The file is over the limit of {limit // MEGABYTE} MB."
-        raise refusal("too-large", message, file)
     parse = parse_toml if syntax == "toml" else parse_json
     try:
         return parse(text, file)
@@ -96,7 +98,7 @@ class _Entry:
             message = "This is a problem set or a report, not a student's answers; it is skipped."
             self._report("skipped-file", message, level="warning")
             return
-        for name, value in document.items():
+        for name, value in islice(document.items(), limits.LISTED_FINDINGS):
             if key(name) not in _FIELDS:
                 hint = did_you_mean(name, _FIELDS)
                 if not hint and isinstance(value, dict):
@@ -131,8 +133,8 @@ class _Entry:
             names = [name for name in (problem, part) if name]
             at = matcher.find(problem, part)
             if at is None:
-                message = f"{matcher.why_unknown(problem, part)} The answer is not marked."
-                if _answer(value) != "":
+                if _answer(value) != "" and len(self.batch.findings) <= limits.LISTED_FINDINGS:
+                    message = f"{matcher.why_unknown(problem, part)} The answer is not marked."
                     self._report("unknown-part", message, *names)
                 continue
             answer, label = _answer(value), matcher.questions[at].label

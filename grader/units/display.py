@@ -44,7 +44,7 @@ NAMED_DIMENSIONS: dict[Dimension, tuple[str, str]] = {
     kinds.SPECIFIC_HEAT.dimension: ("a specific heat", "J/(kg·K)"),
     kinds.HEAT_CAPACITY.dimension: ("a heat capacity", "J/K"),
     kinds.DIFFUSIVITY.dimension: ("a diffusivity", "m²/s"),
-    dimension(kg=1, m=1, s=-2): ("a force", "N"),
+    kinds.ENERGY_PER_LENGTH.dimension: ("an energy per length", "J/m"),
     dimension(A=1): ("an electric current", "A"),
     dimension(W=1, A=-1): ("a voltage", "V"),
     dimension(W=1, A=-2): ("an electrical resistance", "Ω"),

@@ -42,6 +42,16 @@ def test_sizes(read, monkeypatch, limit, content):
     assert read(content).codes == ["too-large"]
 
 
+def test_a_run_is_bounded_however_its_files_are_divided(read, save, zipped, monkeypatch):
+    monkeypatch.setattr(limits, "RUN_ROWS", 3)
+    monkeypatch.setattr(limits, "DOCUMENTS_BYTES", len(listed("a")))
+    monkeypatch.setattr(limits, "ZIP_ANSWER_FILES", 1)
+    files = {"1": wide("a"), "2": wide("b"), "3": listed("c"), "4": listed("d")}
+    files["5"] = zipped({"e.csv": "", "f.csv": ""})
+    got = read([save(name, content) for name, content in files.items()])
+    assert ([row[0] for row in got.rows], got.codes) == (["a", "c"], ["too-large"] * 3)
+
+
 def test_scans_in_a_zip_are_not_unpacked_and_do_not_count(read, zipped, monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 1000)
     got = read(zipped({"scan.pdf": " " * 2000, "a.csv": wide("a")}), "a.zip")

@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from dataclasses import dataclass
 
-from grader.files import MEGABYTE
+from grader.files import MEGABYTE, is_litter
 from grader.submissions import limits
 from grader.submissions.attempts import refusal
 from grader.submissions.formats.detect import READ_SUFFIXES
@@ -32,6 +32,7 @@ class Allowance:
 
     size: int = 0
     members: int = 0
+    answer_files: int = 0
     cells: int = 0
 
 
@@ -42,8 +43,8 @@ class Archive:
         self.allowance: Allowance = outer.allowance if outer else Allowance()
         too_large = refusal(
             "too-large",
-            f"Unpacked, this is over the limit of {limits.UNPACKED_BYTES // MEGABYTE} MB or "
-            f"{limits.ZIP_MEMBERS:,} files.",
+            f"Unpacked, this is over the limit of {limits.UNPACKED_BYTES // MEGABYTE} MB, "
+            f"{limits.ZIP_ANSWER_FILES:,} files of answers or {limits.ZIP_MEMBERS:,} files in all.",
             file,
         )
         if self.depth > limits.ZIP_DEPTH:
@@ -60,15 +61,21 @@ class Archive:
         for member in self.members:
             member.filename = _true_name(member)
         self.names = {member.filename for member in self.members}
-        size = sum(member.file_size for member in self.members if self._is_read(member.filename))
-        if self.allowance.size + size > limits.UNPACKED_BYTES:
+        read = [member for member in self.members if self._is_read(member.filename)]
+        size = sum(member.file_size for member in read)
+        answer_files = self.allowance.answer_files + (0 if self.is_workbook else len(read))
+        if (
+            self.allowance.size + size > limits.UNPACKED_BYTES
+            or answer_files > limits.ZIP_ANSWER_FILES
+        ):
             raise too_large
+        self.allowance.answer_files = answer_files
         self.allowance.size += size
         self.allowance.members += len(self.members)
 
     def _is_read(self, name: str) -> bool:
         """Students' scans and photographs are never unpacked, so they count for nothing."""
-        return self.is_workbook or name.lower().endswith(READ_SUFFIXES)
+        return self.is_workbook or (name.lower().endswith(READ_SUFFIXES) and not is_litter(name))
 
     @property
     def is_workbook(self) -> bool:

@@ -82,7 +82,8 @@ def _find_header(
         raise refusal("empty-file", "The file is empty.", file)
     top = lines[: first + 20 * limits.TITLE_ROWS]
     candidates = []
-    for delimiter in delimiters:
+    used = [delimiter for delimiter in delimiters if any(delimiter in line for line in top)]
+    for delimiter in dict.fromkeys([delimiters[0], *used]):
         rows = _records(top, first, delimiter, True, 0)
         for line, _, cells, _ in islice(rows, limits.TITLE_ROWS):
             candidates.append(
