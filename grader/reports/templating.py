@@ -11,13 +11,15 @@ from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictU
 from markupsafe import Markup, escape
 
 from grader.files import printable
+from grader.marking.kinds import MAX_WRITTEN_LENGTH
 from grader.reports import feedback
 from grader.reports.markup import markdown
 from grader.reports.questions import part_labels
 from grader.reports.solution import Line
 
 MAX_TYPED = 500
-MAX_WRITTEN = 5_000
+MAX_WRITTEN = 2 * MAX_WRITTEN_LENGTH
+"""An answer over the limit is still marked, so some of the excess is shown too."""
 
 
 @cache
@@ -109,7 +111,8 @@ def listed(names: Sequence[str]) -> Markup:
 
 def named(parts: Sequence[str], labels: Mapping[str, str]) -> str:
     """The parts with these ids, such as "parts (a) and (c)"."""
-    return f"part{'s' * (len(parts) > 1)} {listed([labels[part] for part in parts])}"
+    *others, last = [labels[part] for part in parts]
+    return f"parts {', '.join(others)} and {last}" if others else f"part {last}"
 
 
 def working(lines: Sequence[Line]) -> Markup:
