@@ -1,193 +1,294 @@
-"""Has a problem's geometry write its worksheets, and finds each part's step on one."""
+"""Has a problem's geometries write a worksheet for each set of givens, and finds names on it."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from pydantic import ValidationError
 
-from grader.findings import did_you_mean
-from grader.plugin.geometry import Geometry
 from grader.plugin.givens import GivenError, Givens
+from grader.problems import suggestions
+from grader.problems.draft import MAIN, Draft
 from grader.problems.problem_set import Case
 from grader.problems.reading.given_tree import Tree, WrittenQuantity, flatten
 from grader.problems.reading.mistakes import MistakeError
-from grader.problems.reading.quantities import read_formula
-from grader.problems.reading.tables import PartTable
+from grader.problems.reading.reserved import is_reserved_result
 from grader.problems.reading.toml_positions import Location
-from grader.problems.scope import REPORTED, Scope, SharedSteps
-from grader.units import QuantityError, kinds, read_unit
-from grader.worksheet.expression import Name
-from grader.worksheet.sheet import Worksheet
+from grader.problems.scope import REPORTED, Scope
+from grader.units.kinds import Dimension
+from grader.worksheet.sheet import Solution, Worksheet
 from grader.worksheet.steps import Missing, Step
+
+CONDITION = "such_that."
+"""What the paths of the values in a problem's such_that begin with."""
 
 
 class PluginError(Exception):
-    """A plugin's own code raised; the cause is chained."""
+    """A plugin's own code raised in the geometry with this name. The cause is chained."""
 
 
-@dataclass
-class Draft:
-    """A problem's tables, checked for structure."""
+@dataclass(frozen=True)
+class Changes:
+    """A part's `with`, as written."""
 
-    shared: SharedSteps
-    geometry: Geometry
-    tree: Tree
-    constants: dict[str, WrittenQuantity]
-    parts: Mapping[str, tuple[PartTable, Location]]
+    table: Mapping[str, object] = field(default_factory=dict)
+    location: Location = ()
 
-
-@dataclass
-class WrittenCase:
-    case: Case
-    scope: Scope
-    written: bool
+    def __iter__(self) -> Iterator[tuple[str, object, Location]]:
+        return flatten(self.table, self.location)
 
 
-@dataclass
+NO_CHANGES = Changes()
+
+
 class Cases:
-    """A problem's worksheets, with its unknown (if any) standing as the step `unknown`."""
+    """A problem's worksheets, on which each unknown given stands as its step in `unknowns`."""
 
-    draft: Draft
-    unknown: Step | None = None
-    _sheets: dict[str, WrittenCase] = field(default_factory=dict)
-    _steps: dict[str, Step] = field(default_factory=dict)
-    _reading: list[str] = field(default_factory=list)
+    def __init__(
+        self, draft: Draft, unknowns: Mapping[str, Step], part_step: Callable[[str], Step]
+    ) -> None:
+        self.draft, self.unknowns, self.part_step = draft, unknowns, part_step
+        self.sheets: dict[object, Sheet] = {}
 
-    def sheet(self, part_id: str | None = None) -> WrittenCase:
-        table, location = self.draft.parts[part_id] if part_id else (None, ())
-        key = repr((table.changes, table.at) if table else ({}, None))
-        if key not in self._sheets:
-            self._sheets[key] = self._write(table, location)
-        return self._sheets[key]
+    def sheet(
+        self,
+        changes: Changes = NO_CHANGES,
+        *,
+        at: WrittenQuantity | None = None,
+        names: Collection[str] = (),
+        unknowns: Mapping[str, Step] | None = None,
+    ) -> Sheet:
+        """The worksheet with these changes. `at` is a position in the bodies that `names` use."""
+        unknowns = unknowns or self.unknowns
+        placed = frozenset(self.draft.bodies if at else ())
+        if len(placed) > 1:
+            placed = self.sheet(changes, unknowns=unknowns).bodies_to_place(names)
+        key = (repr(changes.table), at and (at.path, repr(at.raw)), placed, *unknowns.values())
+        if key not in self.sheets:
+            # Filed before it is written, since a derived given may lead back to it.
+            self.sheets[key] = Sheet(self, changes, at, placed, unknowns)
+            self.sheets[key].write()
+        return self.sheets[key]
 
-    def part_step(self, part_id: str) -> Step:
-        if part_id in self._reading:
-            circle = [*self._reading[self._reading.index(part_id) :], part_id]
-            route = " -> ".join(f"parts.{name}" for name in circle)
-            raise MistakeError("circular-formula", f"The formulas go round in a circle: {route}.")
-        if part_id not in self._steps:
-            table, location = self.draft.parts[part_id]
-            key = "find" if table.formula is None else "formula"
-            self._reading.append(part_id)
-            try:
-                step = self._find(table, self.sheet(part_id))
-            except MistakeError as error:
-                self.draft.shared.report.mistake(error, (*location, key), key)
-                step = self.draft.shared.broken(f"parts.{part_id}")
-            self._steps[self._reading.pop()] = step
-        return self._steps[part_id]
 
-    def lookup(self, sheet: WrittenCase, name: str) -> Step | WrittenQuantity:
-        """A result, or failing that a given, a constant or another part."""
-        geometry, named, parts = self.draft.geometry, sheet.case.solution.named, self.draft.parts
-        if name.startswith("parts.") and name[6:] in parts:
-            return self.part_step(name[6:])
-        entry, described = sheet.scope.entries.get(name), geometry.describe(name) is not None
-        result = named.get(name)
-        if result and not (described or isinstance(result.rule, Missing)):
-            result = None  # A step of the working. A missing one stays, to say what to ask for.
-        if result and result.has_value and entry and not entry.kinds:
-            message = f'"{name}" is both a result and a constant. Rename the constant.'
-            raise MistakeError("duplicate-id", message)
+class Sheet:
+    """One worksheet as it is being written. A body is written when a result of it is needed."""
+
+    def __init__(
+        self,
+        cases: Cases,
+        changes: Changes,
+        at: WrittenQuantity | None,
+        placed: Collection[str],
+        unknowns: Mapping[str, Step],
+    ) -> None:
+        draft = cases.draft
+        self.case, self.draft, self.unknowns = Case(), draft, unknowns
+        self._cases, self._changes, self._placed = cases, changes, placed
+        self._is_first = not changes.table and at is None
+        self._trees = {name: body.tree for name, body in draft.bodies.items()}
+        self._solutions: dict[str, Solution] = {}
+        self._unsound = {
+            name for name, tree in self._trees.items() if tree.report.is_damaged(tree.location)
+        }
+        constants = self._apply(changes)
+        entries = {e.path: e for tree in self._trees.values() for e in tree.entries()} | constants
+        self.scope = Scope(draft.shared, entries | ({"at": at} if at else {}), unknowns, self._given)
+
+    @property
+    def written(self) -> bool:
+        """Whether the givens were sound enough for every body to be written."""
+        return not self._unsound
+
+    def write(self) -> None:
+        if not self._is_first:
+            self._unsound |= self._cases.sheet()._unsound
+        case, scope = self.case, self.scope
+        case.givens = {path: scope.step(entry) for path, entry in scope.entries.items()}
+        for name, tree in self._trees.items():
+            case.settings |= tree.settings()
+            solution = self._solution(name)
+            case.solution.named |= solution.named
+            case.solution.requirements |= solution.requirements
+            case.solution.warnings |= solution.warnings
+            case.solution.pictures += solution.pictures
+
+    def step(self, name: str, dimension: Dimension | None = None) -> Step:
+        found = self.lookup(name, dimension)
+        return found if isinstance(found, Step) else self.scope.step(found)
+
+    def lookup(self, name: str, dimension: Dimension | None = None) -> Step | WrittenQuantity:
+        """A part, a step or a result, or failing that a given or a constant.
+
+        `dimension` is what it is expected to have, which helps to suggest another name.
+        """
+        draft, body = self.draft, self.draft.body_of(name)
+        if name.startswith("parts.") and name[6:] in draft.parts:
+            return self._cases.part_step(name[6:])
+        if name in draft.steps or name in draft.constants:
+            return self._own(name)
+        entry, result = self.scope.entries.get(name), self._result(name)
         if result and (result.has_value or not entry):
             return result
         if entry:
             return entry
-        if not sheet.written and self._may_exist(name):
-            return self.draft.shared.broken(name)
-        offered = [item for item in named if geometry.describe(item) is not None]
-        if name in geometry.results:
-            message = f"These givens have no {name}."
-        else:
-            message = f'"{name}" is not a result of {geometry.name}, a given or a constant.'
-        fallback = [] if sheet.written else [item for item in geometry.results if "<" not in item]
-        known = [*offered, *fallback, *sheet.scope.entries, *(f"parts.{part}" for part in parts)]
-        hint = (
-            did_you_mean(name, set(known) - {name})
-            or f" `grader plugins {geometry.name}` lists them."
-        )
-        raise MistakeError("unknown-result", message + hint)
+        if body in self._unsound and self._may_exist(name, self._trees[body]):
+            return draft.shared.broken(name)
+        raise MistakeError("unknown-result", self._not_found(name, dimension))
 
-    def _may_exist(self, name: str) -> bool:
-        """Whether a name might be found once the mistakes in the givens are put right."""
-        tree, geometry = self.draft.tree, self.draft.geometry
-        if "." in name and name.partition(".")[0] not in (*tree.names, *tree.model.model_fields):
-            return tree.report.is_damaged(tree.location)
-        return geometry.describe(name) is not None
+    def determined(self, name: str, step: Step, fix: str | None) -> Step:
+        """The step, unless the givens leave it without a single value.
 
-    def determined(self, sheet: WrittenCase, name: str, step: Step) -> Step:
-        """The step, unless the givens leave it without a single value."""
+        `fix` says how to give it a position. With None it may depend on position.
+        """
         if REPORTED in step.lacks:
             return step
         if step.lacks:
             reasons = " ".join(step.lacks)
             raise MistakeError("undetermined", f"The givens do not determine {name}. {reasons}")
-        if step.trials - {self.unknown}:
-            faces = [
-                item
-                for item, other in sheet.case.solution.named.items()
-                if item.endswith(f"side.{name}") and other.has_value
-            ]
+        if fix and self.positions(step):
+            faces = suggestions.at_the_faces(name, self.draft.body_of(name), self._results())
             instead = f", or ask for {' or '.join(faces)}" if faces else ""
-            message = f'{name} depends on position. Add at = "..." to the part{instead}.'
-            raise MistakeError("undetermined", message)
+            raise MistakeError("undetermined", f"{name} depends on position. {fix}{instead}.")
         return step
 
-    def _find(self, table: PartTable, sheet: WrittenCase) -> Step:
-        if table.find is not None and table.formula is not None:
-            raise MistakeError("conflicting-givens", "Give find or formula, not both.")
-        if table.find is None and table.formula is None:
-            raise MistakeError("missing-key", "A part needs find or formula.")
-        expression = (
-            Name(table.find.strip()) if table.find is not None else read_formula(table.formula)
-        )
+    def positions(self, step: Step) -> frozenset[Step]:
+        """The positions, in one body or several, that the step varies with."""
+        return step.trials.difference(self.unknowns.values())
+
+    def bodies_to_place(self, names: Collection[str]) -> frozenset[str]:
         try:
-            absolute = False if table.unit and read_unit(table.unit).is_difference else None
-        except QuantityError:
-            absolute = None
+            varied = {trial for name in names for trial in self.positions(self.step(name))}
+        except MistakeError:
+            return frozenset()  # It is reported when the name is looked up for the part.
+        return frozenset(self.draft.body_of(trial.name) for trial in varied)
 
-        def lookup(name: str) -> Step | WrittenQuantity:
-            found = self.lookup(sheet, name)
-            return self.determined(sheet, name, found) if isinstance(found, Step) else found
-
-        return sheet.scope.formula(f"parts.{table.id}", expression, lookup, absolute=absolute)
-
-    def _write(self, table: PartTable | None, location: Location) -> WrittenCase:
-        draft, report = self.draft, self.draft.shared.report
-        tree, constants, case = draft.tree, dict(draft.constants), Case()
-        sound = not report.is_damaged(tree.location) and (table is None or self.sheet().written)
-        for path, raw, place in flatten(table.changes if table else {}, (*location, "with")):
+    def _apply(self, changes: Changes) -> dict[str, WrittenQuantity]:
+        """Change the bodies' givens. Returns the constants, changed too."""
+        constants = dict(self.draft.constants)
+        for path, raw, place in changes:
+            body = self.draft.body_of(path)
             try:
                 if path in constants:
                     constants[path] = WrittenQuantity(path, raw, (), place, changed=True)
-                else:
-                    tree = tree.changed(path, raw, place)
-                case.changed += (path,)
+                elif path in self.draft.steps:
+                    message = "A step cannot be changed. Change a given that it follows from."
+                    raise MistakeError("unknown-key", message)
+                elif body in self._trees and not path.startswith(CONDITION):
+                    self._trees[body] = self._trees[body].changed(path, raw, place)
+                elif not path.startswith(CONDITION):
+                    hint = suggestions.instead_of(path, dict.fromkeys(self.draft.givens))
+                    raise MistakeError("unknown-key", f"There is no such given.{hint}")
+                self.case.changed += (path,)
             except MistakeError as error:
-                report.mistake(error, place, f"with.{path}")
-                sound = False
-        entries = {entry.path: entry for entry in tree.entries()} | constants
-        if table and table.at is not None:
-            entries["at"] = WrittenQuantity("at", table.at, (kinds.POSITION,), (*location, "at"))
-        scope = Scope(draft.shared, entries, self.unknown)
-        case.givens = {path: scope.step(entry) for path, entry in entries.items()}
-        case.settings = tree.settings()
-        given = (
-            self._validate(tree, scope, (*location, "with") if table else None) if sound else None
-        )
-        if given is not None:
-            sheet = Worksheet(draft.shared.graph, case.solution, case.givens.get("at"))
-            try:
-                draft.geometry.write(given, sheet)
-            except (Exception, SystemExit) as error:
-                raise PluginError from error
-        return WrittenCase(case, scope, written=given is not None)
+                self.draft.shared.report.mistake(error, place, f"with.{path}")
+                self._unsound |= self._trees.keys()
+        return constants
 
-    def _validate(self, tree: Tree, scope: Scope, blame: Location | None) -> Givens | None:
+    def _given(self, entry: WrittenQuantity, name: str) -> Step | WrittenQuantity:
+        """What a name means in the formula of the derived given `entry`."""
+        entries = self.scope.entries
+        if entry.changed and (
+            name == entry.path or (name not in entries and name in self.draft.givens)
+        ):
+            before = self._cases.sheet()
+            given = before.scope.entries.get(name)
+            return before.scope.step(given) if given else before.step(name)
+        if name in entries:
+            return entries[name]
+        if name in self.draft.steps or self.draft.describe(name) is not None:
+            found = self.lookup(name)
+            if isinstance(found, Step):
+                return self.determined(name, found, "Use a result with one value")
+        known = dict.fromkeys([*entries, *self.draft.steps, *self._declared_results()])
+        hint = suggestions.instead_of(name, known)
+        raise MistakeError("unknown-name", f'Nothing here is called "{name}".{hint}')
+
+    def _own(self, name: str) -> Step | WrittenQuantity:
+        """The author's step or constant."""
+        main = self.draft.bodies.get(MAIN)
+        if main and is_reserved_result(main.geometry.name, name):
+            result = self._result(name)
+            if result and result.has_value:
+                own = "step" if name in self.draft.steps else "constant"
+                message = f'"{name}" is both a result and a {own}. Rename the {own}.'
+                raise MistakeError("duplicate-id", message)
+        if name not in self.draft.steps:
+            return self.scope.entries[name]
+        step = self.scope.named_step(
+            self.draft.steps[name], self.lookup, self.draft.asked_unit(name)
+        )
+        self.case.solution.named[name] = step
+        return step
+
+    def _result(self, name: str) -> Step | None:
+        body = self.draft.body_of(name)
+        if body not in self._trees:
+            return None
+        with self.scope.waiting_for(name):
+            step = self._solution(body).named.get(name)
+        # Other steps are only working. A missing one stays, to say what to ask for instead.
+        if step and (self.draft.describe(name) is not None or isinstance(step.rule, Missing)):
+            return step
+        return None
+
+    def _results(self) -> dict[str, Step]:
+        named = (item for solution in self._solutions.values() for item in solution.named.items())
+        return {name: step for name, step in named if self.draft.describe(name) is not None}
+
+    def _declared_results(self, bodies: Collection[str] | None = None) -> list[str]:
+        return [
+            body.tree.prefix + result
+            for name, body in self.draft.bodies.items()
+            for result in body.geometry.results
+            if "<" not in result and (bodies is None or name in bodies)
+        ]
+
+    def _may_exist(self, name: str, tree: Tree) -> bool:
+        """Whether a name might be found once the mistakes in the givens are put right."""
+        head, dot, _ = name.removeprefix(tree.prefix).partition(".")
+        if dot and head not in (*tree.names, *tree.model.model_fields):
+            return tree.report.is_damaged(tree.location)
+        return self.draft.describe(name) is not None
+
+    def _not_found(self, name: str, dimension: Dimension | None) -> str:
+        draft = self.draft
+        known: dict[str, Step | None] = dict.fromkeys(self._declared_results(self._unsound))
+        known |= {result: step for result, step in self._results().items() if not step.lacks}
+        known |= dict.fromkeys([*self.scope.entries, *draft.steps]) | self.case.givens
+        known |= dict.fromkeys(f"parts.{part}" for part in draft.parts)
+        known.pop(name, None)
+        hint = suggestions.instead_of(name, known, dimension)
+        body = draft.bodies.get(draft.body_of(name))
+        if body is None:
+            return f'"{name}" is not a step, a constant or a result of a body.{hint}'
+        geometry = body.geometry
+        hint = hint or f" `grader plugins {geometry.name}` lists them."
+        if name.removeprefix(body.tree.prefix) in geometry.results:
+            return f"These givens have no {name}.{hint}"
+        return f'"{name}" is not a result of {geometry.name}, a given or a constant.{hint}'
+
+    def _solution(self, name: str) -> Solution:
+        if name not in self._solutions:
+            tree, geometry, solution = self._trees[name], self.draft.bodies[name].geometry, Solution()
+            steps = tree.bound(self.scope.step)
+            at = self.scope.step(self.scope.entries["at"]) if name in self._placed else None
+            try:
+                given = None if name in self._unsound else self._validate(tree, steps)
+                if given is None:
+                    self._unsound.add(name)
+                else:
+                    graph = self.draft.shared.graph
+                    geometry.write(given, Worksheet(graph, solution, at, prefix=tree.prefix))
+            except (Exception, SystemExit) as error:
+                raise PluginError(geometry.name) from error
+            self._solutions[name] = solution
+        return self._solutions[name]
+
+    def _validate(self, tree: Tree, steps: object) -> Givens | None:
         try:
-            return tree.model.model_validate(tree.bound(scope.step))
+            return tree.model.model_validate(steps)
         except ValidationError as errors:
             for error in errors.errors():
                 cause = error.get("ctx", {}).get("error")
@@ -195,8 +296,7 @@ class Cases:
                 keys += cause.keys if isinstance(cause, GivenError) else ()
                 message = str(cause) if cause else f"{error['msg']}."
                 message = "It is missing." if error["type"] == "missing" else message
-                path = tree.path_to(keys) or "given"
-                tree.report.error("bad-givens", blame or tree.location + keys, f"{path}: {message}")
+                place = self._changes.location if self._changes.table else tree.location + keys
+                path = tree.prefix + (tree.path_to(keys) or "given")
+                tree.report.error("bad-givens", place, f"{path}: {message}")
             return None
-        except Exception as error:
-            raise PluginError from error

@@ -10,6 +10,9 @@ from hashlib import sha256
 
 from grader.units import Unit
 
+_EXACT_FIGURES = 15
+_ROUNDED_FIGURES = 4
+
 
 @dataclass(frozen=True)
 class Stated:
@@ -55,8 +58,15 @@ class Range:
     def spanning(cls, start: float, end: float, step: float, unit: Unit) -> Range:
         first, stride = Decimal(repr(start)), Decimal(f"{step:.12g}")
         # A step in another unit system is not round in this one, so its values are rounded.
-        figures = 15 if len(stride.normalize().as_tuple().digits) < 9 else 4
+        is_round = len(stride.normalize().as_tuple().digits) < 9
+        figures = _EXACT_FIGURES if is_round else _ROUNDED_FIGURES
         return cls(first, stride, math.floor((end - start) / step + 1e-9) + 1, unit, figures)
+
+    @property
+    def decimals(self) -> int:
+        """The decimal places that show every value alike: 1 for steps of 0.1."""
+        places = [-int(number.normalize().as_tuple().exponent) for number in (self.start, self.step)]
+        return max(0, *places) if self.figures == _EXACT_FIGURES else 0
 
     def __len__(self) -> int:
         return self.count

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from grader.findings import Finding
 from grader.problems.draws import Draw, Stated, pick
+from grader.problems.faults import Faults
 from grader.problems.plan import Plan
 from grader.problems.problem_set import Case, Part, Problem, ProblemSet
 from grader.problems.reading.mistakes import Source
@@ -24,6 +25,7 @@ from grader.worksheet.steps import Peak, Root, Step, Unknown, dependencies
 EXAMPLE_STUDENT = "example"
 """Whose numbers are shown when a randomised set is solved for nobody in particular."""
 NEGLIGIBLE = 1e-12
+KEPT_VARIANTS = 512
 
 
 class PartKey(NamedTuple):
@@ -80,35 +82,10 @@ class Solver:
 
     def __init__(self, problem: Problem, source: Source, seed: int = 0, set_id: str = "") -> None:
         self.problem, self.plan = problem, Plan(problem)
-        self._source, self._seed, self._set_id = source, seed, set_id
+        self._seed, self._set_id = seed, set_id
         self._draws = [(step, draw, len(draw.options)) for step, draw in problem.draws]
-        self._conditions = [step.slot for step in self.plan.requirements]
-        everywhere = self.plan.temperatures.values()
-        self._temperatures = list({step.slot for steps in everywhere for step in steps})
-        self.variant = lru_cache(maxsize=512)(self._solve)
-
-    @cached_property
-    def stated_givens(self) -> dict[str, Step]:
-        """Every given that has a value or a draw, by the path that records of it use."""
-        problem = self.problem
-        found = {path: s for path, s in problem.case.givens.items() if s in problem.sources}
-        own = set(found.values())
-        for part in problem.parts:
-            for path, step in part.case.givens.items():
-                if step in problem.sources and step not in own:
-                    found[f"parts.{part.id}.{path}"] = step
-        return found
-
-    @cached_property
-    def shown_givens(self) -> dict[str, Step]:
-        """The stated givens that are drawn or reach the page. Others may be corrected freely."""
-        problem = self.problem
-        seen = set(dependencies(givens_shown(problem), lambda step: step is not problem.unknown))
-        return {
-            path: step
-            for path, step in self.stated_givens.items()
-            if step in seen or isinstance(problem.sources[step], Draw)
-        }
+        self.faults = Faults(self.plan, source)
+        self.variant = lru_cache(maxsize=KEPT_VARIANTS)(self._solve)
 
     def picks(self, student: str) -> tuple[int, ...]:
         seed, set_id, problem = self._seed, self._set_id, self.problem.id
@@ -138,23 +115,17 @@ class Solver:
         key = ProblemKey(problem, self.plan, own, values)
         if problem.failure:
             key.faults = [problem.failure]
-        elif not self._plainly_sound(values):
-            key.faults = [finding for _, finding in self.faults(values)]
+        elif self.faults.any(values):
+            key.faults = [finding for _, finding in self.faults.find(values)]
         if not key.faults:
             key.parts = [self._part_key(part, values) for part in problem.parts]
         return key
 
-    def _plainly_sound(self, values: Values) -> bool:
-        return (
-            all([values[slot] == 1 for slot in self._conditions])
-            and all([values[slot] >= 0 for slot in self._temperatures])
-            and all([math.isfinite(values[part.step.slot]) for part in self.problem.parts])
-            and all([step.kind.allows(values[step.slot]) for step in self.problem.derived])
-        )
-
     def _part_key(self, part: Part, values: Values) -> PartKey:
         step = part.step
         si = values[step.slot]
+        if part.kind != "number":
+            return PartKey(part, si, abs(si), either_sign=False, margin=0.0)
         scale, inward = abs(si), False
         peers = self.plan.peers[part]
         if step.kind.absolute:
@@ -169,67 +140,11 @@ class Solver:
             inward = values[step.signed.slot] < 0
         return PartKey(part, si, scale, inward, part.rules.tolerance.of(scale))
 
-    def faults(self, values: Values) -> list[tuple[Step, Finding]]:
-        """What is impossible, each cause once. Later kinds of fault follow from earlier ones."""
-        for search in (self._bad_derived, self._unmet, self._no_steady_state, self._no_key):
-            found: dict[Step, Finding] = {}
-            for step, location, message in search(values):
-                cause = origin(step, values)
-                code = "impossible"
-                if isinstance(cause.rule, Unknown):
-                    code, location = "unsolved-unknown", self.problem.places[cause]
-                    message = f"{cause.name}: {explain(cause, values)}"
-                found.setdefault(cause, self._source.finding(code, location, message))
-            if found:
-                return list(found.items())
-        return []
 
-    def _bad_derived(self, values: Values) -> Iterator[tuple[Step, Location, str]]:
-        for step in self.problem.derived:
-            value = values[step.slot]
-            if not step.kind.allows(value):
-                message = f"Its formula gives {show(step, value)}"
-                message += f", and {limits(step.kind)}" if math.isfinite(value) else "."
-                yield step, self.problem.places[step], f"{step.name}: {message}"
-
-    def _unmet(self, values: Values) -> Iterator[tuple[Step, Location, str]]:
-        for step, (blame, case) in self.plan.requirements.items():
-            if values[step.slot] != 1:
-                own = (
-                    blame
-                    and blame in self.problem.places
-                    and (blame.name == "at" or not case.changed)
-                )
-                place = self.problem.places[blame] if blame and own else self._place(case)
-                yield step, place, f"{blame.name if blame else 'given'}: {explain(step, values)}"
-
-    def _no_steady_state(self, values: Values) -> Iterator[tuple[Step, Location, str]]:
-        for case, steps in self.plan.temperatures.items():
-            for step in steps:
-                value, cause = values[step.slot], origin(step, values)
-                if value < 0:
-                    message = f"There is no steady state: {step.name} would be below absolute zero."
-                    yield step, self._place(case), f"given: {message} Check the heat flows."
-                    break
-                searched = isinstance(cause.rule, Root | Peak | Unknown)
-                if math.isnan(value) and (searched or cause.reason):
-                    yield step, self._place(case), f"given: {explain(step, values)}"
-
-    def _no_key(self, values: Values) -> Iterator[tuple[Step, Location, str]]:
-        for part in self.problem.parts:
-            if part.step.has_value and not math.isfinite(values[part.step.slot]):
-                yield part.step, part.location, f"{part.step.name}: {explain(part.step, values)}"
-
-    def _place(self, case: Case) -> Location:
-        if case is self.problem.case:
-            return (*self.problem.location, "given")
-        return next((*part.location, "with") for part in self.problem.parts if part.case is case)
-
-
-def faults_of_every_variant(problem: Problem, source: Source) -> list[Finding]:
+def faults_of_every_variant(solver: Solver) -> list[Finding]:
     """What is impossible whatever is drawn."""
-    solver = Solver(problem, source)
-    faults = solver.faults(solver.solve(EXAMPLE_STUDENT).values)
+    key = solver.solve(EXAMPLE_STUDENT)
+    faults = solver.faults.find(key.values) if key.faults else []
     return [finding for cause, finding in faults if cause not in solver.plan.drawn]
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,15 +13,18 @@ from grader.files import read_text
 from grader.findings import Finding, InputError, did_you_mean, has_errors
 from grader.plugin.geometry import Geometry
 from grader.plugin.registry import Registry, load_registry
-from grader.problems.build import build_problem, keyless_problem, sound_part
+from grader.problems.build import build_problem, keyless_problem
 from grader.problems.cases import PluginError
-from grader.problems.key import faults_of_every_variant
+from grader.problems.key import faults_of_every_variant, solvers
+from grader.problems.draft import MAIN, table_in
+from grader.problems.pictures import PictureReader
+from grader.problems.reading.escapes import eaten_backslashes
 from grader.problems.problem_set import Problem, ProblemSet
 from grader.problems.reading.mistakes import Mistakes, Source
 from grader.problems.reading.rules import read_policy, with_defaults
 from grader.problems.reading.schema import givens_schema
-from grader.problems.reading.structure import check_structure
-from grader.problems.reading.tables import FORMAT, GradingTable
+from grader.problems.reading.structure import check_structure, sound_part
+from grader.problems.reading.tables import FORMAT, MAX_BODIES, MAX_PARTS, MAX_PROBLEMS, MAX_STEPS, GradingTable, ProblemTable
 from grader.problems.reading.toml_positions import Location
 
 MAX_SET_SIZE = 2_000_000
@@ -37,45 +40,47 @@ def load(path: str | Path, plugins: Iterable[str | Path] = ()) -> ProblemSet:
     return parse(text, str(path), load_registry(plugins), folder=Path(path).parent)
 
 
-def parse(text: str, file: str, registry: Registry, *, folder: Path | None = None) -> ProblemSet:
-    """Read a problem set from its text. Pictures come from `folder`; with none, no file is read."""
-    report = Mistakes(Source(file, text, _read_toml(text, file)))
-    document = report.source.document
+def parse(
+    text: str,
+    file: str,
+    registry: Registry,
+    *,
+    folder: Path | None = None,
+    pictures: Mapping[str, bytes] | None = None,
+) -> ProblemSet:
+    """Read a problem set from its text. Raises InputError, with all the mistakes in it.
+
+    Its pictures are taken from `pictures`, by address, or read from `folder`. With no folder, no
+    file is read.
+    """
+    source = Source(file, text, _read_toml(text, file))
+    report, document = Mistakes(source), source.document
+    _refuse_long_lists(source)
     usable, failures = _geometries(document, registry)
     check_structure(report, usable.values())
     grading = sound_part(report, GradingTable, document.get("grading", {}), ("grading",))
     grading = with_defaults(grading or GradingTable.model_validate({}), document.get("format"))
     policy = read_policy(report, grading)
-    problems, seen = [], set()
-    for index, raw in _problem_tables(document):
-        location, name = ("problems", index), raw.get("geometry")
-        if isinstance(raw.get("id"), str):
-            if raw["id"].casefold() in seen:
-                report.error(
-                    "duplicate-id",
-                    (*location, "id"),
-                    f'The problem id "{raw["id"]}" is used twice.',
-                )
-            seen.add(raw["id"].casefold())
-        if not isinstance(name, str):
-            continue
-        if name in usable:
-            problems.append(_problem(report, raw, location, usable[name], grading, registry))
-        elif failure := failures.get(name) or _maybe_lost(name, registry):
-            problems.append(_failed(report, raw, location, failure))
-        else:
-            message = " ".join([registry.unknown(name), *registry.failures.values()])
-            report.error("unknown-geometry", (*location, "geometry"), message)
-    findings = list(report.findings)
-    findings += [f for problem in problems for f in faults_of_every_variant(problem, report.source)]
+    _check_ids(report)
+    problems = [
+        problem
+        for index, raw in _problem_tables(document)
+        if (problem := _problem(report, raw, ("problems", index), usable, failures, grading, registry))
+    ]
+    set_id = str(document.get("id"))
+    seed = 0 if report.is_damaged(("seed",)) else int(document.get("seed", 0))
+    findings = [*report.findings, *eaten_backslashes(source)]
+    title = document.get("title", set_id)
+    problem_set = ProblemSet(set_id, title, seed, policy, problems, source, registry, findings)
+    findings += [f for solver in solvers(problem_set) for f in faults_of_every_variant(solver)]
     fatal = has_errors(findings)
-    findings += [problem.failure for problem in problems if problem.failure]
+    reader = PictureReader(source, folder, pictures or {})
+    for problem in problems:
+        findings += [problem.failure] if problem.failure else reader.add_to(problem)
     findings.sort(key=lambda finding: finding.line or 0)
     if fatal:
         raise InputError(*findings)
-    set_id = document["id"]
-    title, seed = document.get("title", set_id), int(document.get("seed", 0))
-    return ProblemSet(set_id, title, seed, policy, problems, report.source, registry, findings)
+    return problem_set
 
 
 def _read_toml(text: str, file: str) -> dict[str, Any]:
@@ -131,19 +136,48 @@ def _problem_tables(document: dict[str, Any]) -> list[tuple[int, dict[str, Any]]
     ]
 
 
+def _refuse_long_lists(source: Source) -> None:
+    """Refuse a set that is past a limit at once, before its every problem is checked."""
+    limits: list[tuple[Location, object, int]] = [
+        (("problems",), source.document.get("problems"), MAX_PROBLEMS)
+    ]
+    for index, raw in _problem_tables(source.document):
+        for key, most in (("parts", MAX_PARTS), ("steps", MAX_STEPS), ("bodies", MAX_BODIES)):
+            limits.append((("problems", index, key), raw.get(key), most))
+    for location, entries, most in limits:
+        if isinstance(entries, list | dict) and len(entries) > most:
+            message = f"{location[-1]}: It may have at most {most} entries. Split it in two."
+            raise InputError(source.finding("bad-value", location, message))
+
+
+def _check_ids(report: Mistakes) -> None:
+    seen = set()
+    for index, raw in _problem_tables(report.source.document):
+        if isinstance(raw.get("id"), str):
+            if raw["id"].casefold() in seen:
+                message = f'The problem id "{raw["id"]}" is used twice.'
+                report.error("duplicate-id", ("problems", index, "id"), message)
+            seen.add(raw["id"].casefold())
+
+
+def _bodies(raw: Mapping[str, Any]) -> dict[str, Any]:
+    """A problem's tables that have, or should have, a geometry, by the name of their body."""
+    main = {MAIN: raw} if "geometry" in raw or "given" in raw else {}
+    return main | {name: table for name, table in table_in(raw, "bodies").items() if name != MAIN}
+
+
 def _geometries(
     document: dict[str, Any], registry: Registry
 ) -> tuple[dict[str, Geometry], dict[str, str]]:
     """The geometries that the set may use, and why any of them cannot be."""
-    named = {str(raw.get("geometry")) for _, raw in _problem_tables(document)}
+    problems = [raw for _, raw in _problem_tables(document)]
+    tables = [table for raw in problems for table in _bodies(raw).values()]
+    named = {str(table.get("geometry")) for table in tables if isinstance(table, dict)}
     # Only those in use are built, to start quickly; a misspelt key could hide any of them.
-    wanted = (
-        registry.geometries
-        if not named or "None" in named
-        else sorted(named & registry.geometries.keys())
-    )
+    misspelt = "None" in named or any(raw.keys() - ProblemTable.model_fields for raw in problems)
+    wanted = sorted(named & registry.geometries.keys())
     usable, failures = {}, dict(registry.refused)
-    for name in wanted:
+    for name in registry.geometries if misspelt or not problems else wanted:
         try:
             givens_schema(registry.geometries[name])
             usable[name] = registry.geometries[name]
@@ -163,17 +197,38 @@ def _problem(
     report: Mistakes,
     raw: dict[str, Any],
     location: Location,
-    geometry: Geometry,
+    usable: Mapping[str, Geometry],
+    failures: Mapping[str, str],
     grading: GradingTable,
     registry: Registry,
-) -> Problem:
+) -> Problem | None:
+    """The problem; one with no key if a plugin failed; or None if a geometry is not known."""
+    geometries = {}
+    for body, table in _bodies(raw).items():
+        place = (*location, "bodies", body) if body else location
+        name = table.get("geometry") if isinstance(table, dict) else None
+        if body == MAIN and name is None:
+            message = '"geometry" is missing. Without one, write the givens as constants.'
+            report.error("missing-key", place, message)
+        if not isinstance(name, str):
+            return None
+        if name in usable:
+            geometries[body] = usable[name]
+        elif failure := failures.get(name) or _maybe_lost(name, registry):
+            return _failed(report, raw, location, failure)
+        else:
+            message = " ".join([registry.unknown(name), *registry.failures.values()])
+            report.error("unknown-geometry", (*place, "geometry"), message)
+            return None
     try:
-        return build_problem(report, raw, location, geometry, grading)
+        return build_problem(report, raw, location, geometries, grading)
     except PluginError as error:
-        return _failed(report, raw, location, registry.blame(geometry.name, error.__cause__))
+        return _failed(report, raw, location, registry.blame(str(error), error.__cause__))
     except RecursionError:
         report.error("too-large", location, "Its formulas depend on one another too deeply.")
-        return keyless_problem(report, raw, location)
+    except OverflowError:
+        report.error("too-large", location, "Its working has too many steps. Split it in two.")
+    return keyless_problem(report, raw, location)
 
 
 def _failed(report: Mistakes, raw: dict[str, Any], location: Location, message: str) -> Problem:

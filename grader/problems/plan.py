@@ -92,6 +92,10 @@ class Plan:
     @cached_property
     def _essential(self) -> frozenset[Step]:
         goals = [part.step for part in self.problem.parts if part.step.has_value]
+        for part in self.problem.parts:
+            # A profile has no one value, but all that it follows from has.
+            steps = [*part.symbols.values(), *(dependencies([part.step]) if part.symbols else ())]
+            goals += [step for step in steps if step.has_value]
         for case in self.cases:
             goals += [step for step in case.givens.values() if step.has_value]
             goals += self.temperatures[case]
@@ -109,8 +113,10 @@ class Plan:
 
     def _peers(self, part: Part) -> list[Step]:
         kind = part.step.kind
+        if part.kind != "number":
+            return []
         if kind.absolute:
-            return self.temperatures[part.case]
+            return [*self.temperatures[part.case], *self._own_temperatures(part)]
         alike = [
             step
             for step in part.case.steps
@@ -121,3 +127,11 @@ class Plan:
         # A rod's length is no measure of a position across it.
         across = [step for step in alike if (step.kind == kinds.LENGTH) == (kind == kinds.LENGTH)]
         return across or alike
+
+    def _own_temperatures(self, part: Part) -> list[Step]:
+        """The author's temperatures that count towards the span, beside any geometry's."""
+        if not self.temperatures[part.case]:
+            steps = [*part.case.steps, part.step]
+        else:
+            steps = dependencies([part.step]) if self.problem.step_names else []
+        return [step for step in steps if step.kind.absolute and step in self.problem.authored]

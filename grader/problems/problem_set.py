@@ -175,22 +175,32 @@ class Problem(Prepares):
     """The derived givens, each with its formula as written."""
     results: frozenset[Step] = frozenset()
     """The steps that students may know by name."""
-    unknown: Step | None = None
-    unknown_unit: Unit | None = None
-    condition: Step | None = None
-    """The result that such_that fixes."""
+    unknowns: list[Step] = field(default_factory=list)
+    """The unknown givens, followed by any that are solved again under a part's changes."""
+    unknown_units: dict[Step, Unit | None] = field(default_factory=dict)
+    """The unit in which each unknown's bounds are written, if it has any."""
+    conditions: list[Step] = field(default_factory=list)
+    """The results that such_that fixes."""
     failure: Finding | None = None
     """Its plugin failed, so it has no key. The rest of the set can still be marked."""
     bodies: dict[str, Geometry] = field(default_factory=dict)
     """Further bodies, by the name that stands in front of their givens and steps."""
+    step_names: tuple[str, ...] = ()
+    """The names of the author's steps."""
+    authored: frozenset[Step] = frozenset()
+    """The constants, and every step that has one of the author's formulas."""
     look_up: frozenset[Step] = frozenset()
     """The givens that students find in a table. Only the worked solution may show them."""
     pictures: dict[str, Picture] = field(default_factory=dict)
     """The author's pictures, by their address in the Markdown, with any %20 decoded."""
 
     @property
-    def unknowns(self) -> list[Step]:
-        return [self.unknown] if self.unknown else []
+    def unknown(self) -> Step | None:
+        return next(iter(self.unknowns), None)
+
+    @property
+    def condition(self) -> Step | None:
+        return next(iter(self.conditions), None)
 
     @property
     def geometries(self) -> list[Geometry]:
@@ -221,7 +231,7 @@ class ProblemSet(Prepares):
     source: Source
     registry: Registry
     findings: list[Finding]
-    """Warnings, and an error for each problem whose plugin failed."""
+    """Warnings, and errors that leave the set usable: a plugin that failed, a missing picture."""
 
     @property
     def format(self) -> int:
@@ -230,6 +240,11 @@ class ProblemSet(Prepares):
     @property
     def parts(self) -> list[Part]:
         return [part for problem in self.problems for part in problem.parts]
+
+    @property
+    def pictures(self) -> dict[str, bytes]:
+        """Every picture's content by its address, as `parse` takes them back."""
+        return {a: p.content for problem in self.problems for a, p in problem.pictures.items()}
 
     @cached_property
     def max_score(self) -> float:

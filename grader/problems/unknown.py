@@ -1,168 +1,247 @@
-"""The unknown given: one more step, solved so that the problem's such_that holds."""
+"""The unknown givens: further steps, solved so that the problem's such_that holds."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
 
-from grader.problems.cases import Cases, Draft
+from grader.problems.cases import CONDITION, NO_CHANGES, Cases, Changes, Sheet
+from grader.problems.draft import Draft
+from grader.problems.questions import Questions, kind_of_part
 from grader.problems.reading.given_tree import WrittenQuantity, flatten
 from grader.problems.reading.mistakes import MistakeError
-from grader.problems.reading.quantities import (
-    Sought,
-    choose_kind,
-    first_value,
-    kind_of,
-    read_formula,
-    read_spec,
-)
+from grader.problems.reading.quantities import Sought, dimension_written, first_value, read_spec
 from grader.problems.reading.toml_positions import Location
-from grader.problems.scope import REPORTED, Scope, constant_kind, is_unknown
-from grader.units import QuantityError, Unit, kinds, read_unit
-from grader.units.kinds import DIMENSIONLESS, Dimension, Kind, product
-from grader.worksheet.dimensions import dimension_of
-from grader.worksheet.expression import FormulaError, names
-from grader.worksheet.sheet import Worksheet
-from grader.worksheet.steps import Step, Trial, Unknown
+from grader.problems.scope import REPORTED, is_unknown
+from grader.problems.unknown_kinds import kind_of_unknown
+from grader.units import Unit, kinds
+from grader.worksheet.sheet import Solution, Worksheet
+from grader.worksheet.steps import Step, System, Trial, Unknown, dependencies
+from grader.worksheet.systems import MAX_UNKNOWNS
 
-_PROBE: Dimension = (0, 0, 0, 0, 0, 1)
-
-
-@dataclass
-class Solved:
-    """The unknown, its condition, and the worksheets on which it is only a trial value."""
-
-    step: Step
-    name: str = ""
-    target: Step | None = None
-    trials: Cases | None = None
-    unit: Unit | None = None
+_LIST_FORM = '[{ find = "temperature", at = "10 mm", equals = "60 degC" }]'
 
 
-def solve_unknown(draft: Draft, such_that: dict[str, object], location: Location) -> Solved | None:
-    report, entries = draft.shared.report, [*draft.tree.entries(), *draft.constants.values()]
-    entry = next((entry for entry in entries if is_unknown(entry.raw)), None)
-    conditions = list(flatten(such_that, location))
-    if entry is None:
-        if conditions:
-            report.error(
-                "bad-unknown", location, 'such_that needs an unknown: write one given as "?".'
-            )
-        return None
-    place, path = entry.location, entry.path
-    try:
-        kind = _kind(draft, entry)
-        raw = {"between": entry.raw["between"]} if first_value(entry.raw) is not None else "?"
-        sought = read_spec(entry.raw if entry.kinds else raw, kind)
-        assert isinstance(sought, Sought)
-        if len(conditions) != 1:
-            example = '{ "outside.surface_temperature" = "40 degC" }'
-            raise MistakeError(
-                "bad-unknown", f"An unknown needs one condition: such_that = {example}."
-            )
-        place, path = conditions[0][2], "such_that"
-        solved = _solve(draft, entry.path, kind, sought, conditions[0])
-        draft.shared.places[solved.step] = entry.location
-        return solved
-    except MistakeError as error:
-        report.mistake(error, place, path)
-        return Solved(draft.shared.broken(entry.path, *entry.kinds[:1]))
+class Condition(NamedTuple):
+    """One entry of such_that, as written."""
+
+    find: str
+    at: WrittenQuantity | None
+    equals: Any
+    path: str
+    location: Location
+
+    def sheet(self, cases: Cases, changes: Changes = NO_CHANGES) -> Sheet:
+        return cases.sheet(changes, at=self.at, names=[self.find])
 
 
-def route_from_parts(solved: Solved, cases: Cases) -> None:
-    """A student may reach the unknown from any earlier answer that depends on it."""
-    rule = solved.step.rule
-    if not (isinstance(rule, Unknown) and solved.trials):
-        return
-    for part_id in cases.draft.parts:
-        answered, twin = cases.part_step(part_id), solved.trials.part_step(part_id)
-        if twin.trials == {rule.trial} and not twin.lacks and twin not in (rule.trial, rule.result):
-            routes = cases.draft.shared.graph.routes.setdefault(solved.step, {})
-            routes[twin] = replace(rule, result=twin, target=answered)
+class Unknowns:
+    """Solves a problem's unknowns, as it stands and again under a part's changes."""
 
+    def __init__(self, draft: Draft, such_that: object, location: Location) -> None:
+        self._draft, self._location = draft, location
+        self._entries = [entry for entry in draft.givens.values() if is_unknown(entry.raw)]
+        self._sought: dict[str, Sought] = {}
+        self._trials: Questions | None = None
+        self._solved: dict[str, tuple[dict[str, Step], dict[str, Step]]] = {}
+        self.conditions: list[Condition] = []
+        self.units: dict[Step, Unit | None] = {}
+        """Every solved step, with the unit of its bounds if it has any."""
+        if not draft.shared.report.is_damaged(location):
+            self.conditions = _read_conditions(such_that, location)
+            if self._count_is_right():
+                self._trials = self._try()
+        self.steps, self.givens = self.solve(NO_CHANGES)
 
-def _solve(
-    draft: Draft, path: str, kind: Kind, sought: Sought, condition: tuple[str, object, Location]
-) -> Solved:
-    name, raw, place = condition
-    graph = draft.shared.graph
-    trial = graph.add(path, kind, Trial(), "unknown")
-    trials = Cases(draft, trial)
-    sheet = trials.sheet()
-    found = trials.lookup(sheet, name)
-    result = trials.determined(
-        sheet, name, found if isinstance(found, Step) else sheet.scope.step(found)
-    )
-    if REPORTED in result.lacks:
-        return Solved(draft.shared.broken(path, kind))
-    if trial not in result.trials:
-        raise MistakeError("bad-unknown", f"{name} does not depend on {path}, so it cannot fix it.")
-    entry = WrittenQuantity(f"such_that.{name}", raw, (result.kind,), place)
-    target = sheet.scope.step(entry, lookup=lambda symbol: trials.lookup(sheet, symbol))
-    if trials.determined(sheet, "its value", target).trials:
-        message = f"The value of {name} depends on {path}. Use only parts and givens that do not."
-        raise MistakeError("circular-formula", message)
-    writer = Worksheet(graph, sheet.case.solution)
-    for step in [*sheet.case.solution.named.values(), *draft.shared.derived]:
-        if step.kind.positive or step.kind.minimum == 0:
-            bounded = step.kind.absolute or step in draft.shared.derived
-            if bounded and step.trials == {trial}:
-                writer.require("x >= 0", "", x=step)
-    requirements = tuple(
-        step
-        for step in sheet.case.solution.requirements
-        if step.trials == {trial} and not step.lacks
-    )
-    between = (sought.between[0].si, sought.between[1].si) if sought.between else None
-    step = graph.add(path, kind, Unknown(trial, result, target, requirements, between), "solved")
-    return Solved(step, name, target, trials, sought.between[0].unit if sought.between else None)
-
-
-def _kind(draft: Draft, entry: WrittenQuantity) -> Kind:
-    asked = _asked_dimension(draft, entry.path)
-    if first_value(entry.raw) is not None:
-        absolute = entry.raw.get("kind") != "difference"
-        return (
-            choose_kind(entry.raw, entry.kinds)
-            if entry.kinds
-            else constant_kind(entry.raw, absolute)
-        )
-    if entry.kinds:
-        return next((kind for kind in entry.kinds if kind.dimension == asked), entry.kinds[0])
-    dimension = asked or _dimension_from_use(draft, entry.path)
-    declared = entry.raw.get("kind") if isinstance(entry.raw, dict) else None
-    if dimension is None or (dimension == kinds.TEMPERATURE.dimension and not declared):
-        message = 'Its kind is not clear. Give bounds with a unit: { between = ["1 A", "500 A"] }.'
-        raise MistakeError("bad-unknown", message)
-    # Otherwise a current, which enters squared, would always have two solutions.
-    return replace(kind_of(dimension, declared == "temperature"), positive=True)
-
-
-def _asked_dimension(draft: Draft, path: str) -> Dimension | None:
-    for table, _ in draft.parts.values():
-        if table.find == path and table.unit:
+    def solve(self, changes: Changes) -> tuple[dict[str, Step], dict[str, Step]]:
+        """Each unknown's step, and the values in such_that, by path."""
+        shared, key = self._draft.shared, repr(changes.table)
+        if key not in self._solved:
             try:
-                return read_unit(table.unit).dimension
-            except QuantityError:
+                found = self._solve(self._trials.cases, changes) if self._trials else None
+            except MistakeError as error:
+                place = changes.location or error.keys or self._location
+                shared.report.error(error.code, place, f"such_that: {error.message}")
+                found = None
+            self._solved[key] = found or (
+                {e.path: shared.broken(e.path, *e.kinds[:1]) for e in self._entries},
+                {path: shared.broken(path) for c in self.conditions for path in _paths(c)},
+            )
+        return self._solved[key]
+
+    def fixed_results(self, cases: Cases) -> list[Step]:
+        """The results that such_that fixes. Their positions must lie within the solid."""
+        if not self.units:
+            return []
+        requirements = cases.sheet().case.solution.requirements
+        for condition in self.conditions:
+            requirements |= condition.sheet(cases).case.solution.requirements
+        return [condition.sheet(cases).step(condition.find) for condition in self.conditions]
+
+    def add_routes(self, questions: Questions) -> None:
+        """A student may reach an unknown from any earlier answer that depends on it alone."""
+        if not (self._trials and self.units):
+            return
+        rules = {s.rule.trial: (s, s.rule) for s in self.steps.values() if isinstance(s.rule, Unknown)}
+        again = self.units.keys() - self.steps.values()
+        for part_id, (table, _) in self._draft.parts.items():
+            answered = questions.question(part_id).step
+            if kind_of_part(table) != "number" or table.where or not answered.has_value:
                 continue
-    return None
+            if again and not again.isdisjoint(dependencies([answered])):
+                continue
+            twin = self._trials.question(part_id).step
+            if len(twin.trials) != 1 or twin.lacks or twin in rules:
+                continue
+            step, rule = rules[next(iter(twin.trials))]
+            if twin is not rule.result or rule.system:
+                alone = tuple(r for r in rule.requirements if r.trials == twin.trials)
+                route = replace(rule, result=twin, target=answered, requirements=alone, system=None)
+                self._draft.shared.graph.routes.setdefault(step, {})[twin] = route
+
+    def _count_is_right(self) -> bool:
+        entries, wanted, given = self._entries, len(self._entries), len(self.conditions)
+        paths = " and ".join(entry.path for entry in entries)
+        if wanted == given <= MAX_UNKNOWNS:
+            return bool(entries)
+        place = self._location
+        if not entries:
+            message = 'such_that needs an unknown: write one given as "?".'
+        elif wanted > MAX_UNKNOWNS:
+            place = entries[MAX_UNKNOWNS].location
+            message = f"A problem may have at most {MAX_UNKNOWNS} unknowns. State some of {paths}."
+        elif any(condition.find == "at" for condition in self.conditions):
+            message = f"For a condition at a position, write such_that = {_LIST_FORM}."
+        elif not given:
+            place, example = entries[0].location, '{ "outside.surface_temperature" = "40 degC" }'
+            message = f"{paths}: An unknown needs one condition: such_that = {example}."
+        else:
+            fix = "Add a condition" if given < wanted else "Remove a condition"
+            message = (
+                f"such_that has {given} condition{'s' * (given > 1)} for {wanted} "
+                f"unknown{'s' * (wanted > 1)} ({paths}), and needs one for each. {fix}."
+            )
+        self._draft.shared.report.error("bad-unknown", place, message)
+        return False
+
+    def _try(self) -> Questions | None:
+        """The problem with a trial value in the place of each unknown."""
+        shared, trials = self._draft.shared, {}
+        for entry in self._entries:
+            try:
+                kind = kind_of_unknown(self._draft, entry)
+                bounded = isinstance(entry.raw, dict) and first_value(entry.raw) is not None
+                raw = {"between": entry.raw["between"]} if bounded else "?"
+                sought = read_spec(entry.raw if entry.kinds else raw, kind)
+            except MistakeError as error:
+                shared.report.mistake(error, entry.location, entry.path)
+                continue
+            assert isinstance(sought, Sought)
+            self._sought[entry.path] = sought
+            trials[entry.path] = shared.graph.add(entry.path, kind, Trial(), "unknown")
+        return Questions(self._draft, trials) if len(trials) == len(self._entries) else None
+
+    def _solve(
+        self, cases: Cases, changes: Changes
+    ) -> tuple[dict[str, Step], dict[str, Step]] | None:
+        shared, trials = self._draft.shared, cases.unknowns
+        new = {path: (raw, place) for path, raw, place in changes if path.startswith(CONDITION)}
+        for path in new.keys() - {condition.path for condition in self.conditions}:
+            known = " and ".join(condition.path for condition in self.conditions)
+            raise MistakeError("unknown-key", f"There is no {path} to change. There is {known}.")
+        equations, givens = [], {}
+        for condition in self.conditions:
+            raw, place = new.get(condition.path, (condition.equals, condition.location))
+            stated = condition._replace(equals=raw, location=place)
+            sheet = condition.sheet(cases, changes)
+            try:
+                equation = _equation(sheet, stated, changed=condition.path in new)
+            except MistakeError as error:
+                raise MistakeError(error.code, error.message, *place) from None
+            if any(REPORTED in side.lacks for side in equation):
+                return None
+            equations.append(equation)
+            givens[condition.path] = equation[1]
+            if condition.at:
+                givens[condition.at.path] = sheet.case.givens["at"]
+        for path, trial in trials.items():
+            if not any(trial in result.trials for result, _ in equations):
+                message = f"No condition depends on {path}, so none can fix it. Use another result."
+                raise MistakeError("bad-unknown", message)
+        sheets = dict.fromkeys(c.sheet(cases, changes) for c in self.conditions)
+        requirements = tuple(dict.fromkeys(r for sheet in sheets for r in _requirements(sheet)))
+        between = {trials[path]: s.bounds for path, s in self._sought.items() if s.bounds}
+        if len(trials) == 1:
+            (trial,) = trials.values()
+            rule = Unknown(trial, *equations[0], requirements, between.get(trial))
+            steps = [shared.graph.add(trial.name, trial.kind, rule, equations[0])]
+        else:
+            system = System(tuple(trials.values()), tuple(equations), requirements, between)
+            steps = shared.graph.add_system(system)
+        for entry, step in zip(self._entries, steps, strict=True):
+            bounds = self._sought[entry.path].between
+            self.units[step] = bounds[0].unit if bounds else None
+            shared.places.setdefault(step, changes.location or entry.location)
+        return dict(zip(trials, steps, strict=True)), givens
 
 
-def _dimension_from_use(draft: Draft, path: str) -> Dimension | None:
-    """The dimension that makes a given's formula come out right."""
-    entries = {entry.path: entry for entry in draft.tree.entries()} | draft.constants
-    scope = Scope(draft.shared, entries, draft.shared.broken(path))
-    for entry in draft.tree.entries():
-        if not (isinstance(entry.raw, dict) and "formula" in entry.raw):
-            continue
-        expression, wanted = read_formula(entry.raw["formula"]), entry.kinds[0].dimension
-        if path not in names(expression):
-            continue
-        known = {name: scope.step(scope.lookup(name)).kind.dimension for name in names(expression)}
-        try:
-            without = dimension_of(expression, known | {path: DIMENSIONLESS}) or DIMENSIONLESS
-            probed = dimension_of(expression, known | {path: _PROBE}) or DIMENSIONLESS
-        except FormulaError:
-            return wanted
-        if power := probed[-1] - without[-1]:
-            return product(DIMENSIONLESS, product(wanted, without, -1), 1 / power)
-    return None
+def _read_conditions(such_that: Any, location: Location) -> list[Condition]:
+    if isinstance(such_that, Mapping) and not {"find", "equals"} <= such_that.keys():
+        return [
+            Condition(name, None, raw, CONDITION + name, place)
+            for name, raw, place in flatten(such_that, location)
+        ]
+    tables = [such_that] if isinstance(such_that, Mapping) else such_that or []
+    finds = [str(table["find"]).strip() for table in tables]
+    conditions, counts = [], Counter(finds)
+    for index, (find, table) in enumerate(zip(finds, tables, strict=True)):
+        number = finds[: index + 1].count(find)
+        path, place = CONDITION + find + (f"_{number}" if counts[find] > 1 else ""), (*location, index)
+        at = None
+        if "at" in table:
+            at = WrittenQuantity(f"{path}.at", table["at"], (kinds.POSITION,), (*place, "at"))
+        conditions.append(Condition(find, at, table["equals"], path, place))
+    return conditions
+
+
+def _paths(condition: Condition) -> list[str]:
+    return [condition.path, *([condition.at.path] if condition.at else [])]
+
+
+def _equation(sheet: Sheet, condition: Condition, *, changed: bool) -> tuple[Step, Step]:
+    """The result that a condition names, at trial values of the unknowns, and what it must equal."""
+    name, unknowns = condition.find, " or ".join(sheet.unknowns)
+    fix = f'Write such_that = [{{ find = "{name}", at = "...", equals = "..." }}]'
+    result = sheet.determined(name, sheet.step(name, dimension_written(condition.equals)), fix)
+    if REPORTED in result.lacks:
+        return result, result
+    if not result.trials:
+        message = f"{name} does not depend on {unknowns}, so it cannot fix it."
+        raise MistakeError("bad-unknown", message)
+    if condition.at and sheet.case.givens["at"] not in dependencies([result]):
+        raise MistakeError("bad-value", f"{name} does not depend on position. Remove at.")
+    entry = WrittenQuantity(
+        condition.path, condition.equals, (result.kind,), condition.location, changed=changed
+    )
+    target = sheet.scope.step(entry, lookup=sheet.lookup)
+    if sheet.determined("its value", target, "Use one that does not").trials:
+        message = (
+            f"The value of {name} depends on {unknowns}. Use only parts and givens that do not."
+        )
+        raise MistakeError("circular-formula", message)
+    return result, target
+
+
+def _requirements(sheet: Sheet) -> list[Step]:
+    """What must hold for trial values of the unknowns to be possible."""
+    shared, solution = sheet.draft.shared, sheet.case.solution
+    own = Solution(requirements=dict(solution.requirements))
+    writer = Worksheet(shared.graph, own)
+    derived = [step for step in sheet.case.givens.values() if step in shared.derived]
+    for step in [*solution.named.values(), *derived]:
+        bounded = step.kind.positive or step.kind.minimum == 0
+        if bounded and step.trials and (step.kind.absolute or step in shared.derived):
+            writer.require("x >= 0", "", x=step)
+    return [s for s in own.requirements if s.trials and not (s.lacks or sheet.positions(s))]

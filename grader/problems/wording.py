@@ -4,40 +4,63 @@ from __future__ import annotations
 
 import re
 
-from grader.problems.draws import Stated
+from grader.problems.draws import Draw, Range, Stated
 from grader.problems.key import ProblemKey
-from grader.problems.problem_set import Case, Part
-from grader.problems.statements import PLACEHOLDER, in_words, paths_behind
+from grader.problems.problem_set import Case, Part, Problem
+from grader.problems.statements import CONDUCTIVITY_LAWS, PLACEHOLDER, in_words, paths_behind
 from grader.units import format_quantity, read_unit
-from grader.worksheet.steps import Step, dependencies
+from grader.units.display import format_number, with_unit
+from grader.worksheet.steps import Step
+
+STATED_FIGURES = 12
+DERIVED_FIGURES = 5
 
 
 def given_value(key: ProblemKey, step: Step) -> Stated:
     """A given in the unit its author wrote, or in SI if it was solved or derived."""
-    unit = key.problem.unknown_unit if step is key.problem.unknown else None
-    unit = unit or read_unit(step.kind.unit, step.kind)
+    unit = key.problem.unknown_units.get(step) or read_unit(step.kind.unit, step.kind)
     return key.stated(step) or Stated(unit.from_si(key.values[step.slot]), unit)
 
 
 def is_secret(key: ProblemKey, step: Step, *, solution: bool = False) -> bool:
-    """Whether showing it would give away an unknown, a derived given that a part asks for, or a
-    value to look up. Beside the worked `solution`, values to look up are shown."""
-    sources = dependencies([step])
-    if not solution and not key.problem.look_up.isdisjoint(sources):
+    """Whether showing it would give away an unknown, a result, a derived given that a part asks
+    for, or a value to look up. Beside the worked `solution`, values to look up are shown."""
+    problem = key.problem
+    if step in problem.prepared(_to_be_found):
         return True
-    if key.stated(step):
-        return False
-    return key.problem.unknown in sources or any(
-        part.step in sources and not key.stated(part.step) for part in key.problem.parts
+    return not solution and step in problem.prepared(_to_be_looked_up)
+
+
+def _to_be_found(problem: Problem) -> set[Step]:
+    asked = {part.step for part in problem.parts}
+    results = problem.results.difference(problem.derived)
+    return _with_all_that_follows(
+        problem, asked.union(problem.unknowns, results).difference(problem.sources)
     )
+
+
+def _to_be_looked_up(problem: Problem) -> set[Step]:
+    return _with_all_that_follows(problem, set(problem.look_up))
+
+
+def _with_all_that_follows(problem: Problem, steps: set[Step]) -> set[Step]:
+    for step in problem.graph.steps:
+        if not steps.isdisjoint(step.inputs):
+            steps.add(step)
+    return steps
 
 
 def shown(key: ProblemKey, step: Step, *, solution: bool = False) -> str:
     """A given's value with its unit, or "?" if it is the student's to find."""
     if is_secret(key, step, solution=solution) or not step.has_value:
         return "?"
-    value = given_value(key, step)
-    return format_quantity(value.si, value.unit, 12 if key.stated(step) else 5)
+    value, source = given_value(key, step), key.problem.sources.get(step)
+    if isinstance(source, Draw) and isinstance(source.options, Range):
+        padded = f"{value.number + 0.0:.{source.options.decimals}f}"
+        plain = format_number(value.number, STATED_FIGURES)
+        if value.unit == source.options.unit and "e" not in plain and float(padded) == value.number:
+            return with_unit(padded, value.unit)
+    return format_quantity(value.si, value.unit, STATED_FIGURES if source else DERIVED_FIGURES)
 
 
 def fill(key: ProblemKey, text: str, case: Case) -> str:
@@ -46,8 +69,8 @@ def fill(key: ProblemKey, text: str, case: Case) -> str:
     def replace(match: re.Match[str]) -> str:
         paths = paths_behind(match[1], case)
         words = [case.settings.get(path) or shown(key, case.givens[path]) for path in paths]
-        if len(words) == 3:
-            return "{} × [1 + {} × (T − {})]".format(*words)
+        if law := CONDUCTIVITY_LAWS.get(tuple(path.rpartition(".")[2] for path in paths)):
+            return law.format(*words)
         return words[0] if words else match[0]
 
     return PLACEHOLDER.sub(replace, text)
@@ -75,7 +98,13 @@ def listed_givens(key: ProblemKey) -> list[tuple[str, str]]:
     rows = [(in_words(path), word) for path, word in case.settings.items()]
     for path, step in case.givens.items():
         text = shown(key, step)
-        if text == "?" and step is not problem.unknown and (formula := problem.derived.get(step)):
-            text = formula
-        rows.append((in_words(path), text))
+        if step in problem.look_up:
+            text = "look it up"
+        elif text == "?" and step not in problem.unknowns and step in problem.derived:
+            text = problem.derived[step]
+        if at := case.givens.get(f"{path}.at"):
+            name = re.sub(r"_\d$", "", path)
+            rows.append((f"{in_words(name)} at {shown(key, at)}", text))
+        elif not (path.startswith("such_that.") and path.endswith(".at")):
+            rows.append((in_words(path), text))
     return rows

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
-from functools import cache
+from dataclasses import dataclass, field, replace
 from typing import Any, get_args
 
 from grader.findings import did_you_mean
 from grader.plugin.givens import Givens, Named, Quantity
 from grader.problems.reading.mistakes import MistakeError, Mistakes
 from grader.problems.reading.quantities import is_quantity_table
+from grader.problems.reading.reserved import RESERVED
+from grader.problems.reading.schema import kept_on_model
 from grader.problems.reading.structure import unknown_key
 from grader.problems.reading.toml_positions import Location
 from grader.units.kinds import Kind
 
-RESERVED = frozenset({"inside", "outside", "parts", "pi", "such_that", "at"})
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,20 +43,23 @@ class Tree:
     tables: dict[str, tuple[dict[str, Any], type[Givens]]] = field(default_factory=dict)
     """By the prefix of their paths: "", "inside.", "wool."."""
     names: dict[str, Location] = field(default_factory=dict)
+    prefix: str = ""
+    """What all its paths begin with: "side." for the body called side."""
 
     def read(self, raw: Mapping[str, Any]) -> Tree:
-        self.root = self._table(self.model, raw, "", self.location, unnamed=False)
+        self.root = self._table(self.model, raw, self.prefix, self.location, unnamed=False)
         return self
 
     def changed(self, path: str, raw: Any, location: Location) -> Tree:
         """A copy in which the given at `path` is `raw`."""
         memo: dict[int, Any] = {id(entry): entry for entry in self.entries()}
         root, tables = copy.deepcopy((self.root, self.tables), memo)
-        tree = Tree(self.model, self.report, self.location, root, tables, dict(self.names))
+        tree = replace(self, root=root, tables=tables, names=dict(self.names))
         head, _, key = path.rpartition(".")
         prefix = f"{head}." if head else ""
-        if prefix not in tables and (nested := _shapes(self.model).get(head, ((), None))[1]):
-            root[head] = tree._table(nested, {}, prefix, location, unnamed=False)
+        face = head.removeprefix(self.prefix)
+        if prefix not in tables and (nested := _shapes(self.model).get(face, ((), None))[1]):
+            root[face] = tree._table(nested, {}, prefix, location, unnamed=False)
         table, model = tables.get(prefix, ({}, Givens))
         if key not in model.model_fields or key == "name":
             known = [p + name for p, (_, m) in tables.items() for name in m.model_fields]
@@ -113,7 +116,7 @@ class Tree:
             self.report.error("duplicate-id", location, message)
         else:
             return
-        self.report.damaged.add(location)
+        self.report.damage(location)
 
     def _table(
         self,
@@ -131,13 +134,13 @@ class Tree:
             else:
                 message = unknown_key(key, model.model_fields)[0]
                 self.report.error("unknown-key", (*location, key), f"{prefix[:-1]}: {message}")
-                self.report.damaged.add((*location, key))
+                self.report.damage((*location, key))
         for group in model.alternatives:
             both = [key for key in group if table.get(key, False) is not False]
             if len(both) > 1:
                 message = f"{prefix}{both[1]}: Give {both[0]} or {both[1]}, not both."
                 self.report.error("conflicting-givens", (*location, both[1]), message)
-                self.report.damaged.add((*location, both[1]))
+                self.report.damage((*location, both[1]))
         return table
 
     def _value(
@@ -161,9 +164,11 @@ class Tree:
         for index, item in enumerate(raw):
             name = item.get("name")
             if not isinstance(name, str):
-                name = f"{prefix.replace('.', '_')}{key.removesuffix('s')}{index + 1}"
+                within = prefix.removeprefix(self.prefix).replace(".", "_")
+                name = f"{within}{key.removesuffix('s')}{index + 1}"
             self.claim(name, (*location, index, "name"))
-            table = self._table(nested, item, f"{name}.", (*location, index), "name" not in item)
+            own = f"{self.prefix}{name}."
+            table = self._table(nested, item, own, (*location, index), "name" not in item)
             if issubclass(nested, Named):
                 table["name"] = name
             tables.append(table)
@@ -177,7 +182,7 @@ def flatten(table: Mapping[str, Any], location: Location) -> Iterator[tuple[str,
             isinstance(value, dict)
             and value
             and not is_quantity_table(value)
-            and not {"value", "beta"} <= value.keys()
+            and not any(law <= value.keys() for law in ({"value", "beta"}, {"a", "b"}))
         ):
             for path, inner, place in flatten(value, (*location, key)):
                 yield f"{key}.{path}", inner, place
@@ -193,7 +198,7 @@ def _entries(node: Any) -> Iterator[WrittenQuantity]:
             yield from _entries(item)
 
 
-@cache
+@kept_on_model
 def _shapes(model: type[Givens]) -> dict[str, tuple[tuple[Kind, ...], type[Givens] | None]]:
     """For each field, the kinds of quantity and the nested model that it accepts."""
     model.model_rebuild()

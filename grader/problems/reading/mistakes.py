@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from grader.findings import Finding
-from grader.problems.reading.toml_positions import Location, key_lines
+from grader.problems.reading.toml_positions import Location, Positions, scan
 
 
 class MistakeError(Exception):
@@ -29,19 +29,20 @@ class Source:
     """Where a key that was read as its likely spelling really stands."""
 
     @cached_property
-    def lines(self) -> dict[Location, int]:
-        return key_lines(self.text)
+    def positions(self) -> Positions:
+        return scan(self.text)
 
     def line(self, location: Location) -> int:
         written: Location = ()
         line = 1
         for depth, key in enumerate(location, 1):
             written += self.renamed.get(location[:depth], (key,))[-1:]
-            line = self.lines.get(written, line)
+            line = self.positions.lines.get(written, line)
         return line
 
-    def line_text(self, location: Location) -> str:
-        return self.text.split("\n")[self.line(location) - 1]
+    def as_typed(self, location: Location) -> str:
+        """A string with its quotes and escapes, or a number or a date without its spaces."""
+        return self.positions.values.get(location, "")
 
     def finding(
         self,
@@ -49,10 +50,14 @@ class Source:
         location: Location,
         message: str,
         level: Literal["error", "warning"] = "error",
+        *,
+        lines_on: int = 0,
     ) -> Finding:
+        """A finding at this place, or `lines_on` lines into the text that stands there."""
+        line = self.line(location) + lines_on
         problem = self._id(location[:2]) if location[:1] == ("problems",) else None
         part = self._id(location[:4]) if location[2:3] == ("parts",) and len(location) > 3 else None
-        return Finding(level, code, message, self.file, self.line(location), problem, part)
+        return Finding(level, code, message, self.file, line, problem, part)
 
     def _id(self, location: Location) -> str | None:
         node: Any = self.document
@@ -70,7 +75,8 @@ class Mistakes:
     findings: dict[Finding, None] = field(default_factory=dict)
     """In order, and each once: a given is read again for every part that has its own worksheet."""
     damaged: set[Location] = field(default_factory=set)
-    """Places whose value was thrown out. What merely follows from that is not reported."""
+    """Places whose value was thrown out, and the tables around them. What merely follows from
+    that is not reported."""
 
     def error(self, code: str, location: Location, message: str) -> None:
         self.findings[self.source.finding(code, location, message)] = None
@@ -78,5 +84,11 @@ class Mistakes:
     def mistake(self, error: MistakeError, location: Location, path: str) -> None:
         self.error(error.code, location + error.keys, f"{path}: {error.message}")
 
+    def warn(self, code: str, location: Location, message: str) -> None:
+        self.findings[self.source.finding(code, location, message, "warning")] = None
+
+    def damage(self, location: Location) -> None:
+        self.damaged.update(location[:depth] for depth in range(len(location) + 1))
+
     def is_damaged(self, location: Location) -> bool:
-        return any(place[: len(location)] == location for place in self.damaged)
+        return location in self.damaged

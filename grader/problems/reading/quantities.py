@@ -30,6 +30,11 @@ class Sought:
 
     between: tuple[Stated, Stated] | None = None
 
+    @property
+    def bounds(self) -> tuple[float, float] | None:
+        """In SI units."""
+        return (self.between[0].si, self.between[1].si) if self.between else None
+
 
 Spec = Stated | Choices | Range | Sought
 
@@ -56,6 +61,14 @@ def first_value(raw: Any) -> Any:
     if isinstance(raw, list):
         raw = raw[0] if raw else None
     return None if isinstance(raw, str) and raw.strip() == "?" else raw
+
+
+def dimension_written(raw: Any) -> Dimension | None:
+    """The dimension of a value or a draw, if its unit can be read."""
+    try:
+        return read_quantity(str(first_value(raw))).unit.dimension
+    except QuantityError:
+        return None
 
 
 def choose_kind(raw: Any, options: Sequence[Kind]) -> Kind:
@@ -91,11 +104,11 @@ def read_spec(raw: Any, kind: Kind, may_vanish: bool = False) -> Spec:
     raise MistakeError("bad-value", message)
 
 
-def read_formula(raw: Any) -> Expression:
+def read_formula(raw: Any, *, conditions: bool = False) -> Expression:
     if not isinstance(raw, str):
         raise MistakeError("bad-formula", "A formula must be text in quotes.")
     try:
-        return parse_authored(raw)
+        return parse_authored(raw, conditions=conditions)
     except FormulaError as error:
         raise MistakeError("bad-formula", str(error)) from None
 

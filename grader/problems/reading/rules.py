@@ -19,7 +19,8 @@ _PERCENT = re.compile(
     r"\s*(?:±|\+/?-)?\s*(\d+(?:[.,]\d*)?|\.\d+)([eE]-?\d{1,2})?\s*(?:%|percent)\s*"
 )
 _RELEASES = ("at-once", "after-due", "never")
-_DUE_WITHOUT_SECONDS = re.compile(r"""\bdue["']?\s*=\s*[-\d]{10}[Tt ]\d\d:\d\d(?!:)""")
+_WITHOUT_SECONDS = re.compile(r"[-\d]{10}[Tt]?\d\d:\d\d(?!:)")
+EXACT = Tolerance(1e-9, relative=False)
 DEFAULT_MAX_ATTEMPTS = 10
 END_OF_DAY = time(23, 59, 59)
 
@@ -38,15 +39,28 @@ def with_defaults(table: GradingTable, version: object) -> GradingTable:
 
 
 def read_rules(
-    report: Mistakes, tables: Sequence[tuple[MarkingTable, Location]], kind: Kind, part: str
+    report: Mistakes,
+    tables: Sequence[tuple[MarkingTable, Location]],
+    kind: Kind | None,
+    part: str,
+    *,
+    whole: bool = False,
 ) -> Rules:
-    """The rules for one part. `tables` are the part's, its problem's and the set's."""
+    """The rules for one part. `tables` are the part's, its problem's and the set's.
+
+    `kind` is None if the answer is not a number. A `whole` number is matched exactly, unless the
+    part has a tolerance of its own.
+    """
+    exact = whole and tables[0][0].tolerance is None
 
     def nearest(key: str) -> tuple[Any, Location]:
         found = ((getattr(table, key), (*place, key)) for table, place in tables)
         return next((item for item in found if item[0] is not None), (None, ()))
 
     def tolerance(raw: str | float, location: Location) -> Tolerance:
+        if kind is None:
+            share = _percentage(str(raw))
+            return Rules.tolerance if share is None else Tolerance(share, relative=True)
         try:
             return _tolerance(raw, kind)
         except MistakeError as error:
@@ -57,19 +71,22 @@ def read_rules(
 
     written, place = nearest("tolerance")
     bands, bands_place = nearest("partial")
+    if kind is None or (exact and tables[0][0].partial is None):
+        bands = ()
     partial = [
         (tolerance(band.within, (*bands_place, index, "within")), band.credit)
         for index, band in enumerate(bands or ())
     ]
     share = nearest("carry_forward")[0]
     return Rules(
-        tolerance=Rules.tolerance if written is None else tolerance(written, place),
+        tolerance=EXACT if exact else Rules.tolerance if written is None else tolerance(written, place),
         accepts_rounded=written is None,
         partial=tuple(sorted(partial, key=lambda band: -band[1])),
         require_unit=bool(nearest("require_unit")[0]),
         carry_forward=1 if share is None else share,
         repeated_slip=nearest("repeated_slip")[0] or 0,
         carry_needs_evidence=bool(nearest("carry_needs_evidence")[0]),
+        exact=exact,
     )
 
 
@@ -100,7 +117,7 @@ def read_policy(report: Mistakes, table: GradingTable) -> Policy:
         message = 'max_attempts must be a whole number without quotes, or "unlimited".'
         report.error("bad-value", ("grading", "max_attempts"), message)
     opens, due = moment("opens", on_a_date=time.min), moment("due")
-    if due and _DUE_WITHOUT_SECONDS.search(report.source.line_text(("grading", "due"))):
+    if due and not due.second and _WITHOUT_SECONDS.match(report.source.as_typed(("grading", "due"))):
         due = due.replace(second=END_OF_DAY.second)
     if opens and due and bool(opens.tzinfo) == bool(due.tzinfo) and opens >= due:
         report.error("bad-value", ("grading", "opens"), "opens must be before due.")

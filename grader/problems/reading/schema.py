@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Iterable
+from functools import wraps
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 from pydantic import BaseModel
 
@@ -13,6 +14,7 @@ from grader.plugin.geometry import Geometry
 from grader.problems.reading.tables import SetTable
 
 Schema = dict[str, Any]
+T = TypeVar("T")
 
 _VALUE = {"type": ["string", "number"]}
 QUANTITY: Schema = {
@@ -39,21 +41,18 @@ def set_schema(geometries: Iterable[Geometry], quantity: Schema = QUANTITY) -> S
     schema = copy.deepcopy(model_schema(SetTable, ""))
     definitions = schema["$defs"]
     definitions["Quantity"] = quantity
-    problem, cases = definitions["ProblemTable"], []
+    problem, body = definitions["ProblemTable"], definitions["BodyTable"]
     for geometry in geometries:
         givens = dict(givens_schema(geometry))
         definitions |= givens.pop("$defs", {})
         definitions[f"{geometry.name}.given"] = givens
         finds = {"find": {"examples": [name for name in geometry.results if "<" not in name]}}
-        rules = {
-            "given": {"$ref": f"#/$defs/{geometry.name}.given"},
-            "parts": {"items": {"properties": finds}},
-        }
+        given = {"given": {"$ref": f"#/$defs/{geometry.name}.given"}}
+        parts = {"parts": {"items": {"properties": finds}}}
         named = {"properties": {"geometry": {"const": geometry.name}}, "required": ["geometry"]}
-        cases.append({"if": named, "then": {"properties": rules}})
-        problem["properties"]["geometry"].setdefault("examples", []).append(geometry.name)
-    if cases:
-        problem["allOf"] = cases
+        for table, rules in ((problem, given | parts), (body, given)):
+            table.setdefault("allOf", []).append({"if": named, "then": {"properties": rules}})
+            table["properties"]["geometry"].setdefault("examples", []).append(geometry.name)
     header = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "Problem set"}
     return header | schema
 
@@ -62,7 +61,24 @@ def givens_schema(geometry: Geometry) -> Schema:
     return model_schema(geometry.givens, f"{geometry.name}.")
 
 
-@cache
+def kept_on_model(work: Callable[..., T]) -> Callable[..., T]:
+    """Keeps what a function works out from a model's class for only as long as the class lives.
+
+    Each load of a plugin file makes new classes, which an ordinary cache would never let go.
+    """
+    kept: WeakKeyDictionary[type, dict[tuple[str, ...], T]] = WeakKeyDictionary()
+
+    @wraps(work)
+    def keeping(model: type, *words: str) -> T:
+        results = kept.setdefault(model, {})
+        if words not in results:
+            results[words] = work(model, *words)
+        return results[words]
+
+    return keeping
+
+
+@kept_on_model
 def model_schema(model: type[BaseModel], prefix: str) -> Schema:
     """The model's schema, with `prefix` keeping its definitions apart from other plugins'."""
     schema: Schema = _for_toml(model.model_json_schema(ref_template=f"#/$defs/{prefix}{{model}}"))

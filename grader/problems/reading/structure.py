@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, TypeVar
 
 from jsonschema import Draft202012Validator, ValidationError
+from pydantic import BaseModel
+from pydantic import ValidationError as ModelError
 
 from grader.findings import closest
 from grader.plugin.geometry import Geometry
@@ -15,6 +17,8 @@ from grader.problems.reading.mistakes import Mistakes
 from grader.problems.reading.schema import set_schema
 from grader.problems.reading.tables import ID_PATTERN
 from grader.problems.reading.toml_positions import Location
+
+Model = TypeVar("Model", bound=BaseModel)
 
 _TYPES = {
     "string": "text in quotes",
@@ -33,6 +37,9 @@ _BOUNDS = {
     "maximum": "must be at most {}",
     "minItems": "needs at least {} entry",
     "maxItems": "may have at most {} entries",
+    "minProperties": "needs at least {} entry",
+    "maxProperties": "may have at most {} entries",
+    "minLength": "cannot be empty",
     "maxLength": "may have at most {} characters",
     "const": "must be {}",
 }
@@ -43,9 +50,10 @@ def check_structure(report: Mistakes, geometries: Iterable[Geometry]) -> None:
     validator = Draft202012Validator(set_schema(geometries, quantity={}))
     document = report.source.document
     # A misspelt key hides its value from the schema, so look again once it is mended.
-    while [error for error in list(validator.iter_errors(document)) if _mend_keys(report, error)]:
-        pass
-    for error in list(validator.iter_errors(document)):
+    errors = list(validator.iter_errors(document))
+    while [error for error in errors if _mend_keys(report, error)]:
+        errors = list(validator.iter_errors(document))
+    for error in errors:
         location = tuple(error.absolute_path)
         if error.validator == "required":
             for key in error.schema["required"]:
@@ -53,10 +61,26 @@ def check_structure(report: Mistakes, geometries: Iterable[Geometry]) -> None:
                     report.error(
                         "missing-key", location, _about(report, location, f'"{key}" is missing.')
                     )
-                    report.damaged.add((*location, key))
+                    report.damage((*location, key))
         else:
             report.error("bad-value", location, _about(report, location, _complaint(error)))
-            report.damaged.add(location)
+            report.damage(location)
+
+
+def sound_part(report: Mistakes, model: type[Model], raw: Any, location: Location) -> Model | None:
+    """The table as `model`, less its other keys and those whose mistakes are already reported."""
+    if not isinstance(raw, dict):
+        return None
+    keys = {info.alias or name for name, info in model.model_fields.items()}
+    kept = {key: raw[key] for key in raw if key in keys and not report.is_damaged((*location, key))}
+    try:
+        return model.model_validate(kept)
+    except ModelError as errors:
+        for error in errors.errors():
+            place = location + error["loc"]
+            if not report.is_damaged(place):
+                report.error("bad-value", place, f"{error['loc'][-1]}: {error['msg']}.")
+        return None
 
 
 def unknown_key(key: str, known: Iterable[str]) -> tuple[str, str | None]:
@@ -83,7 +107,7 @@ def _mend_keys(report: Mistakes, error: ValidationError) -> bool:
             corrected = (*location, meant)
             report.source.renamed[corrected] = (*location, key)
         else:
-            report.damaged.add((*location, key))
+            report.damage((*location, key))
     return True
 
 
@@ -99,7 +123,8 @@ def _complaint(error: ValidationError) -> str:
     if error.validator == "pattern" and wanted in _PATTERNS:
         return f'"{error.instance}" {_PATTERNS[wanted]}.'
     if error.validator in _BOUNDS:
-        return f"It {_BOUNDS[str(error.validator)].format(wanted)}."
+        bound = _BOUNDS[str(error.validator)].format(wanted)
+        return f"It {bound if wanted == 1 else bound.replace('entry', 'entries')}."
     return f"{error.message[:200]}."
 
 
@@ -107,14 +132,16 @@ def _about(report: Mistakes, location: Location, message: str) -> str:
     """The message, after the path that the author knows the place by."""
     words: list[str] = []
     node: Any = report.source.document
+    body = [str(name) for name in location[3:4] if location[2] == "bodies"]
     for depth, key in enumerate(location):
         node = node[key] if isinstance(key, int) or key in node else {}
         if isinstance(key, str):
-            words = [] if (depth, key) == (2, "given") and len(location) > 3 else [*words, key]
+            givens_begin = key == "given" and depth == (4 if body else 2) < len(location) - 1
+            words = list(body) if givens_begin else [*words, key]
         elif words[-1:] in (["problems"], ["parts"]):
             words = []
         elif isinstance(node, dict) and isinstance(node.get("name"), str):
-            words = [node["name"]]
+            words = [*body, node["name"]]
         else:
-            words = [f"{re.sub('s$', '', words[-1] if words else 'entry')}{key + 1}"]
+            words = [*body, f"{re.sub('s$', '', words[-1] if words else 'entry')}{key + 1}"]
     return f"{'.'.join(words)}: {message}" if words else message

@@ -9,12 +9,50 @@ from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
 from grader.plugin.givens import NAME_PATTERN
 
 FORMAT = 2
+MAX_PROBLEMS = 500
+MAX_PARTS = 200
+MAX_STEPS = 200
+MAX_BODIES = 20
+MAX_CHOICES = 26
+MAX_SYMBOLS = 30
 ID_PATTERN = r"^[A-Za-z0-9_-]+$"
 
 AnyQuantity = Annotated[Any, WithJsonSchema({"x-units": []})]
 # JSON has no date-time, so the schema leaves the type open and `policy` checks it.
 Moment = Annotated[Any, WithJsonSchema({})]
 Attempts = Annotated[Any, WithJsonSchema({"type": ["integer", "string"], "minimum": 1})]
+Formula = Annotated[
+    Any,
+    WithJsonSchema(
+        {
+            "type": ["string", "object"],
+            "properties": {
+                "formula": {"type": "string"},
+                "kind": {"enum": ["temperature", "difference"]},
+            },
+            "required": ["formula"],
+            "additionalProperties": False,
+        }
+    ),
+]
+Conditions = Annotated[
+    Any,
+    WithJsonSchema(
+        {
+            "type": ["object", "array"],
+            "items": {
+                "type": "object",
+                "properties": {
+                    "find": {"type": "string", "description": "A result, a step or parts.<id>."},
+                    "at": {"x-units": [], "description": "The position at which it is taken."},
+                    "equals": {"x-units": [], "description": "The value that it must have."},
+                },
+                "required": ["find", "equals"],
+                "additionalProperties": False,
+            },
+        }
+    ),
+]
 Share = Annotated[float, Field(ge=0, le=1)]
 
 
@@ -73,8 +111,26 @@ class GradingTable(MarkingTable):
     """When served: "after-due" (the default), "at-once", "never" or a date-time."""
 
 
+class ChoiceTable(StrictTable):
+    """One answer that a student may choose."""
+
+    text: str = Field(min_length=1)
+    """What the student reads: Markdown, as in a prompt."""
+    when: str | bool = False
+    """The condition under which it is right; true if it always is. By default it never is."""
+
+
+class BodyTable(StrictTable):
+    """A further body. Its name stands in front of its givens and results."""
+
+    geometry: str
+    """The plugin that solves it."""
+    given: dict[str, Any]
+    """The givens that the geometry takes."""
+
+
 class PartTable(MarkingTable):
-    """One thing to find."""
+    """One thing to ask."""
 
     id: str = Field(pattern=NAME_PATTERN, max_length=64)
     """A letter, then letters, digits and _."""
@@ -82,6 +138,16 @@ class PartTable(MarkingTable):
     """A result of the geometry, or a given's path."""
     formula: str | None = None
     """In place of `find`: arithmetic over results, givens, constants and parts.<id>."""
+    yes_if: str | None = None
+    """Asks for yes or no: the condition under which the answer is yes."""
+    choices: list[ChoiceTable] | None = Field(None, min_length=2, max_length=MAX_CHOICES)
+    """Asks for a choice. Exactly one must be right for each student."""
+    symbols: dict[str, str] | None = Field(None, min_length=1, max_length=MAX_SYMBOLS)
+    """Asks for an expression: each symbol, and the given, constant, result or "at" it stands for."""
+    written: bool = False
+    """Asks for a written answer, which a person marks."""
+    where: dict[str, Any] | None = None
+    """With find = "position": the result, and its value, at the place to find."""
     unit: str | None = None
     """The unit of the key and of a bare number; by default SI, with degC for temperatures."""
     points: float = Field(1, ge=0, le=1e6)
@@ -101,19 +167,26 @@ class ProblemTable(MarkingTable):
 
     id: str = Field(pattern=ID_PATTERN, max_length=64)
     """Letters, digits, - and _."""
-    geometry: str
+    geometry: str | None = None
     """The plugin that solves it; `grader plugins` lists them."""
     title: str | None = None
     """A heading for the problem."""
     statement: str | None = None
     """Markdown, with $maths$ and {{ path }} for a given. By default the givens are listed."""
-    given: dict[str, Any]
+    given: dict[str, Any] = Field(default_factory=dict)
     """The givens that the geometry takes."""
     constants: dict[str, AnyQuantity] = Field(default_factory=dict)
     """Other quantities, for formulas and the statement."""
-    such_that: dict[str, Any] = Field(default_factory=dict)
-    """The result, and its value, that fixes the unknown given."""
-    parts: list[PartTable] = Field(min_length=1, max_length=200)
+    steps: dict[str, Formula] = Field(default_factory=dict, max_length=MAX_STEPS)
+    """Named formulas, each of which can be used as a result is."""
+    bodies: dict[str, BodyTable] = Field(default_factory=dict, max_length=MAX_BODIES)
+    """Further bodies, by name."""
+    such_that: Conditions = None
+    """What fixes the unknown givens: a table of results and their values, or a list of
+    { find, at, equals }."""
+    look_up: list[str] = Field(default_factory=list)
+    """The givens that students find in a table, by path."""
+    parts: list[PartTable] = Field(min_length=1, max_length=MAX_PARTS)
     """What to find, in the order that students work."""
 
 
@@ -129,5 +202,5 @@ class SetTable(StrictTable):
     seed: int = 0
     """Changes every student's drawn numbers."""
     grading: GradingTable = Field(default_factory=lambda: GradingTable.model_validate({}))
-    problems: list[ProblemTable] = Field(min_length=1, max_length=500)
+    problems: list[ProblemTable] = Field(min_length=1, max_length=MAX_PROBLEMS)
     """The problems."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 import tomli
 
@@ -16,8 +17,14 @@ _TOKEN = re.compile(
 )
 
 
-def key_lines(text: str) -> dict[Location, int]:
-    """Lines by location, for a text that tomli has accepted."""
+class Positions(NamedTuple):
+    lines: dict[Location, int]
+    values: dict[Location, str]
+    """Each plain value as it was typed."""
+
+
+def scan(text: str) -> Positions:
+    """Where everything is, in a text that tomli has accepted."""
     return _Scanner(text).document()
 
 
@@ -31,16 +38,17 @@ class _Scanner:
             line += token.count("\n")
         self.tokens.reverse()
         self.lines: dict[Location, int] = {(): 1}
+        self.values: dict[Location, str] = {}
         self.counts: dict[Location, int] = {}
 
-    def document(self) -> dict[Location, int]:
+    def document(self) -> Positions:
         table: Location = ()
         while self.tokens:
             if self.take("["):
                 table = self.header()
             elif not self.take("\n"):
                 self.pair(table)
-        return self.lines
+        return Positions(self.lines, self.values)
 
     def take(self, wanted: str) -> bool:
         return self.tokens[-1][0] == wanted and bool(self.tokens.pop())
@@ -79,8 +87,9 @@ class _Scanner:
     def value(self, location: Location) -> None:
         closer = "]" if self.take("[") else "}" if self.take("{") else None
         if closer is None:
+            self.values[location] = ""
             while self.tokens[-1][0] not in ("\n", ",", "]", "}"):
-                self.tokens.pop()
+                self.values[location] += self.tokens.pop()[0]
             return
         index = 0
         while not self.take(closer):

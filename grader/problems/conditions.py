@@ -1,0 +1,87 @@
+"""The conditions of yes-or-no and choice parts: their form, and how near a student is to an edge."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grader.problems.problem_set import Part
+from grader.problems.reading.mistakes import MistakeError
+from grader.problems.reading.quantities import read_formula
+from grader.worksheet.arithmetic import NAN, Compute, Values, compile_expression
+from grader.worksheet.expression import COMPARISONS, Expression, Operation, names
+from grader.worksheet.steps import Formula, Step
+
+_JOINS = ("and", "or")
+
+
+class Comparison(NamedTuple):
+    operator: str
+    left: Compute
+    right: Compute
+    inputs: tuple[Step, ...]
+    node: Operation
+
+    def sides(self, values: Values) -> tuple[float, float]:
+        try:
+            return self.left(values), self.right(values)
+        except (ArithmeticError, ValueError):
+            return NAN, NAN
+
+    def has_values(self, values: Values) -> bool:
+        return not any(map(math.isnan, self.sides(values)))
+
+
+def read_condition(text: str) -> Expression:
+    """Comparisons joined by and, or. Raises MistakeError for anything else."""
+    expression = read_formula(text, conditions=True)
+    for node in _joined(expression):
+        if not (isinstance(node, Operation) and node.operator in COMPARISONS) or any(
+            map(_compares, node.operands)
+        ):
+            message = 'A condition compares two values, as in "heat_rate < limit".'
+            raise MistakeError("bad-formula", f"{message} Join several with and, or.")
+    return expression
+
+
+def comparisons(part: Part) -> list[Comparison]:
+    found = []
+    for _, condition in part.choices:
+        if condition and isinstance(rule := condition.rule, Formula):
+            slots = {symbol: step.slot for symbol, step in rule.symbols.items()}
+            for node in _joined(rule.expression):
+                if isinstance(node, Operation):
+                    left, right = (compile_expression(side, slots) for side in node.operands)
+                    inputs = tuple(rule.symbols[name] for name in names(node))
+                    found.append(Comparison(node.operator, left, right, inputs, node))
+    return found
+
+
+def is_deciding(part: Part, comparison: Comparison, values: Values) -> bool:
+    """Whether the right choice would be in doubt if this comparison went the other way."""
+
+    def holds(node: Expression, rule: Formula, turned: bool) -> bool:
+        if isinstance(node, Operation) and node.operator in _JOINS:
+            join = all if node.operator == "and" else any
+            return join(holds(operand, rule, turned) for operand in node.operands)
+        slots = {symbol: step.slot for symbol, step in rule.symbols.items()}
+        result = compile_expression(node, slots)(values) == 1
+        return result != (turned and node is comparison.node)
+
+    rules = [c.rule for _, c in part.choices if c and isinstance(c.rule, Formula)]
+    return any(holds(r.expression, r, True) != holds(r.expression, r, False) for r in rules)
+
+
+def _joined(node: Expression) -> Iterator[Expression]:
+    if isinstance(node, Operation) and node.operator in _JOINS:
+        for operand in node.operands:
+            yield from _joined(operand)
+    else:
+        yield node
+
+
+def _compares(node: Expression) -> bool:
+    return isinstance(node, Operation) and (
+        node.operator in (*COMPARISONS, *_JOINS) or any(map(_compares, node.operands))
+    )
