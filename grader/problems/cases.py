@@ -94,7 +94,9 @@ class Sheet:
         }
         constants = self._apply(changes)
         entries = {e.path: e for tree in self._trees.values() for e in tree.entries()} | constants
-        self.scope = Scope(draft.shared, entries | ({"at": at} if at else {}), unknowns, self._given)
+        self.scope = Scope(
+            draft.shared, entries | ({"at": at} if at else {}), unknowns, self._given
+        )
 
     @property
     def written(self) -> bool:
@@ -271,7 +273,11 @@ class Sheet:
 
     def _solution(self, name: str) -> Solution:
         if name not in self._solutions:
-            tree, geometry, solution = self._trees[name], self.draft.bodies[name].geometry, Solution()
+            tree, geometry, solution = (
+                self._trees[name],
+                self.draft.bodies[name].geometry,
+                Solution(),
+            )
             steps = tree.bound(self.scope.step)
             at = self.scope.step(self.scope.entries["at"]) if name in self._placed else None
             try:
@@ -279,8 +285,9 @@ class Sheet:
                 if given is None:
                     self._unsound.add(name)
                 else:
-                    graph = self.draft.shared.graph
-                    geometry.write(given, Worksheet(graph, solution, at, prefix=tree.prefix))
+                    sheet = _BodySheet(self.draft.shared.graph, solution, at)
+                    sheet.prefix = tree.prefix
+                    geometry.write(given, sheet)
             except (Exception, SystemExit) as error:
                 raise PluginError(geometry.name) from error
             self._solutions[name] = solution
@@ -300,3 +307,16 @@ class Sheet:
                 path = tree.prefix + (tree.path_to(keys) or "given")
                 tree.report.error("bad-givens", place, f"{path}: {message}")
             return None
+
+
+class _BodySheet(Worksheet):
+    """Puts a body's name in front of the name of each step that its geometry writes."""
+
+    prefix = ""
+
+    def name(self, name: str, step: Step) -> Step:
+        return super().name(self.prefix + name.removeprefix(self.prefix), step)
+
+    def _add(self, name, kind, rule, identity):  # type: ignore[no-untyped-def]
+        own = name if name == "condition" else self.prefix + name.removeprefix(self.prefix)
+        return super()._add(own, kind, rule, identity)

@@ -1,4 +1,4 @@
-"""The conditions of yes-or-no and choice parts: their form, and how near a student is to an edge."""
+"""The conditions of yes-or-no and choice parts, and the comparisons that they are made of."""
 
 from __future__ import annotations
 

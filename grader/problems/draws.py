@@ -65,7 +65,9 @@ class Range:
     @property
     def decimals(self) -> int:
         """The decimal places that show every value alike: 1 for steps of 0.1."""
-        places = [-int(number.normalize().as_tuple().exponent) for number in (self.start, self.step)]
+        places = [
+            -int(number.normalize().as_tuple().exponent) for number in (self.start, self.step)
+        ]
         return max(0, *places) if self.figures == _EXACT_FIGURES else 0
 
     def __len__(self) -> int:

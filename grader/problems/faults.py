@@ -49,7 +49,7 @@ class Faults:
             and all([values[slot] >= 0 for slot in self._temperatures])
             and all([math.isfinite(values[slot]) for slot in self._needed])
             and all([low <= values[slot] <= high for slot, low, high in self._bounds])
-            and all([step.kind.allows(values[step.slot]) for step in self._problem.derived])
+            and all([self._allows(step, values[step.slot]) for step in self._problem.derived])
             and not (self._choosing and next(self._no_one_choice(values), None))
         )
 
@@ -75,6 +75,14 @@ class Faults:
                 return list(found.items())
         return []
 
+    def _allows(self, step: Step, value: float) -> bool:
+        """Whether a derived given may have this value. One solved for need not be whole."""
+        if not step.kind.allows(value):
+            return False
+        if not step.kind.whole or math.isclose(value, round(value)):
+            return True
+        return any(source in self._problem.unknowns for source in dependencies([step]))
+
     def _unsolved(self, step: Step, values: Values) -> str:
         message = explain(step, values)
         if step in self._problem.unknowns:
@@ -91,7 +99,7 @@ class Faults:
         for part in parts:
             goals = [part.step, *(option.condition for option in part.choices if option.condition)]
             working = dependencies(goals, lambda s: isinstance(s.rule, Formula) and s not in found)
-            for step in [*working, *(source for step in working for source in step.inputs), *goals]:
+            for step in [*working, *(source for each in working for source in each.inputs), *goals]:
                 found.setdefault(step, part)
         return {
             step: found[step]
@@ -102,7 +110,7 @@ class Faults:
     def _bad_derived(self, values: Values) -> Iterator[Fault]:
         for step in self._problem.derived:
             value = values[step.slot]
-            if not step.kind.allows(value):
+            if not self._allows(step, value):
                 message = f"Its formula gives {show(step, value)}"
                 message += f", and {limits(step.kind)}" if math.isfinite(value) else "."
                 if origin(step, values) is step or isinstance(origin(step, values).rule, Unknown):

@@ -3,24 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from grader.findings import Finding
-from grader.problems.draws import Draw, Stated, pick
+from grader.problems.draws import Stated, pick
 from grader.problems.faults import Faults
 from grader.problems.plan import Plan
-from grader.problems.problem_set import Case, Part, Problem, ProblemSet
+from grader.problems.problem_set import Part, Problem, ProblemSet
 from grader.problems.reading.mistakes import Source
-from grader.problems.reading.quantities import limits
-from grader.problems.reading.toml_positions import Location
-from grader.problems.statements import givens_shown
 from grader.worksheet.arithmetic import NAN, Values
 from grader.worksheet.evaluate import Program, compile_steps, run
-from grader.worksheet.explain import explain, origin, show
-from grader.worksheet.steps import Peak, Root, Step, Unknown, dependencies
+from grader.worksheet.steps import Step, dependencies
 
 EXAMPLE_STUDENT = "example"
 """Whose numbers are shown when a randomised set is solved for nobody in particular."""

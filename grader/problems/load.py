@@ -15,16 +15,24 @@ from grader.plugin.geometry import Geometry
 from grader.plugin.registry import Registry, load_registry
 from grader.problems.build import build_problem, keyless_problem
 from grader.problems.cases import PluginError
-from grader.problems.key import faults_of_every_variant, solvers
 from grader.problems.draft import MAIN, table_in
+from grader.problems.key import faults_of_every_variant, solvers
 from grader.problems.pictures import PictureReader
-from grader.problems.reading.escapes import eaten_backslashes
 from grader.problems.problem_set import Problem, ProblemSet
+from grader.problems.reading.escapes import eaten_backslashes
 from grader.problems.reading.mistakes import Mistakes, Source
 from grader.problems.reading.rules import read_policy, with_defaults
 from grader.problems.reading.schema import givens_schema
 from grader.problems.reading.structure import check_structure, sound_part
-from grader.problems.reading.tables import FORMAT, MAX_BODIES, MAX_PARTS, MAX_PROBLEMS, MAX_STEPS, GradingTable, ProblemTable
+from grader.problems.reading.tables import (
+    FORMAT,
+    MAX_BODIES,
+    MAX_PARTS,
+    MAX_PROBLEMS,
+    MAX_STEPS,
+    GradingTable,
+    ProblemTable,
+)
 from grader.problems.reading.toml_positions import Location
 
 MAX_SET_SIZE = 2_000_000
@@ -65,7 +73,11 @@ def parse(
     problems = [
         problem
         for index, raw in _problem_tables(document)
-        if (problem := _problem(report, raw, ("problems", index), usable, failures, grading, registry))
+        if (
+            problem := _problem(
+                report, raw, ("problems", index), usable, failures, grading, registry
+            )
+        )
     ]
     set_id = str(document.get("id"))
     seed = 0 if report.is_damaged(("seed",)) else int(document.get("seed", 0))

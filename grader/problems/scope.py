@@ -160,7 +160,9 @@ class Scope:
             shared.holding_temperatures.add(step)
         return step
 
-    def _once(self, entry: WrittenQuantity, absolute: bool | None, read: Callable[[], Step]) -> Step:
+    def _once(
+        self, entry: WrittenQuantity, absolute: bool | None, read: Callable[[], Step]
+    ) -> Step:
         if (entry, absolute) in self._steps:
             return self._steps[entry, absolute]
         if entry in self._reading:

@@ -84,7 +84,9 @@ class Unknowns:
         """A student may reach an unknown from any earlier answer that depends on it alone."""
         if not (self._trials and self.units):
             return
-        rules = {s.rule.trial: (s, s.rule) for s in self.steps.values() if isinstance(s.rule, Unknown)}
+        rules = {
+            s.rule.trial: (s, s.rule) for s in self.steps.values() if isinstance(s.rule, Unknown)
+        }
         again = self.units.keys() - self.steps.values()
         for part_id, (table, _) in self._draft.parts.items():
             answered = questions.question(part_id).step
@@ -198,7 +200,10 @@ def _read_conditions(such_that: Any, location: Location) -> list[Condition]:
     conditions, counts = [], Counter(finds)
     for index, (find, table) in enumerate(zip(finds, tables, strict=True)):
         number = finds[: index + 1].count(find)
-        path, place = CONDITION + find + (f"_{number}" if counts[find] > 1 else ""), (*location, index)
+        path, place = (
+            CONDITION + find + (f"_{number}" if counts[find] > 1 else ""),
+            (*location, index),
+        )
         at = None
         if "at" in table:
             at = WrittenQuantity(f"{path}.at", table["at"], (kinds.POSITION,), (*place, "at"))
@@ -211,7 +216,7 @@ def _paths(condition: Condition) -> list[str]:
 
 
 def _equation(sheet: Sheet, condition: Condition, *, changed: bool) -> tuple[Step, Step]:
-    """The result that a condition names, at trial values of the unknowns, and what it must equal."""
+    """The result that a condition names, at trial values of the unknowns, and its value."""
     name, unknowns = condition.find, " or ".join(sheet.unknowns)
     fix = f'Write such_that = [{{ find = "{name}", at = "...", equals = "..." }}]'
     result = sheet.determined(name, sheet.step(name, dimension_written(condition.equals)), fix)

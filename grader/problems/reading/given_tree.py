@@ -18,7 +18,6 @@ from grader.problems.reading.toml_positions import Location
 from grader.units.kinds import Kind
 
 
-
 @dataclass(frozen=True, eq=False)
 class WrittenQuantity:
     """One quantity as written. A constant has no `kinds`: its unit decides."""

@@ -127,6 +127,8 @@ def read_value(raw: Any, kind: Kind, *keys: str | int) -> Stated:
     stated = Stated(quantity.number, quantity.unit if quantity.unit.text else read_unit("1"))
     if not kind.allows(stated.si) or (kind.absolute and stated.si < 0):
         raise MistakeError("impossible", f'"{raw}" is impossible: {limits(kind)}', *keys)
+    if kind.whole and stated.si != round(stated.si):
+        raise MistakeError("impossible", f'"{raw}" must be a whole number.', *keys)
     return stated
 
 
@@ -135,6 +137,8 @@ def limits(kind: Kind) -> str:
         return "it is below absolute zero."
     if math.isfinite(kind.maximum):
         return f"it must be from {kind.minimum:g} to {kind.maximum:g}."
+    if kind.whole:
+        return "it must be a whole number, and not negative."
     if kind.positive:
         return "it must be positive."
     return "it cannot be negative." if kind.minimum == 0 else "it is out of range."
@@ -149,6 +153,7 @@ def _values(raw: dict[str, Any], key: str, kind: Kind) -> tuple[Stated, ...]:
 def _between(raw: dict[str, Any], kind: Kind) -> Sought:
     # A bound is not itself a value, so "0 mm" will do.
     closed = replace(kind, positive=False, minimum=0) if kind.positive else kind
+    closed = replace(closed, whole=False)
     bounds = sorted(_values(raw, "between", closed), key=lambda bound: bound.si)
     if len(bounds) != 2 or bounds[0].si == bounds[1].si:
         raise MistakeError("bad-value", "between takes two different bounds.", "between")
@@ -158,7 +163,8 @@ def _between(raw: dict[str, Any], kind: Kind) -> Sought:
 def _range(raw: dict[str, Any], kind: Kind) -> Range:
     start, end = read_value(raw["from"], kind, "from"), read_value(raw["to"], kind, "to")
     stride = kinds.TEMPERATURE_DIFFERENCE if kind.absolute else kind
-    step = read_value(raw["step"], Kind(stride.name, stride.dimension, stride.unit, True), "step")
+    stride = Kind(stride.name, stride.dimension, stride.unit, positive=True, whole=kind.whole)
+    step = read_value(raw["step"], stride, "step")
     if end.si < start.si:
         raise MistakeError("bad-value", "to is less than from. Swap them.", "to")
     if (end.si - start.si) / step.si >= MAX_DRAW_VALUES:

@@ -79,7 +79,11 @@ def read_rules(
     ]
     share = nearest("carry_forward")[0]
     return Rules(
-        tolerance=EXACT if exact else Rules.tolerance if written is None else tolerance(written, place),
+        tolerance=EXACT
+        if exact
+        else Rules.tolerance
+        if written is None
+        else tolerance(written, place),
         accepts_rounded=written is None,
         partial=tuple(sorted(partial, key=lambda band: -band[1])),
         require_unit=bool(nearest("require_unit")[0]),
@@ -117,7 +121,11 @@ def read_policy(report: Mistakes, table: GradingTable) -> Policy:
         message = 'max_attempts must be a whole number without quotes, or "unlimited".'
         report.error("bad-value", ("grading", "max_attempts"), message)
     opens, due = moment("opens", on_a_date=time.min), moment("due")
-    if due and not due.second and _WITHOUT_SECONDS.match(report.source.as_typed(("grading", "due"))):
+    if (
+        due
+        and not due.second
+        and _WITHOUT_SECONDS.match(report.source.as_typed(("grading", "due")))
+    ):
         due = due.replace(second=END_OF_DAY.second)
     if opens and due and bool(opens.tzinfo) == bool(due.tzinfo) and opens >= due:
         report.error("bad-value", ("grading", "opens"), "opens must be before due.")

@@ -143,7 +143,7 @@ class PartTable(MarkingTable):
     choices: list[ChoiceTable] | None = Field(None, min_length=2, max_length=MAX_CHOICES)
     """Asks for a choice. Exactly one must be right for each student."""
     symbols: dict[str, str] | None = Field(None, min_length=1, max_length=MAX_SYMBOLS)
-    """Asks for an expression: each symbol, and the given, constant, result or "at" it stands for."""
+    """Asks for an expression: each symbol, and its given, constant, result or "at"."""
     written: bool = False
     """Asks for a written answer, which a person marks."""
     where: dict[str, Any] | None = None
