@@ -6,10 +6,13 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
+from os import PathLike
 from pathlib import Path
 
 from grader.course.issued import read_record, record_path, solve_as_issued
-from grader.course.roster_file import read_roster
+from grader.course.cohort import read_class_list
+from grader.api import checking_warnings as warnings
+from grader.marking.kinds import check_symbols
 from grader.findings import Finding, InputError
 from grader.marking.marker import is_right, marker_for
 from grader.problems import wording
@@ -24,22 +27,30 @@ from grader.worksheet.steps import Step, dependencies
 
 SAMPLES = 100
 MAX_CORNERS = 256
+MAX_SORTED = 1000
+"""A draw with more values than this is a range, and so is in order already."""
+MAX_NAMED = 20
 
 
 def check(
-    path: str | Path, *, roster: str | Path | None = None, plugins: Iterable[str | Path] = ()
+    path: str | Path,
+    *,
+    roster: str | Path | Sequence[str | Path] | None = None,
+    plugins: Iterable[str | Path] = (),
 ) -> list[Finding]:
     """Every error and warning in a problem set. With a roster, every student's variant is tried."""
-    return check_file(path, roster=roster, plugins=plugins)[1]
+    rosters = [roster] if isinstance(roster, str | PathLike) else roster or ()
+    return check_file(path, rosters=[Path(r) for r in rosters if r], plugins=plugins)[1]
 
 
 def check_file(
-    path: str | Path, *, roster: str | Path | None = None, plugins: Iterable[str | Path] = ()
+    path: str | Path, *, rosters: Sequence[Path] = (), plugins: Iterable[str | Path] = ()
 ) -> tuple[ProblemSet | None, list[Finding]]:
     """The set, if it could be loaded, and its findings."""
     try:
         problem_set = load(path, plugins)
-        students = [entry.student for entry in read_roster(Path(roster)).students] if roster else []
+        roster = read_class_list(problem_set, rosters, None)
+        students = [entry.student for entry in roster.students] if roster else []
         changes = [
             finding
             for student, numbers in read_record(record_path(path)).items()
@@ -60,9 +71,15 @@ def check_set(problem_set: ProblemSet, students: Sequence[str] = ()) -> list[Fin
         keys = [key for _, key in tried if not key.faults]
         findings += _impossible(tried)
         if keys:
-            findings += _published(keys[0], source)
-            findings += _too_easy(keys, source)
-            findings += _unstated(keys[0], source)
+            findings += [
+                source.finding("bad-symbols", (*part.location, "symbols"), f"symbols: {message}")
+                for part, message in check_symbols(solver.plan)
+            ]
+            findings += warnings.published(keys[0], source)
+            findings += warnings.too_easy(keys, source)
+            findings += warnings.near_an_edge(keys, source)
+            findings += warnings.from_plugins(keys, source)
+            findings += warnings.unstated(keys[0], source)
     return findings
 
 
@@ -73,7 +90,7 @@ def _variants(solver: Solver, students: Sequence[str]) -> list[tuple[str, Proble
     ends = []
     for draw in draws:
         order = range(len(draw.options))
-        ranked = sorted(order, key=lambda at: draw.options[at].si) if len(order) < 1000 else order
+        ranked = sorted(order, key=lambda at: draw.options[at].si) if len(order) < MAX_SORTED else order
         ends.append(tuple(dict.fromkeys((ranked[0], ranked[-1]))))
     if 2 ** len(ends) <= MAX_CORNERS:
         corners = list(product(*ends))
@@ -88,100 +105,18 @@ def _variants(solver: Solver, students: Sequence[str]) -> list[tuple[str, Proble
 
 def _impossible(tried: Sequence[tuple[str, ProblemKey]]) -> Iterator[Finding]:
     """One finding for each place at fault, with the first variant that shows it."""
-    by_place: dict[tuple[int | None, str | None], list[tuple[str, ProblemKey, Finding]]] = {}
+    by_place: dict[tuple[int | None, str | None, str], list[tuple[str, ProblemKey, Finding]]] = {}
     for student, key in tried:
         for fault in key.faults:
-            by_place.setdefault((fault.line, fault.part), []).append((student, key, fault))
+            by_place.setdefault((fault.line, fault.part, fault.code), []).append((student, key, fault))
     for failures in by_place.values():
         _, key, fault = failures[0]
-        numbers = ", ".join(f"{step.name} = {wording.shown(key, step)}" for step in key.own)
-        who = ", ".join(student for student, _, _ in failures[:20] if student)
+        who = ", ".join(student for student, _, _ in failures[:MAX_NAMED] if student)
         count = f"{len(failures)} of {len(tried)} " + (
             f"students ({who})" if who else "variants tried"
         )
         yield replace(
             fault,
             code="impossible-variant",
-            message=f"{fault.message} This happens for {count}, such as {numbers}.",
+            message=f"{fault.message} This happens for {count}, such as {wording.drawn(key)}.",
         )
-
-
-def _published(key: ProblemKey, source: Source) -> Iterator[Finding]:
-    for part_key, reader in zip(key.parts, marker_for(key.plan).readers, strict=True):
-        part = part_key.part
-        if part.published is None:
-            continue
-        place, reading = (*part.location, "published"), reader.read(part.published)
-        right = format_quantity(part_key.si, part.unit, 6)
-        if part.step in key.plan.drawn:
-            message = "The key differs between students, so published cannot be compared with it."
-            yield source.finding("published-on-variant", place, message, "warning")
-        elif not any(is_right(part_key, value) for value in reading.values):
-            message = (
-                f"The published answer is {part.published}, but the key is {right}. {reading.note}"
-            )
-            yield source.finding("published-mismatch", place, message.strip(), "warning")
-
-
-def _too_easy(keys: Sequence[ProblemKey], source: Source) -> Iterator[Finding]:
-    for index, part in enumerate(keys[0].problem.parts):
-        ways = [way for key in keys if (way := _way_round(key, key.parts[index]))]
-        # A rare coincidence in one student's numbers is not something a student can count on.
-        if len(ways) > 0.1 * len(keys):
-            share = f" in {len(ways)} of {len(keys)} variants" if len(ways) < len(keys) else ""
-            message = (
-                f"It can be passed without the work{share}: its tolerance holds {ways[0]}. "
-                "Tighten tolerance, or ask for something else."
-            )
-            yield source.finding("passable-without-work", part.location, message, "warning")
-
-
-def _way_round(key: ProblemKey, part_key: PartKey) -> str | None:
-    part = part_key.part
-
-    def passes(step: Step, value: float) -> bool:
-        alike = (step.kind.dimension, step.kind.absolute) == (
-            part.step.kind.dimension,
-            part.step.kind.absolute,
-        )
-        return alike and is_right(part_key, value)
-
-    for path, step in part.case.givens.items():
-        if key.stated(step) and passes(step, key.values[step.slot]):
-            return f"the given {path}"
-    for other in key.parts:
-        if other is not part_key and passes(other.part.step, other.si):
-            return f"the key of part {other.part.id}"
-    return None
-
-
-def _unstated(key: ProblemKey, source: Source) -> Iterator[Finding]:
-    problem = key.problem
-    for step in _unseen_givens(problem):
-        value = key.stated(step)
-        texts = " ".join([problem.statement or "", *(part.prompt for part in problem.parts)])
-        if step not in key.own and value and _is_written(texts, value.number):
-            continue
-        message = (
-            f"{step.name} is needed, but students are not told it. "
-            f"Add {{{{ {step.name} }}}} to the statement or the prompt."
-        )
-        yield source.finding("missing-from-statement", problem.places[step], message, "warning")
-
-
-def _unseen_givens(problem: Problem) -> list[Step]:
-    """The stated givens that a part needs and that no placeholder shows."""
-    seen = givens_shown(problem)
-    asked = {problem.unknown, *(part.step for part in problem.parts)}
-    needed = dependencies(
-        [part.step for part in problem.parts], lambda step: step not in seen or step in asked
-    )
-    return [
-        step for step in needed if step in problem.sources and step not in seen and not step.is_zero
-    ]
-
-
-def _is_written(text: str, number: float) -> bool:
-    """Whether the author typed the number into the text by hand."""
-    written = re.findall(r"\d+(?:\.\d+)?(?:[eE][-+]?\d+)?", PLACEHOLDER.sub("", text))
-    return abs(number) in map(float, written)

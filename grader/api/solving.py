@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from dataclasses import asdict, dataclass
+from string import ascii_uppercase
 from typing import Any
 
 from grader.course.issued import numbers_for, read_record, record_path, solve_as_issued
 from grader.findings import Finding, InputError
-from grader.problems.key import EXAMPLE_STUDENT, ProblemKey, impossible
-from grader.problems.problem_set import ProblemSet
-from grader.problems.wording import given_value
+from grader.problems.key import EXAMPLE_STUDENT, PartKey, ProblemKey, impossible
+from grader.problems.problem_set import PartKind, ProblemSet
+from grader.problems.wording import choices, given_value
 
 
 @dataclass(frozen=True)
@@ -20,12 +21,27 @@ class Value:
 
 
 @dataclass(frozen=True)
+class Answer:
+    """The key to a part that is not a number.
+
+    `value` is "yes" or "no", or the right choice's text. For an expression it is the value at
+    these givens, in `unit`. A profile and a written part have None.
+    """
+
+    kind: PartKind
+    value: str | float | None
+    unit: str = ""
+    letter: str | None = None
+    """The right choice's letter."""
+
+
+@dataclass(frozen=True)
 class SolvedProblem:
     """`given` is by path and `parts` by id. A problem whose plugin failed has neither."""
 
     id: str
     given: dict[str, Value]
-    parts: dict[str, Value]
+    parts: dict[str, Value | Answer]
 
 
 @dataclass(frozen=True)
@@ -79,5 +95,19 @@ def _solved(key: ProblemKey) -> SolvedProblem:
             for path, v in stated.items()
             if math.isfinite(v.number)
         },
-        {part.part.id: Value(part.value, part.part.unit.text) for part in key.parts},
+        {part_key.part.id: answer(key, part_key) for part_key in key.parts},
     )
+
+
+def answer(key: ProblemKey, part_key: PartKey) -> Value | Answer:
+    part = part_key.part
+    if part.kind == "number":
+        return Value(part_key.value, part.unit.text)
+    if part.kind == "yes-no":
+        return Answer(part.kind, part.choices[part_key.choice].text.lower())
+    if part.kind == "choice":
+        index = part_key.choice
+        return Answer(part.kind, choices(key, part)[index], letter=ascii_uppercase[index])
+    if part.kind == "expression" and part.step.has_value:
+        return Answer(part.kind, part_key.value, part.unit.text)
+    return Answer(part.kind, None)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 import click
 
 from grader.cli import options
@@ -15,11 +17,11 @@ before students start, since it can change marks."""
 @click.command("check", short_help="Find the mistakes in a problem set.")
 @options.problem_set
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
-@options.roster
+@options.rosters
 @options.plugins
 @options.as_json
 def command(
-    set_file: str, strict: bool, roster: str | None, plugins: tuple[str, ...], as_json: bool
+    set_file: str, strict: bool, rosters: tuple[str, ...], plugins: tuple[str, ...], as_json: bool
 ) -> None:
     """Find every mistake in the problem set SET.
 
@@ -30,7 +32,7 @@ def command(
     from grader.cli.output import print_findings, print_json
     from grader.findings import findings_json
 
-    problem_set, findings = check_file(set_file, roster=roster, plugins=plugins)
+    problem_set, findings = check_file(set_file, rosters=[*map(Path, rosters)], plugins=plugins)
     errors = sum(finding.level == "error" for finding in findings)
     warnings = len(findings) - errors
     if as_json:

@@ -12,7 +12,7 @@ from grader.findings import Finding, InputError
 from grader.problems.draws import Stated
 from grader.problems.key import ProblemKey, Solver, solve_problems, solvers
 from grader.problems.problem_set import Problem, ProblemSet
-from grader.problems.reading.mistakes import Source
+from grader.problems.statements import recorded_givens, stated_givens
 from grader.units import QuantityError, read_unit
 from grader.worksheet.steps import Step
 
@@ -31,7 +31,7 @@ def numbers_shown(keys: Iterable[ProblemKey]) -> dict[str, dict[str, str]]:
     return {
         key.problem.id: {
             path: stated.exact_text
-            for path, step in key.problem.prepared(_shown).items()
+            for path, step in key.problem.prepared(recorded_givens).items()
             if (stated := key.stated(step))
         }
         for key in keys
@@ -83,7 +83,7 @@ def solve_as_seen(solver: Solver, student: str, numbers: Mapping[str, str]) -> S
         return SeenKey(key, False, [])
     kept: dict[Step, Stated] = {}
     lost = []
-    everything = solver.stated_givens
+    everything = solver.problem.prepared(stated_givens)
     for path, text in numbers.items():
         step = everything.get(path)
         if step and (today := key.stated(step)) and today.exact_text == text:
@@ -93,7 +93,7 @@ def solve_as_seen(solver: Solver, student: str, numbers: Mapping[str, str]) -> S
             lost.append(path)
         elif value.si != key.values[step.slot]:
             kept[step] = value
-    lost += [path for path in solver.shown_givens if path not in numbers]
+    lost += [path for path in solver.problem.prepared(recorded_givens) if path not in numbers]
     return SeenKey(solver.solve_with(student, kept) if kept else key, bool(kept), lost)
 
 
@@ -144,7 +144,3 @@ def _read(text: str, step: Step) -> Stated | None:
         return Stated(float(number), read_unit(unit, step.kind))
     except (QuantityError, ValueError):
         return None
-
-
-def _shown(problem: Problem) -> dict[str, Step]:
-    return Solver(problem, Source("", "", {})).shown_givens

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from grader.problems.problem_set import Part
 from grader.problems.reading.mistakes import MistakeError
 from grader.problems.reading.quantities import read_formula
+from grader.worksheet.algebra import ZERO
 from grader.worksheet.arithmetic import NAN, Compute, Values, compile_expression
-from grader.worksheet.expression import COMPARISONS, Expression, Operation, names
+from grader.worksheet.expression import COMPARISONS, Expression, Name, Operation, names
 from grader.worksheet.steps import Formula, Step
 
 _JOINS = ("and", "or")
@@ -21,6 +22,8 @@ class Comparison(NamedTuple):
     left: Compute
     right: Compute
     inputs: tuple[Step, ...]
+    named: tuple[Step, ...]
+    """The sides that are plain names."""
     node: Operation
 
     def sides(self, values: Values) -> tuple[float, float]:
@@ -52,9 +55,11 @@ def comparisons(part: Part) -> list[Comparison]:
             slots = {symbol: step.slot for symbol, step in rule.symbols.items()}
             for node in _joined(rule.expression):
                 if isinstance(node, Operation):
-                    left, right = (compile_expression(side, slots) for side in node.operands)
+                    sides = _sides(node)
+                    left, right = (compile_expression(side, slots) for side in sides)
+                    named = tuple(rule.symbols[s.name] for s in sides if isinstance(s, Name))
                     inputs = tuple(rule.symbols[name] for name in names(node))
-                    found.append(Comparison(node.operator, left, right, inputs, node))
+                    found.append(Comparison(node.operator, left, right, inputs, named, node))
     return found
 
 
@@ -71,6 +76,14 @@ def is_deciding(part: Part, comparison: Comparison, values: Values) -> bool:
 
     rules = [c.rule for _, c in part.choices if c and isinstance(c.rule, Formula)]
     return any(holds(r.expression, r, True) != holds(r.expression, r, False) for r in rules)
+
+
+def _sides(comparison: Operation) -> tuple[Expression, ...]:
+    """a - b > 0 compares a with b."""
+    left, right = comparison.operands
+    if right == ZERO and isinstance(left, Operation) and left.operator == "-":
+        return left.operands
+    return left, right
 
 
 def _joined(node: Expression) -> Iterator[Expression]:

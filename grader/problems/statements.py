@@ -14,7 +14,7 @@ from grader.problems.reading.toml_positions import Location
 from grader.worksheet.steps import Step, dependencies
 
 PLACEHOLDER = re.compile(r"\{\{\s*([^{}\n]{1,200}?)\s*\}\}")
-CONDUCTIVITY_LAWS = {
+CONDUCTIVITY_LAWS: dict[tuple[str, ...], str] = {
     ("value", "beta", "reference"): "{} × [1 + {} × (T − {})]",
     ("a", "b", "reference"): "{} + {} × (T − {})",
 }

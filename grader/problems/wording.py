@@ -63,6 +63,11 @@ def shown(key: ProblemKey, step: Step, *, solution: bool = False) -> str:
     return format_quantity(value.si, value.unit, STATED_FIGURES if source else DERIVED_FIGURES)
 
 
+def drawn(key: ProblemKey) -> str:
+    """The givens that are this student's own, with their values, on one line."""
+    return ", ".join(dict.fromkeys(f"{step.name} = {shown(key, step)}" for step in key.own))
+
+
 def fill(key: ProblemKey, text: str, case: Case) -> str:
     """The text with its {{ path }} placeholders filled in."""
 
