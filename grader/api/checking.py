@@ -2,28 +2,22 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 from os import PathLike
 from pathlib import Path
 
-from grader.course.issued import read_record, record_path, solve_as_issued
-from grader.course.cohort import read_class_list
 from grader.api import checking_warnings as warnings
-from grader.marking.kinds import check_symbols
+from grader.course.cohort import read_class_list
+from grader.course.issued import read_record, record_path, solve_as_issued
 from grader.findings import Finding, InputError
-from grader.marking.marker import is_right, marker_for
+from grader.marking.kinds import check_symbols
 from grader.problems import wording
 from grader.problems.draws import pick
-from grader.problems.key import EXAMPLE_STUDENT, PartKey, ProblemKey, Solver, solvers
+from grader.problems.key import EXAMPLE_STUDENT, ProblemKey, Solver, solvers
 from grader.problems.load import load
-from grader.problems.problem_set import Problem, ProblemSet
-from grader.problems.reading.mistakes import Source
-from grader.problems.statements import PLACEHOLDER, givens_shown
-from grader.units import format_quantity
-from grader.worksheet.steps import Step, dependencies
+from grader.problems.problem_set import ProblemSet
 
 SAMPLES = 100
 MAX_CORNERS = 256
@@ -90,7 +84,9 @@ def _variants(solver: Solver, students: Sequence[str]) -> list[tuple[str, Proble
     ends = []
     for draw in draws:
         order = range(len(draw.options))
-        ranked = sorted(order, key=lambda at: draw.options[at].si) if len(order) < MAX_SORTED else order
+        ranked = (
+            sorted(order, key=lambda at: draw.options[at].si) if len(order) < MAX_SORTED else order
+        )
         ends.append(tuple(dict.fromkeys((ranked[0], ranked[-1]))))
     if 2 ** len(ends) <= MAX_CORNERS:
         corners = list(product(*ends))
@@ -108,7 +104,9 @@ def _impossible(tried: Sequence[tuple[str, ProblemKey]]) -> Iterator[Finding]:
     by_place: dict[tuple[int | None, str | None, str], list[tuple[str, ProblemKey, Finding]]] = {}
     for student, key in tried:
         for fault in key.faults:
-            by_place.setdefault((fault.line, fault.part, fault.code), []).append((student, key, fault))
+            by_place.setdefault((fault.line, fault.part, fault.code), []).append(
+                (student, key, fault)
+            )
     for failures in by_place.values():
         _, key, fault = failures[0]
         who = ", ".join(student for student, _, _ in failures[:MAX_NAMED] if student)

@@ -11,7 +11,7 @@ from grader.marking.marker import is_right, marker_for
 from grader.problems import wording
 from grader.problems.conditions import Comparison, comparisons, is_deciding
 from grader.problems.key import PartKey, ProblemKey
-from grader.problems.problem_set import Part, Problem
+from grader.problems.problem_set import Part
 from grader.problems.reading.mistakes import Source
 from grader.problems.statements import PLACEHOLDER, givens_shown, texts
 from grader.units import format_quantity
@@ -156,7 +156,11 @@ def _way_round(key: ProblemKey, part_key: PartKey) -> str | None:
         if is_told and passes(step, key.values[step.slot]):
             return f"the given {path}"
     for other in key.parts:
-        if other is not part_key and other.part.kind == "number" and passes(other.part.step, other.si):
+        if (
+            other is not part_key
+            and other.part.kind == "number"
+            and passes(other.part.step, other.si)
+        ):
             return f"the key of part {other.part.id}"
     return None
 

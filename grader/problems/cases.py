@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from pydantic import ValidationError
 
@@ -18,7 +18,7 @@ from grader.problems.reading.toml_positions import Location
 from grader.problems.scope import REPORTED, Scope
 from grader.units.kinds import Dimension
 from grader.worksheet.sheet import Solution, Worksheet
-from grader.worksheet.steps import Missing, Step
+from grader.worksheet.steps import Missing, Step, dependencies
 
 CONDITION = "such_that."
 """What the paths of the values in a problem's such_that begin with."""
@@ -156,15 +156,36 @@ class Sheet:
         return step
 
     def positions(self, step: Step) -> frozenset[Step]:
-        """The positions, in one body or several, that the step varies with."""
+        """The position that the step varies with, if it does."""
         return step.trials.difference(self.unknowns.values())
 
     def bodies_to_place(self, names: Collection[str]) -> frozenset[str]:
+        """The bodies through which these names vary with position."""
         try:
-            varied = {trial for name in names for trial in self.positions(self.step(name))}
+            return self._bodies_varied([self.step(name) for name in names])
         except MistakeError:
             return frozenset()  # It is reported when the name is looked up for the part.
-        return frozenset(self.draft.body_of(trial.name) for trial in varied)
+
+    def case_along(self, profile: Step) -> Case:
+        """The case, with a position bounded only by the bodies that `profile` runs through."""
+        varied, solution = self._bodies_varied([profile]), self.case.solution
+        if len(varied) == len(self._solutions):
+            return self.case
+        requirements = {
+            step: blame
+            for name, own in self._solutions.items()
+            for step, blame in own.requirements.items()
+            if name in varied or not self.positions(step)
+        }
+        return replace(self.case, solution=replace(solution, requirements=requirements))
+
+    def _bodies_varied(self, steps: list[Step]) -> frozenset[str]:
+        varying = set(dependencies(steps, lambda step: bool(self.positions(step))))
+        return frozenset(
+            name
+            for name, solution in self._solutions.items()
+            if any(step in varying and step.inputs for step in solution.named.values())
+        )
 
     def _apply(self, changes: Changes) -> dict[str, WrittenQuantity]:
         """Change the bodies' givens. Returns the constants, changed too."""
@@ -266,6 +287,8 @@ class Sheet:
         if body is None:
             return f'"{name}" is not a step, a constant or a result of a body.{hint}'
         geometry = body.geometry
+        if name.rpartition(".")[2] == "position":
+            hint = ' To ask for one, add where = { temperature = "0 degC" } to the part.'
         hint = hint or f" `grader plugins {geometry.name}` lists them."
         if name.removeprefix(body.tree.prefix) in geometry.results:
             return f"These givens have no {name}.{hint}"
@@ -285,9 +308,8 @@ class Sheet:
                 if given is None:
                     self._unsound.add(name)
                 else:
-                    sheet = _BodySheet(self.draft.shared.graph, solution, at)
-                    sheet.prefix = tree.prefix
-                    geometry.write(given, sheet)
+                    graph = self.draft.shared.graph
+                    geometry.write(given, Worksheet(graph, solution, at, prefix=tree.prefix))
             except (Exception, SystemExit) as error:
                 raise PluginError(geometry.name) from error
             self._solutions[name] = solution
@@ -307,16 +329,3 @@ class Sheet:
                 path = tree.prefix + (tree.path_to(keys) or "given")
                 tree.report.error("bad-givens", place, f"{path}: {message}")
             return None
-
-
-class _BodySheet(Worksheet):
-    """Puts a body's name in front of the name of each step that its geometry writes."""
-
-    prefix = ""
-
-    def name(self, name: str, step: Step) -> Step:
-        return super().name(self.prefix + name.removeprefix(self.prefix), step)
-
-    def _add(self, name, kind, rule, identity):  # type: ignore[no-untyped-def]
-        own = name if name == "condition" else self.prefix + name.removeprefix(self.prefix)
-        return super()._add(own, kind, rule, identity)

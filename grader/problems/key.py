@@ -57,8 +57,6 @@ class ProblemKey:
     values: Values
     parts: list[PartKey] = field(default_factory=list)
     faults: list[Finding] = field(default_factory=list)
-    memo: dict[int, list[float]] = field(default_factory=dict)
-    """What each slip gives for a part, kept for the next student with these numbers."""
 
     def stated(self, step: Step) -> Stated | None:
         """The value of a given as the student was told it; None for any other step."""

@@ -47,14 +47,13 @@ def find_position(sheet: Sheet, table: PartTable, location: Location) -> tuple[C
     (trial,) = sheet.positions(result)
     target = sheet.scope.step(WrittenQuantity(path, raw, (result.kind,), place), None, sheet.lookup)
     sheet.determined("Its value", target, "Use one that does not")
-    within = tuple(
-        step for step in sheet.case.solution.requirements if trial in step.trials and not step.lacks
-    )
+    case = sheet.case_along(result)
+    within = tuple(s for s in case.solution.requirements if trial in s.trials and not s.lacks)
     rule = Unknown(trial, result, target, within, _bounds(table))
     identity = (result, target, rule.between)
-    step = shared.graph.add(trial.name.removesuffix("at") + POSITION, trial.kind, rule, identity)
+    step = shared.graph.add(prefix + POSITION, trial.kind, rule, identity)
     shared.places.setdefault(step, place)
-    return replace(sheet.case, givens=sheet.case.givens | {path: target}), step
+    return replace(case, givens=case.givens | {path: target}), step
 
 
 def _bounds(table: PartTable) -> tuple[float, float] | None:

@@ -108,7 +108,8 @@ class Questions:
         is_profile = "at" in (table.symbols or {}).values()
         (expression,) = formulas.values()
         step = self._formula(sheet, table, expression, None if is_profile else _ADD_AT)
-        return Question(sheet, sheet.case, step, symbols=self._symbols(sheet, table, step))
+        case = sheet.case_along(step) if sheet.positions(step) else sheet.case
+        return Question(sheet, case, step, symbols=self._symbols(sheet, table, step))
 
     def _asks_again(self, sheet: Sheet, at: WrittenQuantity | None, used: list[str]) -> bool:
         """Whether a part's changes can reach its answer only by changing an unknown."""

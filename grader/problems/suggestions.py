@@ -29,11 +29,12 @@ def instead_of(
     found = [other for other in fitting if other.endswith(f".{name}")]
     if not found and head and own:
         found = [own[other] for other in own if other.endswith(f"_{tail}")]
-        found = found or [own[match] for match in [closest(tail, own)] if match]
+        match = closest(tail, own) or next((o for o in own if o == tail[:-1]), None)
+        found = found or ([own[match]] if match else [])
     elif not found:
         found = [match for match in [closest(name, fitting)] if match]
-    if not found and dimension and head:
-        found = list(own.values())
+    if not found and dimension:
+        found = [other for other in own.values() if known[other] and other != "at"]
     listed = " or ".join(f'"{other}"' for other in found[:MAX_SUGGESTIONS])
     return f" Did you mean {listed}?" if found else ""
 

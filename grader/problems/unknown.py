@@ -120,11 +120,9 @@ class Unknowns:
             place, example = entries[0].location, '{ "outside.surface_temperature" = "40 degC" }'
             message = f"{paths}: An unknown needs one condition: such_that = {example}."
         else:
+            count = "Only one condition is" if given == 1 else f"{given} conditions are"
             fix = "Add a condition" if given < wanted else "Remove a condition"
-            message = (
-                f"such_that has {given} condition{'s' * (given > 1)} for {wanted} "
-                f"unknown{'s' * (wanted > 1)} ({paths}), and needs one for each. {fix}."
-            )
+            message = f"such_that: {count} given for {paths}. Each unknown needs one. {fix}."
         self._draft.shared.report.error("bad-unknown", place, message)
         return False
 

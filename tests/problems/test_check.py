@@ -79,3 +79,46 @@ def test_the_editors_schema_accepts_the_shipped_sets_and_refuses_a_misspelling()
     for path in paths:
         validator.validate(tomli.loads(path.read_text(encoding="utf-8")))
     assert not validator.is_valid(tomli.loads(set_text(Q).replace("thickness", "thicknes")))
+
+
+GAP_PLUGIN = '''
+from grader.plugin import Geometry, Givens, Length, Result, hookimpl, kinds
+
+class Sizes(Givens):
+    a: Length
+    b: Length
+
+def write(given, sheet):
+    sizes = {"a": given.a, "b": given.b}
+    gap = sheet.step("gap", kinds.LENGTH, "a - b", **sizes)
+    sheet.step("area", kinds.AREA, "gap^2", gap=gap)
+    sheet.step("share", kinds.FRACTION, "b / a", **sizes)
+    sheet.warn_unless("b < a / 2", "{b} is not thin.", given.b, **sizes)
+
+@hookimpl
+def grader_geometries():
+    results = {name: Result(name, "1") for name in ("gap", "area", "share")}
+    return [Geometry(name="gap", summary="", givens=Sizes, results=results, write=write,
+                     examples=[], api_version=1)]
+'''
+
+
+def check_with_plugin(folder, find, b):
+    (folder / "gap.py").write_text(GAP_PLUGIN)
+    (folder / "set.toml").write_text(set_text({"x": find}, f'a = "1 m"\nb = {b}', "gap"))
+    return grader.check(folder / "set.toml", plugins=[folder / "gap.py"])
+
+
+@pytest.mark.parametrize(
+    ("find", "words"), [("gap", "-1 m"), ("area", "gap would be -1 m"), ("share", "from 0 to 1")]
+)
+def test_an_impossible_value_is_never_a_key(tmp_path, find, words):
+    (finding,) = check_with_plugin(tmp_path, find, '"2 m"')
+    assert (finding.level, finding.code) == ("error", "impossible")
+    assert words in finding.message
+
+
+def test_a_plugins_warning_points_at_its_given(tmp_path):
+    (finding,) = check_with_plugin(tmp_path, "share", '{ choices = ["0.2 m", "0.8 m"] }')
+    assert (finding.level, finding.code, finding.line) == ("warning", "plugin-warning", 11)
+    assert "0.8 m is not thin. This happens in 1 of 2 variants" in finding.message
