@@ -81,7 +81,7 @@ def test_the_editors_schema_accepts_the_shipped_sets_and_refuses_a_misspelling()
     assert not validator.is_valid(tomli.loads(set_text(Q).replace("thickness", "thicknes")))
 
 
-GAP_PLUGIN = '''
+GAP_PLUGIN = """
 from grader.plugin import Geometry, Givens, Length, Result, hookimpl, kinds
 
 class Sizes(Givens):
@@ -100,7 +100,7 @@ def grader_geometries():
     results = {name: Result(name, "1") for name in ("gap", "area", "share")}
     return [Geometry(name="gap", summary="", givens=Sizes, results=results, write=write,
                      examples=[], api_version=1)]
-'''
+"""
 
 
 def check_with_plugin(folder, find, b):

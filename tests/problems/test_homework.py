@@ -86,7 +86,9 @@ tip_temperature = "90 degC"
         't1 = "base_temperature", t2 = "tip_temperature", tf = "fluid_temperature", '
         'm = "m", l = "length", x = "at"'
     )
-    rod = make({"t": f'find = "temperature", symbols = {{ {symbols} }}'}, given=given, geometry="fin")
+    rod = make(
+        {"t": f'find = "temperature", symbols = {{ {symbols} }}'}, given=given, geometry="fin"
+    )
     right = "tf + ((t1 - tf) sinh(m(l - x)) + (t2 - tf) sinh(m x)) / sinh(m l)"
     assert marks(rod, t=right)["t"].status == "correct"
     assert marks(rod, t=right.replace("sinh", "cosh"))["t"].status == "incorrect"

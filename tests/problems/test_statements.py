@@ -94,7 +94,9 @@ def test_a_set_with_no_folder_reads_no_file(folder, monkeypatch):
 )
 def test_a_backslash_that_toml_has_eaten(statement, eaten):
     findings = make({"u": "U"}, problem=f"statement = {statement}").findings
-    assert [(f.code, f.line) for f in findings] == ([("eaten-backslash", eaten[0])] if eaten else [])
+    assert [(f.code, f.line) for f in findings] == (
+        [("eaten-backslash", eaten[0])] if eaten else []
+    )
     assert not eaten or eaten[1] in findings[0].message
 
 

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from grader.findings import Finding
-from grader.problems.maths import find_maths
 from grader.problems.reading.mistakes import Source
 from grader.problems.reading.toml_positions import Location
 
@@ -22,7 +21,7 @@ def eaten_backslashes(source: Source) -> Iterator[Finding]:
     if "\\" not in source.text:
         return
     for location, text in _texts(source.document, ()):
-        has_maths = any(find_maths(text))
+        has_maths = "$" in text
         typed = source.as_typed(location) if has_maths or _CONTROL.search(text) else ""
         if not typed.startswith('"'):
             continue
