@@ -26,7 +26,7 @@ def command(
     if as_json:
         print_json(plain_key(problem_set, keys, findings).to_json())
     else:
-        from grader.cli.keys import print_keys
+        from grader.cli.terminal import print_keys
 
         print_keys(keys, steps)
     if student is None and problem_set.randomised:

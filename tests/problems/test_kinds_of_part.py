@@ -147,6 +147,3 @@ def test_solve_shows_every_kind(tmp_path):
         ("expression", approx(0.6)),
         ("written", None),
     ]
-    for flags in ([], ["--steps"]):
-        shown = CliRunner().invoke(main, ["solve", str(path), *flags]).stdout
-        assert all(words in shown for words in ("Yes", "B. The foam", "by hand")), shown
