@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
 
-from grader.marking.carry import Carrier
+from grader.marking.carry import held_by, with_answers
+from grader.marking.compare import is_right
 from grader.marking.derivations import Derivations
-from grader.marking.feedback import CORRECT, INCORRECT, Feedback
+from grader.marking.feedback import CORRECT, INCORRECT, Feedback, about_parts
 from grader.marking.kinds.base import KindMarker, Preview
 from grader.marking.kinds.choice_reading import Picked, choice_answer, read_choice, read_yes_or_no
 from grader.marking.marks import Mark, new_mark
-from grader.marking.plausibility import is_plausible
+from grader.marking.plausibility import impossibility, is_plausible
 from grader.problems import wording
 from grader.problems.key import ProblemKey
 from grader.problems.plan import Plan
@@ -22,6 +24,7 @@ from grader.worksheet.steps import Given, Step
 
 _MAX_COMBINATIONS = 256
 _REMEMBERED = 1024
+_MAX_POWER_OF_TEN = 6
 
 
 class _OwnValue(NamedTuple):
@@ -37,7 +40,7 @@ class ChoiceMarker(KindMarker):
         conditions = [option.condition for option in self.part.choices if option.condition]
         self._conditions = compile_steps(conditions)
         self._compared = list(dict.fromkeys(step for one in conditions for step in one.inputs))
-        self._derivations = lru_cache(_REMEMBERED)(Derivations(plan).find)
+        self._derivations = Derivations(plan)
         self._read_choice = lru_cache(_REMEMBERED)(read_choice)
 
     def read(self, key: ProblemKey, text: str) -> Preview:
@@ -58,7 +61,7 @@ class ChoiceMarker(KindMarker):
         elif part.rules.carry_forward and (used := self._follow(key, picked.index, earlier)):
             ids = tuple(key.problem.parts[index].id for index in sorted(used & wrong or used))
             notes = Feedback(
-                reason=f"It follows rightly from your own answer to {' and '.join(ids)}."
+                reason=about_parts("It follows rightly from your own answer to {}.", ids)
             )
             share = part.rules.carry_forward
             mark = new_mark(
@@ -80,7 +83,7 @@ class ChoiceMarker(KindMarker):
 
     def _follow(self, key: ProblemKey, choice: int, earlier: Mapping[int, float]) -> frozenset[int]:
         """The indexes of the earlier answers by which `choice` is right; empty if it is not."""
-        answers = {at: value for at, value in earlier.items() if is_plausible(key, at, value)}
+        answers = {at: value for at, value in earlier.items() if _carries(key, at, value)}
         if not answers:
             return frozenset()
         options = [dict.fromkeys(self._own_values(key, step, answers)) for step in self._compared]
@@ -98,17 +101,28 @@ class ChoiceMarker(KindMarker):
     ) -> Iterator[_OwnValue]:
         """The student's answer for `step`; or if they gave none, the key and whatever follows."""
         parts = key.problem.parts
-        pinned = {at: {parts[at].step, parts[at].step.signed or parts[at].step} for at in answers}
-        start = Carrier(self.plan)._with_answers(key, answers, answers)
+        pinned = {at: set(held_by(parts[at].step)) for at in answers}
+        start = with_answers(key, answers)
         if stated := frozenset(at for at, steps in pinned.items() if step in steps):
             yield _OwnValue(start[step.slot], stated)
             return
         yield _OwnValue(key.values[step.slot])
         if isinstance(step.rule, Given):
             return
-        for way in self._derivations(step, frozenset().union(*pinned.values())):
+        for way in self._derivations.find(step, frozenset().union(*pinned.values())):
             values = start.copy()
             run(way.program, values)
             if step.kind.allows(values[step.slot]):
                 sources = frozenset(at for at, steps in pinned.items() if steps & way.sources)
                 yield _OwnValue(values[step.slot], sources)
+
+
+def _carries(key: ProblemKey, index: int, answer: float) -> bool:
+    """Whether an answer is plausible, or is possible and far out only by a slip such as mm for m."""
+    part_key = key.parts[index]
+    if is_plausible(key, index, answer):
+        return True
+    if not (answer and part_key.si) or impossibility(key, part_key, answer):
+        return False
+    power = round(math.log10(abs(answer)) - math.log10(abs(part_key.si)))
+    return abs(power) <= _MAX_POWER_OF_TEN and is_right(part_key, answer / 10**power)

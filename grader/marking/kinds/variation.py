@@ -14,6 +14,7 @@ from random import Random
 from typing import NamedTuple
 
 from grader.marking.kinds.positions import Stretch, stretches
+from grader.marking.working import Working
 from grader.problems.plan import Plan
 from grader.problems.problem_set import Part
 from grader.units import kinds
@@ -48,6 +49,7 @@ class Variation:
         self.position = next((s for s in symbols if s is at or isinstance(s.rule, Trial)), None)
         self._requirements = [step for step in part.case.solution.requirements if self._works(step)]
         self._goals = [part.step, *symbols]
+        self.working = Working(plan, [part.step])
         self.steps = dependencies([*self._goals, *self._requirements])
         self._along = {self.position} if self.position else set()
         for step in self.steps:
@@ -139,8 +141,7 @@ class Variation:
         read = [source for formula in changes.values() for source in inputs_of(formula)]
         worked = set(self.steps)
         unworked = dependencies(read, lambda step: step not in worked)
-        steps = (step for step in dependencies([self.part.step]) if step is not self.position)
-        return compile_steps(filter(self._works, unworked)) + compile_steps(steps, changes)
+        return compile_steps(filter(self._works, unworked)) + self.working.program(changes)
 
     def _works(self, step: Step) -> bool:
         return not step.lacks and step.trials <= {self.position}
@@ -173,8 +174,7 @@ def _keeps(regime: Regime, other: Regime) -> bool:
 
 def _moved(given: Step, value: float, factor: float) -> float:
     """A count stays a whole number."""
-    kind = given.kind
-    if kind.dimension == kinds.DIMENSIONLESS and kind.maximum > 1 and value >= 1 and not value % 1:
+    if given.kind.whole:
         return float(math.ceil(value * factor) if factor > 1 else math.floor(value * factor) or 1)
     return value * factor
 

@@ -17,7 +17,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff"))
 
 def is_pending(part: Part, mark: Mark) -> bool:
     """Whether this is a written answer that nobody has marked yet."""
-    return part.kind == "written" and mark.status == "needs-review" and bool(mark.answer)
+    return mark.pending
 
 
 class WrittenMarker(KindMarker):
@@ -39,4 +39,4 @@ class WrittenMarker(KindMarker):
             return self.unread(text, "")
         notes = Feedback(reason="Your instructor will mark this.", remark=reading.note)
         review = f"It is a written answer, for you to mark. {reading.note}".strip()
-        return new_mark(self.part, text, "needs-review", notes, review=review)
+        return new_mark(self.part, text, "needs-review", notes, review=review, pending=True)
