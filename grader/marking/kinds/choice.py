@@ -118,7 +118,7 @@ class ChoiceMarker(KindMarker):
 
 
 def _carries(key: ProblemKey, index: int, answer: float) -> bool:
-    """Whether an answer is plausible, or is possible and far out only by a slip such as mm for m."""
+    """Whether an answer is plausible, or is far out only by a slip such as mm for m."""
     part_key = key.parts[index]
     if is_plausible(key, index, answer):
         return True

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import islice
@@ -32,7 +33,7 @@ class ExpressionKey:
 
     def __init__(self, plan: Plan, variation: Variation, own: Sequence[Sample]) -> None:
         self._plan, self._variation, self._part = plan, variation, variation.part
-        self._is_one_formula = len(own) == 1
+        self._own = own
         self._samples = [sample for one in own for sample in variation.around(one)]
         self._scales = points(variation, self._samples)
 
@@ -54,7 +55,7 @@ class ExpressionKey:
     @cached_property
     def is_fair(self) -> bool:
         """Whether the key is one formula in the part's symbols, so that an answer can be right."""
-        return self._is_one_formula and not unnamed_givens(self._variation, self._samples)
+        return len(self._own) == 1 and not unnamed_givens(self._variation, self._samples)
 
     def _gives(self, answer: Candidate, expected: list[float]) -> bool:
         return any(answer.matches(scale, expected) for scale in self._scales)
@@ -67,7 +68,10 @@ class ExpressionKey:
             (None, [sample.values[one.slot] for sample in self._samples]) for one in exact
         ]
         for method, changes in self._plan.problem.graph.approximations.items():
-            found.append((method, self._under(self._variation.changed(changes), self._samples)))
+            program = self._variation.changed(changes)
+            # A method has no value where it does not hold.
+            if all(map(math.isfinite, self._under(program, self._own))):
+                found.append((method, self._under(program, self._samples)))
         return found
 
     def _first_slip(self, answer: Candidate, replays: list[_Replay]) -> Slip | None:

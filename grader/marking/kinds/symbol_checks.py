@@ -37,11 +37,18 @@ def _faults(plan: Plan, part: Part) -> Iterator[str]:
         )
     elif own and (missing := unnamed_givens(variation, variation.around(own[0]))):
         names = " and ".join(step.name for step in missing)
-        yield (
-            f"The key also depends on {names}, with no symbol, so no answer can be right. "
-            f"Add a symbol for {'it' if len(missing) == 1 else 'each'}, such as "
-            f'a = "{missing[0].name}", or for a result that includes it.'
-        )
+        cause = f"The key also depends on {names}, with no symbol, so no answer can be right."
+        yield f"{cause} {_fix(part, missing[0], own[0])}"
+
+
+def _fix(part: Part, given: Step, own: Sample) -> str:
+    fix = f'Add a symbol such as a = "{given.name}", or one for a result that includes it.'
+    for step in part.symbols.values():
+        if step.kind == given.kind and own.values[step.slot] == own.values[given.slot]:
+            return (
+                f'{fix} If it always equals {step.name}, give it as {{ formula = "{step.name}" }}.'
+            )
+    return fix
 
 
 def unnamed_givens(variation: Variation, samples: Sequence[Sample]) -> list[Step]:
