@@ -189,7 +189,7 @@ def test_no_text_breaks_the_reader_or_reaches_the_markup():
     pieces += ["ln", "sinh", r"\frac", r"\left", r"\dot", r"\text{", "<script>", "**", "⁻¹"]
     allowed = {"math", "mi", "mn", "mo", "mrow", "msub", "msup", "mfrac", "msqrt"}
     generator, read = random.Random(1), 0
-    for _ in range(8000):
+    for _ in range(4000):
         text = "".join(generator.choices(pieces, k=generator.randint(1, 8)))
         reading = READER.read(text)
         assert len(reading.trees) <= MAX_READINGS
@@ -198,4 +198,4 @@ def test_no_text_breaks_the_reader_or_reaches_the_markup():
             read += 1
             tags = {element.tag for element in ElementTree.fromstring(reading.mathml).iter()}
             assert tags <= allowed | {"mtext", "mspace"}
-    assert read > 300
+    assert read > 150

@@ -51,6 +51,9 @@ def read_choice(text: str, choices: Sequence[str]) -> Picked:
     typed = _tidy(text)
     if not typed:
         return Picked()
+    for index, choice in enumerate(choices):
+        if text == choice_answer(index, choice):
+            return Picked(index)
     letters = ascii_lowercase[: len(choices)]
     found = _by_text(typed, choices)
     if (match := _LETTER.fullmatch(typed)) and match[1].lower() in letters:
