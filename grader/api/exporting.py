@@ -57,7 +57,8 @@ def export_autograder(
 
 def _refuse_input(problem_set: ProblemSet, out: Path, rosters: Sequence[Path] = ()) -> None:
     set_file = Path(problem_set.source.file)
-    for path in (set_file, record_path(set_file), *rosters, *problem_set.registry.files):
+    pictures = [set_file.parent / address for address in problem_set.pictures]
+    for path in (set_file, record_path(set_file), *pictures, *rosters, *problem_set.registry.files):
         if is_same_file(out, path):
             message = "This is one of the export's own inputs. Give --out another name."
             raise InputError(Finding("error", "output-is-input", message, str(out)))

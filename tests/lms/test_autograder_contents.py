@@ -99,6 +99,51 @@ def test_a_plugin_file_travels_and_marks_can_be_withheld(tmp_path, wall, export)
     assert {test["visibility"] for test in results["tests"]} == {"after_due_date"}
 
 
+OTHER_KINDS = """
+[[problems.parts]]
+id = "pick"
+prompt = "Which is warmer?"
+choices = [{ text = "The outside" }, { text = "The inside", when = true }]
+
+[[problems.parts]]
+id = "r"
+find = "brick.resistance"
+symbols = { L = "brick.thickness", k = "brick.k", A = "area" }
+
+[[problems.parts]]
+id = "why"
+prompt = "Why?"
+written = true
+points = 3
+"""
+
+
+def test_every_kind_of_part_and_a_picture_travel(tmp_path, wall, export):
+    statement = 'statement = "![The wall](art/wall.svg) It is {{ brick.thickness }} thick."'
+    path = wall(problem=statement, T=OTHER_KINDS)
+    picture = tmp_path / "art" / "wall.svg"
+    picture.parent.mkdir()
+    picture.write_text("<svg></svg>")
+    assert export(path, "--to", "gradescope", "--out", picture).exit_code == 1
+    assert export(path, "--to", "gradescope", "--out", tmp_path / "a.zip").exit_code == 0
+    with zipfile.ZipFile(tmp_path / "a.zip") as archive:
+        archive.extractall(tmp_path / "source")
+    assignment = read_assignment(tmp_path / "source")
+    assert assignment.problem_set.pictures == {"art/wall.svg": b"<svg></svg>"}
+
+    essay = "Heat flows downhill. " * 100 + "\nThe end."
+    answers = {"wall": {"q": "2500", "pick": "b", "r": "L/(kA)", "why": essay}}
+    (tmp_path / "submission").mkdir()
+    (tmp_path / "submission" / "a.json").write_text(json.dumps({"answers": answers}))
+    results = mark_submission(assignment, tmp_path)
+    assert [test["score"] for test in results["tests"]] == [1, 0, 1, 1, 0]
+    pick, _, why = results["tests"][2:]
+    assert "A. The outside\nB. The inside" in pick["output"]
+    assert essay in why["output"]
+    assert "pending" in why["tags"]
+    assert "worth 3 of the 7 points" in results["output"]
+
+
 @pytest.fixture
 def who(wall):
     plain = Assignment(grader.load(wall()), None, None, {})

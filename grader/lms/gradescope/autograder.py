@@ -16,7 +16,8 @@ from grader.files import read_bytes
 from grader.lms.archive import zipped
 from grader.lms.gradescope.pins import pinned_dependencies
 from grader.lms.gradescope.wheels import rebuild_wheels
-from grader.problems.load import load
+from grader.plugin.registry import load_registry
+from grader.problems.load import parse
 from grader.problems.problem_set import ProblemSet
 
 DISTRIBUTION = "conduction-grader"
@@ -43,8 +44,10 @@ def autograder_zip(assignment: Assignment) -> bytes:
         for name in _SCRIPTS
     }
     plugins = {f"plugins/{at}/{path.name}": path for at, path in enumerate(registry.files, 1)}
+    pictures = {address: f"pictures/{at}" for at, address in enumerate(problem_set.pictures, 1)}
     settings = {
         "plugins": list(plugins),
+        "pictures": pictures,
         "zone": calendar.zone_name,
         # Ids and deadlines only: a gradebook export holds names and grades that are not needed.
         "roster": [
@@ -54,6 +57,7 @@ def autograder_zip(assignment: Assignment) -> bytes:
     }
     members[_SETTINGS] = json.dumps(settings, indent=1, default=datetime.isoformat) + "\n"
     members[_SET] = problem_set.source.text
+    members |= {pictures[address]: content for address, content in problem_set.pictures.items()}
     if assignment.issued:
         members[record_path(_SET).name] = read_bytes(record_path(problem_set.source.file))
     members |= {name: read_bytes(path) for name, path in plugins.items()}
@@ -67,7 +71,10 @@ def autograder_zip(assignment: Assignment) -> bytes:
 def read_assignment(source: Path) -> Assignment:
     """From the folder into which the zip was unpacked."""
     settings = json.loads(read_bytes(source / _SETTINGS))
-    problem_set = load(source / _SET, [source / name for name in settings["plugins"]])
+    registry = load_registry([source / name for name in settings["plugins"]])
+    pictures = {address: read_bytes(source / at) for address, at in settings["pictures"].items()}
+    text = read_bytes(source / _SET).decode()
+    problem_set = parse(text, str(source / _SET), registry, pictures=pictures)
     students = [
         Enrolled(**{**row, "due": _moment(row["due"]), "aliases": tuple(row["aliases"])})
         for row in settings["roster"]
@@ -80,7 +87,8 @@ def read_assignment(source: Path) -> Assignment:
 
 def _plugin_distributions(problem_set: ProblemSet) -> Sequence[str]:
     registry = problem_set.registry
-    packages = {registry.packages[p.geometry.name] for p in problem_set.problems if p.geometry}
+    geometries = [geometry for problem in problem_set.problems for geometry in problem.geometries]
+    packages = {registry.packages[geometry.name] for geometry in geometries}
     return sorted(packages - {path.name for path in registry.files})
 
 

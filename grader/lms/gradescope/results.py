@@ -7,13 +7,16 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from grader.files import printable
+from grader.marking.kinds.written import MAX_WRITTEN_LENGTH
 from grader.marking.marks import Counted, Mark, StudentResult, counted_attempts
 from grader.problems import wording
 from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Part, ProblemSet
+from grader.reports.questions import letters
 
 MAX_NOTES = 30
 _LONGEST_NOTE = 600
+_LONGEST_WRITTEN = 2 * MAX_WRITTEN_LENGTH
 
 
 def results_document(
@@ -27,6 +30,11 @@ def results_document(
     lines = [_short(note) for note in notes[:MAX_NOTES]]
     if len(notes) > MAX_NOTES:
         lines.append(f"... and {len(notes) - MAX_NOTES} more.")
+    if result.pending:
+        lines.append(
+            f"Your written answers, worth {result.pending:g} of the {result.max_score:g} points, "
+            "are pending: your instructor will mark them, and they are not in this score."
+        )
     tests = []
     for number, counted in enumerate(counted_attempts(result), 1):
         problem = counted.key.problem
@@ -45,8 +53,13 @@ def results_document(
 
 def _test(counted: Counted, part: Part, mark: Mark, is_latest: bool) -> dict[str, Any]:
     lines = [wording.prompt(counted.key, part)]
+    if part.kind == "choice":
+        choices = wording.choices(counted.key, part)
+        lines += [f"{letters(at).upper()}. {text}" for at, text in enumerate(choices)]
     if mark.answer.strip():
-        lines.append(_short(f"Your answer: {mark.answer}"))
+        # The instructor marks a written answer from what is shown here.
+        longest = _LONGEST_WRITTEN if part.kind == "written" else _LONGEST_NOTE
+        lines += _short(f"Your answer: {mark.answer}", longest).splitlines()
     lines.append(_short(mark.feedback))
     if not is_latest:
         lines.append("This is from an earlier submission, the one that counts for this problem.")
@@ -62,7 +75,7 @@ def _test(counted: Counted, part: Part, mark: Mark, is_latest: bool) -> dict[str
         "status": "passed" if mark.status in ("correct", "carried-forward") else "failed",
         "output": _inert(lines),
         "output_format": "text",
-        "tags": [mark.status, *(["review"] if mark.review else [])],
+        "tags": [mark.status, *["review"] * bool(mark.review), *["pending"] * mark.pending],
     }
 
 
@@ -73,8 +86,8 @@ def _own_numbers(key: ProblemKey) -> list[str]:
     return ["", f"Your numbers for {key.problem.id}:", *lines]
 
 
-def _short(text: str) -> str:
-    return text if len(text) <= _LONGEST_NOTE else text[:_LONGEST_NOTE] + "..."
+def _short(text: str, longest: int = _LONGEST_NOTE) -> str:
+    return text if len(text) <= longest else text[:longest] + "..."
 
 
 def _inert(lines: Iterable[str]) -> str:

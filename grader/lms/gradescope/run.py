@@ -65,7 +65,7 @@ def mark_submission(assignment: Assignment, root: Path) -> dict[str, Any]:
         notes.append(
             "No answers were found. Upload a text file called answers.toml, with a heading such "
             f"as [answers.{asked[0].problem}] for each problem, and under it a line such as "
-            f'{asked[0].part} = "your number and unit" for each part.'
+            f'{asked[0].part} = "your answer" for each part.'
         )
     document = results_document(problem_set, result, [*notes, *conflicts, *file_notes])
     return {**document, "extra_data": history(problem_set, record)}
