@@ -87,6 +87,11 @@ class PictureReader:
             raise MistakeError("bad-picture", f"cannot be read: {cause}.") from None
 
 
+def picture_addresses(problem: Problem) -> list[str]:
+    """Every picture that the problem's texts name, whether or not it could be read."""
+    return [address for text, _, _ in texts(problem) for address in _addresses(text)]
+
+
 def _addresses(text: str) -> list[str]:
     if "![" not in text:
         return []
