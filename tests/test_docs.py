@@ -32,7 +32,7 @@ def runnable(page):
     return [
         (language, title, text)
         for language, title, text in BLOCK.findall(page.read_text(encoding="utf-8"))
-        if title or language == "python" or re.search(r"^(format = 1|(\$ )?grader )", text, re.M)
+        if title or language == "python" or re.search(r"^(format = [12]|(\$ )?grader )", text, re.M)
         if language not in ("text", "bash")  # tests/service runs those that need a server.
     ]
 
@@ -45,7 +45,7 @@ def test_examples(page, tmp_path, monkeypatch):
         path = tmp_path / (title or f"example.{language}")
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, encoding="utf-8")
-        if language == "toml" and text.startswith("format = 1"):
+        if language == "toml" and text.startswith("format = "):
             findings = grader.check(path, plugins=sorted(tmp_path.glob("[!te]*.py")))
             assert not has_errors(findings), findings
         elif language == "python":

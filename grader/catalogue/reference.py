@@ -30,6 +30,7 @@ INTRODUCTION = """\
 The givens that each built-in geometry takes, and the results that a part can `find`.
 `grader plugins NAME` prints the same for one geometry, built-in or not. [format.md](format.md)
 covers the rest of a problem set, and [plugins.md](plugins.md) how to add a geometry.
+[methods.md](methods.md) says how the keys of fins, shape factors and transients are found.
 
 A unit here shows the dimension: any unit of that dimension may be written. In a result's name, a
 word in angle brackets stands for the name that the problem gives to one of its entries.
@@ -109,30 +110,40 @@ def columns(rows: Sequence[tuple[str, str]]) -> list[str]:
 
 
 def as_markdown(geometries: Sequence[Geometry]) -> str:
-    """One page, on which a row that several geometries have stands once."""
+    """One page. Geometries from one Python package are a family, whose shared rows stand once."""
+    families: dict[str, list[Geometry]] = defaultdict(list)
+    for geometry in geometries:
+        families[geometry.givens.__module__.partition(".")[0]].append(geometry)
+    lines = [INTRODUCTION, "| `geometry` | What it is |", "|---|---|"]
+    lines += [f"| [`{g.name}`](#{g.name}) | {_cell(g.summary)} |" for g in geometries]
+    lines += [line for family in families.values() for line in _family(family)]
+    return "\n".join(lines) + "\n"
+
+
+def _family(geometries: Sequence[Geometry]) -> list[str]:
     users: dict[str, dict[Row, list[str]]] = defaultdict(lambda: defaultdict(list))
     for geometry in geometries:
         for heading, rows in sections(geometry).items():
             for row in rows:
                 users[heading][row].append(geometry.name)
     users[RESULTS] = users.pop(RESULTS)
-    lines = [INTRODUCTION, "| `geometry` | What it is |", "|---|---|"]
-    lines += [f"| [`{g.name}`](#{g.name}) | {_cell(g.summary)} |" for g in geometries]
-    lines += ["", "## Shared by several geometries"]
     everyone = [geometry.name for geometry in geometries]
+    *others, last = everyone
+    lines = ["", f"## Shared by {', '.join(others)} and {last}"] if others else []
     for heading, named in users.items():
         shared = {row: _who(names, everyone) for row, names in named.items() if len(names) > 1}
         lines += _table(heading, shared)
     for geometry in geometries:
-        keys = ", ".join(f"`{row.name}`" for row in sections(geometry)[GIVENS])
-        lines += ["", f"## {geometry.name}", "", geometry.summary, ""]
-        lines += textwrap.wrap(f"It takes {keys}.", 100)
+        lines += ["", f"## {geometry.name}", "", geometry.summary]
+        if others:
+            keys = ", ".join(f"`{row.name}`" for row in sections(geometry)[GIVENS])
+            lines += ["", *textwrap.wrap(f"It takes {keys}.", 100)]
         for heading, named in users.items():
             own = {row: "" for row, names in named.items() if names == [geometry.name]}
-            lines += _table(f"{heading}: only in {geometry.name}", own)
+            lines += _table(f"{heading}: only in {geometry.name}" if others else heading, own)
         for example in geometry.examples[:1]:
             lines += ["", "```toml", example_set(geometry, example) + "```"]
-    return "\n".join(lines) + "\n"
+    return lines
 
 
 def built_in_page() -> str:

@@ -94,6 +94,7 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {
     ">": lambda a, b: 1.0 if a > b and not _same(a, b) else NAN,
     "<=": lambda a, b: 1.0 if a <= b or _same(a, b) else NAN,
     ">=": lambda a, b: 1.0 if a >= b or _same(a, b) else NAN,
+    "not": lambda a: NAN if a == 1 else 1.0,
     "and": lambda a, b: a * b,
     "or": lambda a, b: 1.0 if a == 1 or b == 1 else NAN,
 }

@@ -164,6 +164,7 @@ def _root(step: Step, rule: Root | Unknown, program: Program) -> Compute:
     miss, kind = _miss(rule), step.kind
     # An unknown that has a value is being replayed, and stays on the key's branch.
     near = rule.near if isinstance(rule, Root) else step
+    least, most = ranges.span(kind, None)
 
     def search(values: Values) -> float:
         start = values[near.slot] if near else NAN
@@ -171,8 +172,12 @@ def _root(step: Step, rule: Root | Unknown, program: Program) -> Compute:
             found = solutions(rule, values, program) if near in (None, step) else []
             return found[0] if len(found) == 1 else NAN
         f = _function(rule.trial, program, miss, values)
-        low, high = _bracket(rule, values)
-        root = roots.root_near(f, start, positive=low >= 0, low=low, high=high)
+        if isinstance(rule, Unknown) and not rule.between:
+            # The key was the only solution, so there is no other branch to stray on to.
+            root = roots.first_root(f, start, least > 0 and start > 0, least, most)
+        else:
+            low, high = _bracket(rule, values)
+            root = roots.root_near(f, start, positive=low >= 0, low=low, high=high)
         return root if ranges.within(kind, root) else NAN
 
     return search

@@ -38,7 +38,7 @@ class Name:
 
 @dataclass(frozen=True, slots=True)
 class Operation:
-    """`operator` is one of + - * / ^, "neg", "and", "or", a comparison or a function."""
+    """`operator` is one of + - * / ^, "neg", "and", "or", "not", a comparison or a function."""
 
     operator: str
     operands: tuple[Expression, ...]

@@ -48,7 +48,7 @@ def grid(kind: Kind, between: Bounds | None, likes: list[float]) -> list[float]:
 
 
 def span(kind: Kind, between: Bounds | None) -> Bounds:
-    """The range of one of several unknowns."""
+    """The range in which an unknown is sought."""
     least, most = _sizes(kind)
     low, high = limits(kind)
     low, high = max(low, least if low >= 0 else -most), min(high, most)

@@ -65,7 +65,7 @@ def root_near(
             tried[x] = f(x)
         return tried[x]
 
-    root = _first_root(remembered, start, positive and start > 0, low, high)
+    root = first_root(remembered, start, positive and start > 0, low, high)
     if math.isnan(root):
         # Roots in pairs leave the sign as it was.
         root = _nearest(all_roots(remembered, _closer(start, sorted(tried))), start)
@@ -89,8 +89,11 @@ def root_near(
     return root
 
 
-def _first_root(f: Function, start: float, in_ratios: bool, low: float, high: float) -> float:
-    """The first change of sign met going outwards from `start`, in steps that grow."""
+def first_root(f: Function, start: float, in_ratios: bool, low: float, high: float) -> float:
+    """The first change of sign met going outwards from `start`, in steps that grow.
+
+    It costs a third of what `root_near` does, but may step over a pair of roots.
+    """
     first = (start, f(start))
     if first[1] == 0:
         return start
@@ -101,6 +104,8 @@ def _first_root(f: Function, start: float, in_ratios: bool, low: float, high: fl
             step = side * reach
             x = start * math.exp(step) if in_ratios else start + step * (abs(start) or 1)
             x = max(low, min(x, high))
+            if x == last[side][0]:
+                continue
             point = (x, f(x))
             root = _root_between(f, last[side], point)
             if not math.isnan(root):

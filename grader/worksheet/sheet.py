@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from grader.units.kinds import NUMBER, POSITION, Kind
 from grader.worksheet.algebra import with_functions
-from grader.worksheet.expression import FormulaError, Name, Number, parse
+from grader.worksheet.expression import FormulaError, Name, Number, operation, parse
 from grader.worksheet.functions import Function
 from grader.worksheet.pictures import Picture
 from grader.worksheet.step_graph import Method, Slip, StepGraph, bind, identity_of
@@ -163,6 +163,20 @@ class Worksheet:
         return self.name(
             name, self._add(name, first.kind, Choice(tuple(branches)), tuple(branches))
         )
+
+    def either(
+        self, name: str, kind: Kind, condition: str, first: str, second: str, /, **inputs: Input
+    ) -> Step:
+        """The formula `first` where `condition` holds, and `second` elsewhere. Only the one that
+        applies is worked, so the other may be slow, or may overflow."""
+        holds = self.condition(condition, **inputs)
+        opposite = Formula(operation("not", Name("holds")), {"holds": holds})
+        fails = self._graph.add("condition", NUMBER, opposite, identity_of(opposite))
+        usual = self.step(name, kind, first, holds, **inputs)
+        other = self.step(name, kind, second, fails, **inputs)
+        step = self.choose(name, [(holds, usual), (None, other)])
+        step.symbol = usual.symbol
+        return step
 
     def variable(self, name: str, kind: Kind) -> Step:
         """A quantity for a `Curve` to run over."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from grader.units.kinds import Kind
-from grader.worksheet.arithmetic import Compute, compile_expression
+from grader.worksheet.arithmetic import NAN, Compute, compile_expression
 from grader.worksheet.expression import Expression
 
 
@@ -39,7 +39,7 @@ class Formula:
         if self.valid is None:
             return compute
         valid = self.valid.slot
-        return lambda values: compute(values) * values[valid]
+        return lambda values: compute(values) if values[valid] == 1 else NAN
 
 
 @dataclass(frozen=True, eq=False)

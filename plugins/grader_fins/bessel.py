@@ -7,15 +7,21 @@ Their arguments are m r at the base (a), at the tip (b) and at the place wanted 
 from __future__ import annotations
 
 import math
-from functools import partial
+from functools import cache, partial
+from typing import Any
 
 from grader.plugin import Function, kinds
 
 
-def _special(name: str, z: float) -> float:
+@cache
+def _scipy() -> Any:
     from scipy import special
 
-    return float(getattr(special, name)(z))
+    return special
+
+
+def _special(name: str, z: float) -> float:
+    return float(getattr(_scipy(), name)(z))
 
 
 i0, i1, k0, k1 = (partial(_special, name) for name in ("i0e", "i1e", "k0e", "k1e"))

@@ -53,10 +53,7 @@ class Fin:
 
     def either(self, size: str, name: str, kind: Kind, usual: str, large: str) -> Step:
         """The `usual` formula, or where `size` is so large that it would overflow, the other."""
-        small = self.sheet.condition(f"{size} < {LARGE}", **self.symbols)
-        first, second = (self.sheet.step(name, kind, f, **self.symbols) for f in (usual, large))
-        step = self.sheet.choose(name, [(small, first), (None, second)])
-        step.symbol = first.symbol
+        step = self.sheet.either(name, kind, f"{size} < {LARGE}", usual, large, **self.symbols)
         self.symbols[usual.partition(" =")[0]] = step
         return step
 

@@ -92,12 +92,7 @@ def _shape_factor(
 
 
 def _square_channel(sheet: Worksheet, name: str, kind: Kind, s: Symbols) -> Step:
-    ratios = [
-        sheet.step("ratio_of_widths", kinds.NUMBER, f, **s) for f in ("u = W / w", "u = w / W")
-    ]
-    outer_second = sheet.condition("W > w", **s)
-    s["u"] = sheet.choose("ratio_of_widths", [(outer_second, ratios[0]), (None, ratios[1])])
-    is_thin, formula = cases.THIN_CHANNEL
-    thin = sheet.step(name, kind, f"S = {formula}", **s)
-    thick = sheet.step(name, kind, f"S = {cases.CASES['square-channel'].formula}", **s)
-    return sheet.choose(name, [(sheet.condition(is_thin, **s), thin), (None, thick)])
+    s["u"] = sheet.either("ratio_of_widths", kinds.NUMBER, "W > w", "u = W / w", "u = w / W", **s)
+    is_thin, thin = cases.THIN_CHANNEL
+    thick = cases.CASES["square-channel"].formula
+    return sheet.either(name, kind, is_thin, f"S = {thin}", f"S = {thick}", **s)

@@ -63,14 +63,12 @@ class _Series:
     ) -> Step:
         """The exact sum. At late times it is shown as the `first` term plus the `later` ones."""
         sheet, s = self.sheet, self.s
-        rest = sheet.step(f"later_terms_of_the_{name}", kinds.NUMBER, f"s = {later}", **s)
-        sign = "-" if first.startswith("1 -") else "+"
-        split = sheet.step(name, kind, f"{symbol} = {first} {sign} s", s=rest, **s)
-        direct = sheet.step(name, kind, f"{symbol} = {whole}", **s)
         usual = f"Fo >= {ONE_TERM_FOURIER}" + ("" if self.held else f" and {USUAL_BIOT}")
-        s[symbol] = step = sheet.choose(
-            name, [(sheet.condition(usual, **s), split), (None, direct)]
-        )
+        title, wanted = f"later_terms_of_the_{name}", sheet.condition(usual, **s)
+        rest = sheet.step(title, kinds.NUMBER, f"s = {later}", valid=wanted, **s)
+        sign = "-" if first.startswith("1 -") else "+"
+        forms = f"{symbol} = {first} {sign} s", f"{symbol} = {whole}"
+        s[symbol] = step = sheet.either(name, kind, usual, *forms, s=rest, **s)
         sheet.approximation(ONE_TERM, step, first, valid=self.late, **s)
         sheet.slip(TOO_EARLY, step, first, **s)
         return step

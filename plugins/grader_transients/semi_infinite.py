@@ -87,23 +87,21 @@ def _convection(sheet: Worksheet, s: bodies.Symbols) -> tuple[Step, Step]:
     s["erfcx"] = ERFCX
     beta = "beta = h * sqrt(alpha * t) / k"
     s["beta"] = sheet.step("Biot number of the heated depth", kinds.NUMBER, beta, **s)
-
-    def either(name: str, size: str, usual: str, large: str) -> Step:
-        first, second = (sheet.step(name, kinds.NUMBER, formula, **s) for formula in (usual, large))
-        small = sheet.condition(f"{size} < {LARGE}", **s)
-        return sheet.choose(name, [(small, first), (None, second)])
-
-    s["f"] = f = either(
+    s["f"] = f = sheet.either(
         "share_of_the_change",
-        "eta + beta",
+        kinds.NUMBER,
+        f"eta + beta < {LARGE}",
         "f = erfc(eta) - exp(h * x / k + beta^2) * erfc(eta + beta)",
         "f = erfc(eta) - exp(-eta^2) * erfcx(eta + beta)",
+        **s,
     )
-    s["theta_s"] = either(
+    s["theta_s"] = sheet.either(
         "surface_excess_ratio",
-        "beta",
+        kinds.NUMBER,
+        f"beta < {LARGE}",
         "theta_s = exp(beta^2) * erfc(beta)",
         "theta_s = erfcx(beta)",
+        **s,
     )
     T = sheet.step("temperature", kinds.TEMPERATURE, "T = T_i + (T_inf - T_i) * f", **s)
     surface = "T_s = T_inf + (T_i - T_inf) * theta_s"

@@ -1,5 +1,6 @@
 """The sets that come with each family of geometries, and what using one costs."""
 
+import re
 import subprocess
 import sys
 
@@ -40,3 +41,12 @@ print(*sorted({"numpy", "scipy"} & sys.modules.keys()))
     sets = ["problem_sets/homework.toml", "problem_sets/shape-factors.toml"]
     command = [sys.executable, "-c", script, *sets, "tests/data/grader-fin/fins.toml"]
     assert subprocess.check_output(command, cwd=root, text=True).strip() == ""
+
+
+def test_the_manual_lists_every_slip(root):
+    sources = [path for path in root.glob("plugins/*/*.py") if "conduction" not in path.parent.name]
+    ids = {
+        id for path in sources for id in re.findall(r'Slip\(\s*"([\w-]+)"', path.read_text("utf-8"))
+    }
+    listed = (root / "docs/methods.md").read_text("utf-8").partition("## Named slips")[2]
+    assert ids and {id for id in ids if f"`{id}`" not in listed} == set()
