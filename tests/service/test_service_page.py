@@ -21,7 +21,9 @@ COMMANDS = {
 
 @pytest.fixture
 def shell(tmp_path):
-    shutil.copytree(ROOT / "problem_sets", tmp_path / "problem_sets")
+    (tmp_path / "my-course").mkdir()
+    for name in ("homework.toml", "sample-class/roster.csv"):
+        shutil.copy(ROOT / "problem_sets" / name, tmp_path / "my-course")
 
     def run(program, url="", database=""):
         if not shutil.which(program):
