@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from base64 import b64decode, b64encode
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from grader.course.issued import read_record, record_path
@@ -14,6 +16,7 @@ from grader.files import is_litter, read_bytes, read_text
 from grader.findings import Finding, InputError
 from grader.plugin.registry import Registry
 from grader.problems.load import MAX_SET_SIZE, parse
+from grader.problems.pictures import picture_addresses
 from grader.problems.problem_set import ProblemSet
 from grader.service.settings import Settings
 from grader.submissions import ReadOptions
@@ -34,8 +37,27 @@ class SetFile:
     text: str = ""
     problem_set: ProblemSet | None = None
     faults: Sequence[Finding] = ()
-    pictures: Mapping[str, str] = field(default_factory=dict)
-    """In Base64, by the address that the set gives."""
+
+    @cached_property
+    def pictures(self) -> dict[str, str]:
+        """In Base64, by the address that the set gives."""
+        return {
+            address: b64encode(picture.content).decode()
+            for problem in (self.problem_set.problems if self.problem_set else ())
+            for address, picture in problem.pictures.items()
+        }
+
+    @cached_property
+    def addresses(self) -> list[str]:
+        """Of its pictures, even those that could not be read."""
+        problems = self.problem_set.problems if self.problem_set else ()
+        return [address for problem in problems for address in picture_addresses(problem)]
+
+    @property
+    def picture_faults(self) -> list[Finding]:
+        """The set can be served in spite of these."""
+        findings = self.problem_set.findings if self.problem_set else ()
+        return [one for one in findings if (one.level, one.code) == ("error", "bad-picture")]
 
     @property
     def name(self) -> str:
@@ -96,7 +118,7 @@ class CourseFiles:
         return [path] if (path := self.folder / ROSTER_FILE).exists() else []
 
     def sets_stamp(self) -> Stamp:
-        return tuple((path, _set_stamp(path)) for path in self.set_paths())
+        return tuple((path, self._set_stamp(path)) for path in self.set_paths())
 
     def roster_stamp(self) -> Stamp:
         return tuple(_contents(path) for path in self.roster_paths())
@@ -113,7 +135,7 @@ class CourseFiles:
 
     def read_set(self, path: str) -> SetFile:
         """The file as it is now. It is parsed again only if it has changed."""
-        stamp, known = _set_stamp(path), self._read.get(path)
+        stamp, known = self._set_stamp(path), self._read.get(path)
         if known is None or known[0] != stamp:
             known = self._read[path] = (stamp, self._parse(path))
         return known[1]
@@ -125,11 +147,17 @@ class CourseFiles:
             return known[1].problem_set
         return None
 
+    def _set_stamp(self, path: str) -> Stamp:
+        known = self._read.get(path)
+        pictures = [Path(path).parent / one for one in known[1].addresses] if known else []
+        beside = map(_last_change, [record_path(path), *pictures])
+        return (_contents(Path(path), MAX_SET_SIZE), *beside)
+
     def _parse(self, path: str) -> SetFile:
         text = ""
         try:
             text = read_text(Path(path), MAX_SET_SIZE)
-            problem_set = parse(text, path, self._registry)
+            problem_set = parse(text, path, self._registry, folder=Path(path).parent)
             read_record(record_path(path))
         except InputError as error:
             return SetFile(path, text, faults=error.findings)
@@ -150,16 +178,13 @@ def parse_stored(
     text: str, file: str, pictures: Mapping[str, str], registry: Registry
 ) -> ProblemSet:
     """A version of a set from the database. No file is read."""
-    return parse(text, file, registry)
+    contents = {address: b64decode(encoded) for address, encoded in pictures.items()}
+    return parse(text, file, registry, pictures=contents)
 
 
 def duplicate_id(file: SetFile) -> Finding:
     message = f'Two of the sets have the id "{file.set_id}". Give each its own.'
     return Finding("error", "duplicate-id", message, file.path)
-
-
-def _set_stamp(path: str) -> Stamp:
-    return (_contents(Path(path), MAX_SET_SIZE), _last_change(record_path(path)))
 
 
 def _contents(path: Path, limit: int = 10 * MAX_SET_SIZE) -> bytes | str:

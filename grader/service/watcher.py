@@ -165,6 +165,9 @@ class Watcher:
                 notices += [notice for notice in self._of_sets if notice.set_id == set_id]
             elif notice := self._follow_set(set_id, file):
                 notices.append(notice)
+            elif file.picture_faults:
+                message = f"{file.name} is served without some of its pictures."
+                notices.append(Notice(message, file.picture_faults, set_id))
         for set_id, state in stored.items() if course.files.folder else ():
             if set_id not in owners and not state.withdrawn:
                 notices += self._follow_removal(set_id)
@@ -195,10 +198,10 @@ class Watcher:
         with course.database.alone() as connection:
             term = course.term(connection)
             store = SetStore(connection, term.number, set_id, lock=True)
-            if file.problem_set is None:
+            if file.problem_set is None or _loses_a_picture(store, file):
                 store.update(file=file.full_path)
                 message = f"{file.name} cannot be used, so its last good version is still served."
-                return Notice(message, file.faults, set_id)
+                return Notice(message, file.faults or file.picture_faults, set_id)
             course.forget(set_id, term)
             was_served = bool(store.state.version)
             if was_served:
@@ -238,3 +241,10 @@ class Watcher:
                 more = f" See /instructor/sets/{notice.set_id}/regrade." if notice.state else ""
                 for line in (notice.message + more, *map(str, notice.findings)):
                     self._say(line)
+
+
+def _loses_a_picture(store: SetStore, file: SetFile) -> bool:
+    """Whether a picture that students can see today is still named, but cannot be read."""
+    if not (file.picture_faults and store.state.version) or store.state.withdrawn:
+        return False
+    return any(one in file.addresses and one not in file.pictures for one in store.source()[1])
