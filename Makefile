@@ -7,6 +7,7 @@ PORT ?= 8000
 demo: .venv/installed
 	$(BIN)/grader grade problem_sets/homework.toml problem_sets/sample-class/answers.csv \
 		--roster problem_sets/sample-class/roster.csv --out reports
+	@echo "For one student's page, with named slips and carried credit: reports/students/s014.html"
 
 serve: .venv/installed-service sample-course
 	@token=$${GRADER_TOKEN:-$$($(BIN)/python -c 'import secrets; print(secrets.token_hex(16))')}; \

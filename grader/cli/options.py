@@ -37,6 +37,3 @@ rosters = click.option(
 timezone = click.option(
     "--timezone", metavar="ZONE", help="The course's time zone, such as Europe/London."
 )
-roster = click.option(
-    "--roster", metavar="FILE", type=FILE, help="The class list, or an LMS's gradebook export."
-)

@@ -16,7 +16,6 @@ import grader
 
 HERE = Path(__file__).parent
 STUDENTS = [f"s{number:03}" for number in range(1, 31)]
-ABSENT = "s017"
 HOURS_LATE = {"s008": 3, "s023": 30}
 DUE = datetime(2035, 10, 19, 17)
 TO_SI = {"mm": 1e-3, "cm": 1e-2, "MW/m^3": 1e6, "kJ/kg": 1e3}
@@ -59,7 +58,7 @@ def stud_wall(g, slip):
 
 
 def steam_line(g, slip):
-    length, cold = g["length"], g["outside.fluid_temperature"]
+    length, cold = 1 if slip == "no length" else g["length"], g["outside.fluid_temperature"]
     ln = log10 if slip == "log10" else log
     r_1 = g["inner_diameter"] / (1 if slip == "diameter" else 2)
     r_2 = r_1 + g["steel.thickness"]
@@ -83,13 +82,14 @@ def oxygen_tank(g, slip):
 
 
 def fuel_rod(g, slip):
-    r_1 = g["fuel.outer_diameter"] / (1 if slip == "diameter" else 2)
+    r_1 = g["fuel.outer_diameter"] / 2
     r_2 = r_1 + g["cladding.thickness"]
-    q = g["fuel.generation"] * pi * r_1**2
-    flux = q / (2 * pi * r_2)
+    q = g["fuel.generation"] * (1 if slip == "no pi" else pi) * r_1**2
+    flux = q / (2 * pi * (r_1 if slip == "inner area" else r_2))
     t_out = g["outside.fluid_temperature"] + flux / g["outside.h"]
     t_fuel = t_out + q * log(r_2 / r_1) / (2 * pi * g["cladding.k"])
-    return q / 1e3, flux / 1e3, t_out, t_fuel, t_fuel + q / (4 * pi * g["fuel.k"])
+    rise = q / ((2 if slip == "slab" else 4) * pi * g["fuel.k"])
+    return q / 1e3, flux / 1e3, t_out, t_fuel, t_fuel + rise
 
 
 def wire(g, slip):
@@ -108,9 +108,9 @@ def wire(g, slip):
 WORKING = {
     "oven": (oven, ["power of ten", "no films"]),
     "stud-wall": (stud_wall, ["in series", "in series", "no lining"]),
-    "steam-line": (steam_line, ["log10", "diameter"]),
+    "steam-line": (steam_line, ["log10", "diameter", "no length"]),
     "oxygen-tank": (oxygen_tank, ["flat", "inner area"]),
-    "fuel-rod": (fuel_rod, ["diameter"]),
+    "fuel-rod": (fuel_rod, ["no pi", "inner area", "slab"]),
     "wire": (wire, ["sphere", "thickness once"]),
 }
 
@@ -123,7 +123,7 @@ def written(value, unit, chance):
 
 def answers_of(homework, student):
     chance = random.Random(student)
-    carelessness = chance.choice([0, 0.15, 0.3, 0.3, 0.6])
+    carelessness = chance.choice([0, 0.15, 0.3, 0.3, 0.5])
     answers = {}
     for name, problem in grader.solve(homework, student).problems.items():
         work, slips = WORKING[name]
@@ -131,13 +131,13 @@ def answers_of(homework, student):
         givens = {path: v.value * TO_SI.get(v.unit, 1) for path, v in problem.given.items()}
         for (part, key), value in zip(problem.parts.items(), work(givens, slip), strict=True):
             luck = chance.random()
-            if luck < carelessness / 12:
+            if luck < carelessness / 20 and key.unit != "degC":
                 value *= chance.uniform(1.1, 1.6)  # A slip of the fingers, which has no name.
             blank = luck > 1 - carelessness / 8
             answers[f"{name}.{part}"] = "" if blank else written(value, key.unit, chance)
     if student == "s005":
         answers["wire.q_max"] = "ran out of time"
-    if student == "s012":
+    if student == "s013":
         answers["oven.q"] = (
             f"{grader.solve(homework, student).problems['oven'].parts['q'].value:,.0f} W"
         )
@@ -152,8 +152,7 @@ def main(folder=HERE):
         student = entry["student"]
         hours = HOURS_LATE.get(student, -random.Random(student).uniform(0.1, 70))
         submitted = f"{DUE + timedelta(hours=hours):%Y-%m-%d %H:%M}"
-        if student != ABSENT:
-            rows.append(entry | {"submitted": submitted} | answers_of(homework, student))
+        rows.append(entry | {"submitted": submitted} | answers_of(homework, student))
     for name, table in (("roster.csv", roster), ("answers.csv", rows)):
         with (folder / name).open("w", encoding="utf-8", newline="") as file:
             writer = csv.DictWriter(file, table[0], lineterminator="\n")

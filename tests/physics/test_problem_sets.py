@@ -78,7 +78,7 @@ def test_the_sample_class_shows_every_kind_of_mark():
     homework = grader.load(SETS / "homework.toml")
     results = grader.grade(homework, CLASS / "answers.csv", roster=CLASS / "roster.csv")
     marks = [mark for student in results.students for mark in student.parts]
-    assert [finding.code for finding in results.findings] == ["nothing-handed-in"]
+    assert results.findings == []
     assert {m.status for m in marks} == {
         "correct",
         "carried-forward",
