@@ -5,6 +5,7 @@ import re
 import runpy
 import shlex
 import shutil
+from pathlib import Path
 
 import pytest
 from authoring import ROOT, WALL, make
@@ -42,7 +43,7 @@ def test_examples(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "problem_sets", tmp_path / "problem_sets")
     monkeypatch.chdir(tmp_path)
     for language, title, text in runnable(page):
-        path = tmp_path / (title or f"example.{language}")
+        path = Path.cwd() / (title or f"example.{language}")
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, encoding="utf-8")
         if language == "toml" and text.startswith("format = "):
@@ -106,7 +107,8 @@ def test_the_answer_files_shown(tmp_path):
 
 @pytest.mark.parametrize("page", PAGES, ids=name)
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\((?!https?:)([^)\s]+)\)", page.read_text(encoding="utf-8")):
+    prose = re.sub(r"(`+).*?\1", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+    for target in re.findall(r"\]\((?!https?:)([^)\s]+)\)", prose):
         file, _, anchor = target.partition("#")
         path = page.parent / file if file else page
         assert path.exists(), target
