@@ -220,7 +220,7 @@ class Sheet:
             return before.scope.step(given) if given else before.step(name)
         if name in entries:
             return entries[name]
-        if name in self.draft.steps or self.draft.describe(name) is not None:
+        if name in self.draft.steps or self._is_offered(name):
             found = self.lookup(name)
             if isinstance(found, Step):
                 return self.determined(name, found, "Use a result with one value")
@@ -252,13 +252,20 @@ class Sheet:
         with self.scope.waiting_for(name):
             step = self._solution(body).named.get(name)
         # Other steps are only working. A missing one stays, to say what to ask for instead.
-        if step and (self.draft.describe(name) is not None or isinstance(step.rule, Missing)):
+        if step and (self._is_offered(name) or isinstance(step.rule, Missing)):
             return step
         return None
 
+    def _is_offered(self, name: str) -> bool:
+        """A result, or a given that was stated in another form, as a radius is by a thickness."""
+        if self.draft.describe(name) is not None:
+            return True
+        tree = self._trees.get(self.draft.body_of(name))
+        return tree is not None and name not in self.scope.entries and tree.could_give(name)
+
     def _results(self) -> dict[str, Step]:
         named = (item for solution in self._solutions.values() for item in solution.named.items())
-        return {name: step for name, step in named if self.draft.describe(name) is not None}
+        return {name: step for name, step in named if self._is_offered(name)}
 
     def _declared_results(self, bodies: Collection[str] | None = None) -> list[str]:
         return [
@@ -273,7 +280,7 @@ class Sheet:
         head, dot, _ = name.removeprefix(tree.prefix).partition(".")
         if dot and head not in (*tree.names, *tree.model.model_fields):
             return tree.report.is_damaged(tree.location)
-        return self.draft.describe(name) is not None
+        return self._is_offered(name)
 
     def _not_found(self, name: str, dimension: Dimension | None) -> str:
         draft = self.draft

@@ -69,6 +69,12 @@ class Tree:
         table[key] = tree._value(model, key, raw, prefix, location, unnamed=False)
         return tree
 
+    def could_give(self, path: str) -> bool:
+        """Whether a quantity may be given at this path, whether or not one is."""
+        head, dot, key = path.rpartition(".")
+        _, model = self.tables.get(head + dot, ({}, Givens))
+        return key in model.model_fields and bool(_shapes(model)[key][0])
+
     def entries(self) -> list[WrittenQuantity]:
         return list(_entries(self.root))
 
