@@ -6,13 +6,13 @@ import math
 from dataclasses import dataclass
 from itertools import accumulate, groupby, pairwise
 
-from grader.problems.key import ProblemKey
 from grader.problems.statements import in_words
 from grader.reports.drawing.numbering import Numbering
-from grader.reports.drawing.readings import Readings, written
+from grader.reports.drawing.readings import Readings, Worker
 from grader.reports.drawing.samples import Mark, Sampler, Span, marks_of, spans_of
 from grader.reports.drawing.scales import share_out, ticks
 from grader.reports.drawing.svg import (
+    BADGE,
     FAINT,
     GREY,
     HOT,
@@ -37,12 +37,15 @@ from grader.worksheet.pictures import Curve
 _HEIGHT, _RIGHT = 170, WIDTH - 16
 _NARROWEST = 20
 """A region is drawn at least this wide, so that a thin layer shows."""
+_ROWS_OF_NUMBERS = 8
 _Rows = list[tuple[int | None, list[str]]]
 
 
 @dataclass
 class _Plot:
     svg: Svg
+    curve: Curve
+    worker: Worker
     spans: list[Span]
     x_unit: Unit
     y_unit: Unit
@@ -64,9 +67,7 @@ class _Plot:
         return self.across(x), self.level(y)
 
 
-def draw_curve(key: ProblemKey, curve: Curve, numbering: Numbering) -> Figure | None:
-    named = [step for _, *steps in (*curve.marks, *curve.regions) for step in steps]
-    readings = Readings(key, True, [curve.y, curve.low, curve.high, *named])
+def draw_curve(curve: Curve, readings: Readings, numbering: Numbering) -> Figure | None:
     spans = spans_of(readings, curve)
     if not spans or curve.y.lacks:
         return None
@@ -77,11 +78,12 @@ def draw_curve(key: ProblemKey, curve: Curve, numbering: Numbering) -> Figure | 
     heights = [y for span in spans for y in span.heights]
     if not heights:
         return None
-    svg, x_unit, y_unit = Svg(), readings.unit(curve.x), readings.unit(curve.y)
+    svg, worker = Svg(), readings.worker
+    x_unit, y_unit = worker.units[curve.x], worker.units[curve.y]
     top = _y_caption(svg, _caption(curve.y_label, y_unit))
     heights += [y for _, _, y in marks]
     y_ticks = ticks(y_unit.from_si(min(heights)), y_unit.from_si(max(heights)))
-    plot = _Plot(svg, spans, x_unit, y_unit, y_ticks, top + 26)
+    plot = _Plot(svg, curve, worker, spans, x_unit, y_unit, y_ticks, top + 26)
     left = MARGIN + 6 + max(text_width(number_text(tick)) for tick in y_ticks)
     edges = [left + (_RIGHT - left) * edge / sum(shares) for edge in accumulate([0, *shares])]
     for span, sides in zip(spans, pairwise(edges), strict=True):
@@ -104,13 +106,19 @@ def _regions(plot: _Plot, numbering: Numbering) -> _Rows:
     rows: _Rows = []
     for span in plot.spans:
         if span.name:
-            (number, tint), width = numbering.of(span.name), span.right - span.left
-            plot.svg.rect(span.left, plot.top, width, _HEIGHT, tint, GREY)
-            levels = [plot.top - 12, *(plot.top + 12 + 20 * row for row in range(7))]
-            plot.svg.badge(number, [(span.left + width / 2, level) for level in levels])
+            number, tint = numbering.of(span.name)
+            _region(plot.svg, round(span.left, 1), round(span.right, 1), plot.top, number, tint)
             note = ["(no single value between)"] * (span.ends_only and len(span.heights) == 2)
             rows.append((number, [f"{in_words(span.name)}:", *_course(plot, [span]), *note]))
     return rows
+
+
+@reused
+def _region(svg: Svg, left: float, right: float, top: float, number: int, tint: str) -> None:
+    svg.rect(left, top, right - left, _HEIGHT, tint, GREY)
+    # Numbers too close together for one row take turns at lower levels.
+    row = number % _ROWS_OF_NUMBERS if right - left < 2 * BADGE + 1 else 0
+    svg.badge(number, [((left + right) / 2, top + 12 + 20 * (row - 1) if row else top - 12)])
 
 
 def _course(plot: _Plot, spans: list[Span]) -> list[str]:
@@ -122,7 +130,7 @@ def _course(plot: _Plot, spans: list[Span]) -> list[str]:
     unit = plot.y_unit
     grain = 1e-5 * (plot.y_ticks[-1] - plot.y_ticks[0]) * unit.scale
     first, last = [
-        written(y if abs(y - unit.offset) > grain else unit.offset, unit)
+        plot.worker.label(plot.curve.y, y if abs(y - unit.offset) > grain else unit.offset).text
         for y in (numbers[0], numbers[-1])
     ]
     if max(numbers) > max(numbers[0], numbers[-1]) + grain:
@@ -206,6 +214,7 @@ def _points(plot: _Plot, marks: list[Mark], numbered: int) -> _Rows:
         if place := plot.svg.badge(number, [(across + dx, level + dy) for dx, dy in around]):
             plot.svg.line([(across, level), place], INK, 0.8)
         plot.svg.circle((across, level), 3.5, INK, PAPER)
-        where = f"{written(y, plot.y_unit)} at {written(x, plot.x_unit)}"
+        value, at = plot.worker.label(plot.curve.y, y), plot.worker.label(plot.curve.x, x)
+        where = f"{value.text} at {at.text}"
         rows.append((number, listed(name, [where])))
     return rows

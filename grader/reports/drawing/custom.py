@@ -34,12 +34,12 @@ _REFERENCE = re.compile(r"""url\(\s*['"]?#([\w.-]+)['"]?\s*\)""")
 _NOT_A_NUMBER = re.compile(r"(?<![a-z])(nan|inf)(?![a-z])")
 
 
-def draw_custom(key: ProblemKey, drawing: Drawing) -> Figure | None:
+def draw_custom(key: ProblemKey, drawing: Drawing, answers: bool) -> Figure | None:
     """None if the plugin's function raises, or returns anything but a usable <svg>."""
 
     def value(step: Step) -> float:
         if stated := key.stated(step):
-            return stated.si
+            return stated.si if answers or step not in key.problem.look_up else math.nan
         known = drawing.shows_answers and step.has_value
         return key.worked(step)[step.slot] if known else math.nan
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from grader.problems.key import ProblemKey
 from grader.problems.statements import in_words
 from grader.reports.drawing.numbering import Numbering
 from grader.reports.drawing.readings import Readings
@@ -19,7 +18,6 @@ from grader.reports.drawing.svg import (
     Figure,
     Svg,
     listed,
-    reused,
     sentences,
     wrap,
 )
@@ -48,7 +46,7 @@ class _Circuit:
         return y
 
     def node(self, step: Step | None, x: float, y: float, room: float) -> float:
-        _dot(self.svg, x, y)
+        self.svg.circle((x, y), 3.5, INK)
         text = self.readings.text(step)
         if text and room >= _NAMED_COLUMN:
             self.svg.label(x + _GAP, y, text, fill=HOT)
@@ -89,14 +87,13 @@ class _Circuit:
         return bottom + 16
 
 
-def draw_network(key: ProblemKey, network: Network, numbering: Numbering) -> Figure | None:
+def draw_network(network: Network, readings: Readings, numbering: Numbering) -> Figure | None:
     resistors = _present(network.resistors)
-    readings = Readings(key, True, [network.start, network.flow, *_steps(resistors)])
-    if not any(readings.si(step) for step in _steps(resistors, nodes=False)):
+    if not any(readings.sign(step) for step in _resistances(resistors)):
         return None
     circuit, room, y = _Circuit(readings, numbering), WIDTH - _TRUNK, 12.0
     rows = [["Resistance network, in series from the inside"]]
-    if network.flow and (flow := readings.si(network.flow)):
+    if network.flow and (flow := readings.sign(network.flow)):
         size = (readings.text(network.flow) or "").lstrip("−")
         name = network.flow.kind.name.capitalize()
         _flow_arrow(circuit.svg, flow > 0)
@@ -111,19 +108,12 @@ def draw_network(key: ProblemKey, network: Network, numbering: Numbering) -> Fig
     return circuit.svg.figure("Resistance network", sentences(rows), bottom)
 
 
-@reused
 def _zigzag(svg: Svg, x: float, y: float, height: float) -> None:
     top = y + (height - _ZIGZAG) / 2
     teeth = [(x + (6, -6)[n % 2], top + _ZIGZAG * (n + 0.5) / 6) for n in range(6)]
     svg.line([(x, y), (x, top), *teeth, (x, top + _ZIGZAG), (x, y + height)], INK, 1.5)
 
 
-@reused
-def _dot(svg: Svg, x: float, y: float) -> None:
-    svg.circle((x, y), 3.5, INK)
-
-
-@reused
 def _flow_arrow(svg: Svg, outward: bool) -> None:
     ends = [(_TRUNK, 4.0), (_TRUNK, 26.0)]
     svg.arrow(ends if outward else ends[::-1], HOT)
@@ -137,11 +127,11 @@ def _columns(resistors: Sequence[Resistor]) -> int:
     return max([1, *(sum(map(_columns, resistor.branches)) for resistor in resistors)])
 
 
-def _steps(resistors: Sequence[Resistor], nodes: bool = True) -> Iterator[Step | None]:
+def _resistances(resistors: Sequence[Resistor]) -> Iterator[Step]:
     for resistor in resistors:
-        yield from (resistor.resistance, resistor.then if nodes else None)
+        yield resistor.resistance
         for branch in resistor.branches:
-            yield from _steps(branch, nodes)
+            yield from _resistances(branch)
 
 
 def _phrases(readings: Readings, resistor: Resistor, note: str = "") -> list[str]:

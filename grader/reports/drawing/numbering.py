@@ -23,6 +23,6 @@ class Numbering:
     def of(self, name: str) -> tuple[int, str]:
         return self._known.get(name) or self.fresh(name)
 
-    def for_one_picture(self) -> Numbering:
-        """A copy, for a picture whose further numbers are its own."""
+    def copy(self) -> Numbering:
+        """For a picture whose further numbers are its own."""
         return Numbering(dict(self._known), self._count)

@@ -5,47 +5,117 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable
-from functools import lru_cache
+from typing import NamedTuple
 
 from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Problem
 from grader.problems.statements import in_words
-from grader.problems.wording import is_secret
-from grader.reports.solution.notation import around_number, number_text
-from grader.reports.solution.substitution import FIGURES, MOST_FIGURES, in_unit
+from grader.problems.wording import is_secret, shown
+from grader.reports.solution.notation import around_number, power_of_ten, split_numeral
+from grader.reports.solution.substitution import FIGURES, in_unit
 from grader.reports.solution.units import WorkingUnits
-from grader.units import Unit, format_quantity
 from grader.units.kinds import LENGTH
+from grader.worksheet.arithmetic import Values
 from grader.worksheet.evaluate import Program, compile_steps, run
 from grader.worksheet.steps import Step, dependencies
 
+_FIRST_NUMBER = re.compile(r"([^\d]*)([\d.]*)(.*)", re.DOTALL)
+_MOST_KEPT = 512
+
+
+class Label(NamedTuple):
+    """A value as it is written: "−", "1.5" and " °C". Its digits are given `room` for so many."""
+
+    before: str
+    digits: str
+    after: str
+    room: int
+
+    @property
+    def text(self) -> str:
+        return self.before + self.digits + self.after
+
+
+class Worker:
+    """Works out the `steps` of one picture, of the problem itself or of a `body`, for anyone."""
+
+    def __init__(self, problem: Problem, steps: list[Step], body: str) -> None:
+        self._steps, self._prefix = steps, f"{body}." if body else ""
+        authors = problem.prepared(WorkingUnits).authors
+        self.units = {step: authors(step.kind) for step in steps}
+        self._around = {step: around_number(unit) for step, unit in self.units.items()}
+        self._program: Program | None = None
+        self._stated: dict[tuple[Step, float, str], Label] = {}
+        self._secret: dict[Step, bool] = {}
+
+    def values(self, key: ProblemKey) -> Values:
+        if self._program is None:
+            goals = [step for step in self._steps if not step.lacks]
+            missing = dependencies(goals, lambda step: step not in key.plan.eager)
+            self._program = compile_steps(step for step in missing if step.has_value)
+        values = list(key.values)
+        run(self._program, values)
+        return values
+
+    def is_secret(self, key: ProblemKey, step: Step) -> bool:
+        if step not in self._secret:
+            self._secret[step] = is_secret(key, step)
+        return self._secret[step]
+
+    def as_stated(self, key: ProblemKey, step: Step) -> Label | None:
+        """A given as the statement shows it; None for any other step."""
+        if not (stated := key.stated(step)):
+            return None
+        given = step, stated.si, stated.unit.text
+        label = self._stated.get(given)
+        if label is None:
+            parts = _FIRST_NUMBER.fullmatch(re.sub("^-", "−", shown(key, step, solution=True)))
+            assert parts
+            label = Label(parts[1], parts[2], parts[3], len(parts[2]))
+            if len(self._stated) < _MOST_KEPT:
+                self._stated[given] = label
+        return label
+
+    def label(self, step: Step, si: float) -> Label:
+        """A value of this step, in the author's unit for its kind."""
+        before, after = self._around[step]
+        if not (number := in_unit(si, self.units[step], FIGURES)):
+            return Label(f"{before}0", "", after, 0)
+        digits, (negative, room, exponent) = split_numeral(number)
+        return Label("−" * negative + before, digits, power_of_ten(exponent) + after, room)
+
+    def name(self, step: Step) -> str:
+        """A given's own key, without the body, layer or face that the picture has named."""
+        path = step.name.removeprefix(self._prefix)
+        return in_words((path.partition(".")[2] or path).removesuffix(".value"))
+
 
 class Readings:
-    """`steps` are those that the picture may ask for."""
+    """One student's numbers, for the steps that `worker` works out."""
 
-    def __init__(self, key: ProblemKey, answers: bool, steps: Iterable[Step | None]) -> None:
-        self.key, self.answers = key, answers
-        self._shared = key.problem.prepared(_Shared)
-        self.values = list(key.values)
-        run(self._shared.program(key, tuple(steps)), self.values)
-        self._texts: dict[Step, str] = {}
+    def __init__(self, key: ProblemKey, answers: bool, worker: Worker) -> None:
+        self.key, self.answers, self.worker = key, answers, worker
+        self.values = worker.values(key)
 
     def si(self, step: Step | None) -> float | None:
-        if step is None or not step.has_value or self._is_hidden(step):
-            return None
-        value = self.values[step.slot]
-        return value if math.isfinite(value) else None
+        return self._value(step) if step else None
 
-    def unit(self, step: Step) -> Unit:
-        return self._shared.unit(step)
+    def label(self, step: Step, *, as_stated: bool) -> Label | None:
+        if (value := self._value(step)) is None:
+            return None
+        if as_stated and (label := self.worker.as_stated(self.key, step)):
+            return label
+        return self.worker.label(step, value) if self.answers else None
 
     def text(self, step: Step | None) -> str | None:
         """A value in the author's unit for its kind."""
-        if step is None or (value := self.si(step)) is None:
-            return None
-        if step not in self._texts:
-            self._texts[step] = written(value, self.unit(step))
-        return self._texts[step]
+        label = step and self.label(step, as_stated=False)
+        return label.text if label else None
+
+    def sign(self, step: Step | None) -> int:
+        """1 or -1; 0 for a step that is zero, or has no value."""
+        label = step and self.label(step, as_stated=False)
+        return 0 if not label or not label.room else -1 if label.before[:1] == "−" else 1
 
     def givens(self, steps: Iterable[Step]) -> list[str]:
         """Such as "thickness = 4 cm" and "k = ?"."""
@@ -53,51 +123,16 @@ class Readings:
         # Sizes first, as a textbook lists them.
         for step in sorted(steps, key=lambda step: step.kind.dimension != LENGTH.dimension):
             if self._is_hidden(step):
-                value: str | None = "?"
-            elif stated := self.key.stated(step):
-                value = _as_stated(stated.si, stated.unit)
-            else:
-                value = self.text(step) if self.answers else None
-            if value:
-                phrases.append(f"{self._shared.name(step)} = {value}")
+                phrases.append(f"{self.worker.name(step)} = ?")
+            elif label := self.label(step, as_stated=True):
+                phrases.append(f"{self.worker.name(step)} = {label.text}")
         return phrases
 
+    def _value(self, step: Step) -> float | None:
+        if step.lacks or step.trials or self._is_hidden(step):
+            return None
+        value = self.values[step.slot]
+        return value if math.isfinite(value) else None
+
     def _is_hidden(self, step: Step) -> bool:
-        return not self.answers and is_secret(self.key, step)
-
-
-class _Shared:
-    """What is the same in every student's pictures of one problem."""
-
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        self._programs: dict[tuple[Step | None, ...], Program] = {}
-        self.unit = lru_cache(maxsize=None)(self._unit)
-        self.name = lru_cache(maxsize=None)(self._name)
-
-    def program(self, key: ProblemKey, steps: tuple[Step | None, ...]) -> Program:
-        """What works out those of these steps that no key has values for."""
-        if steps not in self._programs:
-            goals = [step for step in steps if step and not step.lacks]
-            missing = dependencies(goals, lambda step: step not in key.plan.eager)
-            self._programs[steps] = compile_steps(step for step in missing if step.has_value)
-        return self._programs[steps]
-
-    def _unit(self, step: Step) -> Unit:
-        return self._problem.prepared(WorkingUnits).authors(step.kind)
-
-    def _name(self, step: Step) -> str:
-        """A given's own key, without the body, layer or face that the legend has named."""
-        body, _, rest = step.name.partition(".")
-        path = rest if body in self._problem.bodies and rest else step.name
-        return in_words((path.partition(".")[2] or path).removesuffix(".value"))
-
-
-def written(si: float, unit: Unit, figures: int = FIGURES) -> str:
-    before, after = around_number(unit)
-    return before + number_text(in_unit(si, unit, figures)) + after
-
-
-@lru_cache(maxsize=1024)
-def _as_stated(si: float, unit: Unit) -> str:
-    return re.sub("^-", "−", format_quantity(si, unit, MOST_FIGURES))
+        return not self.answers and self.worker.is_secret(self.key, step)

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-
-from grader.problems.key import ProblemKey
 from grader.reports.drawing.cut import Cut
 from grader.reports.drawing.faces import WORDS
 from grader.reports.drawing.numbering import Numbering
@@ -19,19 +16,13 @@ from grader.reports.drawing.svg import (
     listed,
     sentences,
 )
-from grader.worksheet.pictures import Band, Boundary, Section
-from grader.worksheet.steps import Step
+from grader.worksheet.pictures import Boundary, Section
 
 _BODIES = {"plane": "wall", "cylinder": "cylinder", "sphere": "sphere"}
 
 
-def draw_section(key: ProblemKey, section: Section, answers: bool, numbering: Numbering) -> Figure:
-    faces = [face for face in (section.inside, section.outside) if face]
-    steps = [section.inner_radius, *section.labels, *_steps(section.bands)]
-    cut = Cut(
-        Readings(key, answers, [*steps, *(step for face in faces for step in face.labels)]),
-        numbering,
-    )
+def draw_section(section: Section, readings: Readings, numbering: Numbering) -> Figure:
+    cut = Cut(readings, numbering)
     bottom = draw_slabs(cut, section) if section.shape == "plane" else draw_rings(cut, section)
     rows = [*_face(cut, "Inside", section.inside), *cut.rows]
     rows += _face(cut, "Outside", section.outside)
@@ -43,13 +34,6 @@ def draw_section(key: ProblemKey, section: Section, answers: bool, numbering: Nu
     title = f"Cross-section of the {_BODIES[section.shape]}"
     alt = sentences([[f"{title}, from the inside out"], *(phrases for _, phrases in rows)])
     return cut.svg.figure(title, alt, bottom)
-
-
-def _steps(bands: Sequence[Band]) -> Iterator[Step | None]:
-    for band in bands:
-        yield from (band.thickness, *band.labels)
-        for lane in band.paths:
-            yield from (lane.share, *_steps(lane.bands))
 
 
 def _face(cut: Cut, word: str, face: Boundary | None) -> list[tuple[int | None, list[str]]]:

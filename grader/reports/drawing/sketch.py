@@ -7,8 +7,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from grader.problems.key import ProblemKey
 from grader.reports.drawing.faces import draw_face
+from grader.reports.drawing.numbering import Numbering
 from grader.reports.drawing.readings import Readings
 from grader.reports.drawing.svg import (
     GREY,
@@ -33,14 +33,13 @@ _TICK = 4
 _MARK_SPACING = 5
 
 
-def draw_sketch(key: ProblemKey, sketch: Sketch, answers: bool) -> Figure | None:
+def draw_sketch(sketch: Sketch, readings: Readings, numbering: Numbering) -> Figure | None:
     """None if the plugin's function raises."""
-    readings = Readings(key, answers, [*sketch.symbols.values(), *sketch.givens])
     svg = Svg()
     try:
         sketch.draw(_Pen(svg, readings))
     except Exception as error:
-        _LOG.info("%s: the plugin's picture is left out: %r", key.problem.id, error)
+        _LOG.info("%s: the plugin's picture is left out: %r", readings.key.problem.id, error)
         return None
     svg.label(WIDTH - MARGIN, sketch.height + 9, "not to scale", "end", GREY)
     rows = [

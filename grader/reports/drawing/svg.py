@@ -29,6 +29,7 @@ Anchor = Literal["start", "middle", "end"]
 P = ParamSpec("P")
 T = TypeVar("T")
 _KEPT_PIECES = 256
+_LEGEND_STYLE = f' fill="{INK}"'
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -45,19 +46,25 @@ def quoted(text: str) -> str:
     return escape(_NOT_XML.sub(" ", text))
 
 
-@lru_cache(maxsize=8192)
 def text_width(text: str) -> float:
     """A little over what Arial, Helvetica and their usual stand-ins need."""
-    return SIZE * sum(map(_advance, text))
+    try:
+        return SIZE * sum(text.encode("latin-1").translate(_LATIN_ADVANCES)) / 100
+    except UnicodeEncodeError:
+        return SIZE * sum(map(_advance, text)) / 100
 
 
 @lru_cache(maxsize=512)
-def _advance(character: str) -> float:
+def _advance(character: str) -> int:
+    """In hundredths of the type's size."""
     if character in " \xa0ijlftI.,:;·/()'":
-        return 0.35
+        return 35
     if character in "mwMW%" or unicodedata.east_asian_width(character) in "WF":
-        return 1.0
-    return 0.78 if character.isupper() else 0.42 if character in "r²³°" else 0.6
+        return 100
+    return 78 if character.isupper() else 42 if character in "r²³°" else 60
+
+
+_LATIN_ADVANCES = bytes(_advance(chr(code)) for code in range(256))
 
 
 def wrap(phrases: Sequence[str], width: float) -> list[str]:
@@ -65,17 +72,19 @@ def wrap(phrases: Sequence[str], width: float) -> list[str]:
     lines: list[str] = []
     left, space = 0.0, text_width(" ")
     for phrase in phrases:
-        for word in [phrase] if text_width(phrase) <= width else phrase.split(" "):
-            left -= space + text_width(word)
+        whole = text_width(phrase)
+        for word in [phrase] if whole <= width else phrase.split(" "):
+            needed = whole if word is phrase else text_width(word)
+            left -= space + needed
             if lines and left >= 0:
                 lines[-1] += f" {word}"
                 continue
-            while text_width(word) > width and word[1:]:
+            while needed > width and word[1:]:
                 cut = next(n for n in range(2, len(word) + 1) if text_width(word[:n]) > width) - 1
                 lines.append(word[:cut])
-                word = word[cut:]
+                word, needed = word[cut:], text_width(word[cut:])
             lines.append(word)
-            left = width - text_width(word)
+            left = width - needed
     return lines
 
 
@@ -155,7 +164,15 @@ class Svg:
     def legend(self, y: float, rows: Iterable[tuple[int | None, Sequence[str]]]) -> float:
         """Rows of phrases, each after its number if it has one. Returns the bottom edge."""
         for number, phrases in rows:
-            y = _legend_row(self, y, number, tuple(phrases))
+            x = MARGIN
+            if number is not None:
+                _legend_number(self, number, y)
+                x += 2 * BADGE + 9
+            # A legend stands below all else, so its lines need no room claimed for them.
+            for line in wrap(phrases, WIDTH - MARGIN - x):
+                self._labels.append(_text(x, y + 1 + LEADING / 2 + 4.5, line, _LEGEND_STYLE))
+                y += LEADING
+            y += 7
         return y
 
     def claim(self, left: float, top: float, right: float, bottom: float) -> bool:
@@ -187,7 +204,7 @@ class Svg:
 
 
 def reused(draw: Callable[Concatenate[Svg, P], T]) -> Callable[Concatenate[Svg, P], T]:
-    """For a piece of a picture that many students share, such as an axis or a row of a legend.
+    """For a piece of a picture that many students share, such as an axis.
 
     `draw` is passed a blank drawing, and only numbers and text besides. Its latest few hundred
     drawings are kept, and added to any picture that asks with the same arguments.
@@ -207,12 +224,8 @@ def reused(draw: Callable[Concatenate[Svg, P], T]) -> Callable[Concatenate[Svg, 
 
 
 @reused
-def _legend_row(svg: Svg, y: float, number: int | None, phrases: tuple[str, ...]) -> float:
-    x = MARGIN
-    if number is not None:
-        svg.badge(number, [(MARGIN + BADGE + 1, y + LEADING / 2 + 1)])
-        x += 2 * BADGE + 9
-    return svg.paragraph(x, y + 1, wrap(phrases, WIDTH - MARGIN - x)) + 6
+def _legend_number(svg: Svg, number: int, y: float) -> None:
+    svg.badge(number, [(MARGIN + BADGE + 1, y + LEADING / 2 + 1)])
 
 
 def through(points: Iterable[Point]) -> str:

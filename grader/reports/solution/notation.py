@@ -127,7 +127,11 @@ def split_numeral(value: float, figures: int = 12) -> tuple[str, NumeralShape]:
 
 def number_text(value: float, figures: int = 12) -> str:
     digits, (negative, _, exponent) = split_numeral(value, figures)
-    return "−" * negative + digits + (f"×10{exponent.translate(RAISED)}" if exponent else "")
+    return "−" * negative + digits + power_of_ten(exponent)
+
+
+def power_of_ten(exponent: str) -> str:
+    return f"×10{exponent.translate(RAISED)}" if exponent else ""
 
 
 def numeral(value: float) -> Piece:
@@ -141,7 +145,7 @@ def _magnitude(digits: str, width: int, exponent: str) -> Piece:
         return Piece(digits, f"<mn>{digits}</mn>", width)
     power = f"<msup><mn>10</mn><mn>{exponent.replace('-', '−')}</mn></msup>"
     markup = f'<mn>{digits}</mn><mo lspace="0.1em" rspace="0.1em">×</mo>{power}'
-    return Piece(f"{digits}×10{exponent.translate(RAISED)}", markup, width + 6)
+    return Piece(digits + power_of_ten(exponent), markup, width + 6)
 
 
 def around_number(unit: Unit) -> tuple[str, str]:
