@@ -7,34 +7,37 @@ from dataclasses import dataclass
 from itertools import accumulate, groupby, pairwise
 
 from grader.problems.statements import in_words
+from grader.reports.drawing.axes import (
+    HEIGHT,
+    RIGHT,
+    across,
+    room_for,
+    x_axis,
+    x_caption,
+    y_axis,
+    y_caption,
+)
 from grader.reports.drawing.numbering import Numbering
 from grader.reports.drawing.readings import Readings, Worker
 from grader.reports.drawing.samples import Mark, Sampler, Span, marks_of, spans_of
 from grader.reports.drawing.scales import share_out, ticks
 from grader.reports.drawing.svg import (
     BADGE,
-    FAINT,
     GREY,
     HOT,
     INK,
-    LEADING,
     MARGIN,
     PAPER,
-    WIDTH,
     Figure,
     Point,
     Svg,
     listed,
     reused,
     sentences,
-    text_width,
-    wrap,
 )
-from grader.reports.solution.notation import number_text
 from grader.units import Unit
 from grader.worksheet.pictures import Curve
 
-_HEIGHT, _RIGHT = 170, WIDTH - 16
 _NARROWEST = 20
 """A region is drawn at least this wide, so that a thin layer shows."""
 _ROWS_OF_NUMBERS = 8
@@ -49,22 +52,19 @@ class _Plot:
     spans: list[Span]
     x_unit: Unit
     y_unit: Unit
-    y_ticks: list[float]
+    y_ticks: tuple[float, ...]
     top: float
 
     @property
     def bottom(self) -> float:
-        return self.top + _HEIGHT
-
-    def across(self, x: float) -> float:
-        return next((span for span in self.spans if x <= span.end), self.spans[-1]).across(x)
+        return self.top + HEIGHT
 
     def level(self, y: float) -> float:
         low, high = self.y_ticks[0], self.y_ticks[-1]
-        return self.top + _HEIGHT * (high - self.y_unit.from_si(y)) / (high - low)
+        return self.top + HEIGHT * (high - self.y_unit.from_si(y)) / (high - low)
 
     def point(self, x: float, y: float) -> Point:
-        return self.across(x), self.level(y)
+        return across(self.spans, x), self.level(y)
 
 
 def draw_curve(curve: Curve, readings: Readings, numbering: Numbering) -> Figure | None:
@@ -80,21 +80,23 @@ def draw_curve(curve: Curve, readings: Readings, numbering: Numbering) -> Figure
         return None
     svg, worker = Svg(), readings.worker
     x_unit, y_unit = worker.units[curve.x], worker.units[curve.y]
-    top = _y_caption(svg, _caption(curve.y_label, y_unit))
+    top = y_caption(svg, _caption(curve.y_label, y_unit))
     heights += [y for _, _, y in marks]
     y_ticks = ticks(y_unit.from_si(min(heights)), y_unit.from_si(max(heights)))
     plot = _Plot(svg, curve, worker, spans, x_unit, y_unit, y_ticks, top + 26)
-    left = MARGIN + 6 + max(text_width(number_text(tick)) for tick in y_ticks)
-    edges = [left + (_RIGHT - left) * edge / sum(shares) for edge in accumulate([0, *shares])]
+    left = MARGIN + 6 + room_for(y_ticks)
+    edges = [left + (RIGHT - left) * edge / sum(shares) for edge in accumulate([0, *shares])]
     for span, sides in zip(spans, pairwise(edges), strict=True):
         span.left, span.right = sides
     rows = _regions(plot, numbering)
     _axes(plot)
     _trace(plot)
     rows += _points(plot, marks, max([0, *(number or 0 for number, _ in rows)]))
-    y = _x_caption(svg, plot.bottom + 19, _caption(curve.x_label, x_unit), to_scale)
+    y = x_caption(svg, plot.bottom + 19, _caption(curve.x_label, x_unit), to_scale)
     summary = f"{curve.title}: {curve.y_label} against {curve.x_label.lower()}"
-    alt = sentences([[summary], _course(plot, spans), *(phrases for _, phrases in rows)])
+    # The legend tells the course of a curve that has just one region.
+    course = [] if len(spans) == 1 and spans[0].name else [_course(plot, spans)]
+    alt = sentences([[summary], *course, *(phrases for _, phrases in rows)])
     return svg.figure(curve.title, alt, svg.legend(y + 14, rows))
 
 
@@ -115,7 +117,7 @@ def _regions(plot: _Plot, numbering: Numbering) -> _Rows:
 
 @reused
 def _region(svg: Svg, left: float, right: float, top: float, number: int, tint: str) -> None:
-    svg.rect(left, top, right - left, _HEIGHT, tint, GREY)
+    svg.rect(left, top, right - left, HEIGHT, tint, GREY)
     # Numbers too close together for one row take turns at lower levels.
     row = number % _ROWS_OF_NUMBERS if right - left < 2 * BADGE + 1 else 0
     svg.badge(number, [((left + right) / 2, top + 12 + 20 * (row - 1) if row else top - 12)])
@@ -141,51 +143,9 @@ def _course(plot: _Plot, spans: list[Span]) -> list[str]:
 
 
 def _axes(plot: _Plot) -> None:
-    svg, spans, unit = plot.svg, plot.spans, plot.x_unit
-    _y_axis(svg, spans[0].left, plot.top, tuple(plot.y_ticks))
-    low, high = spans[0].start, spans[-1].end
-    if spans[1:]:
-        numbers = [unit.from_si(x) for x in (low, high, *(span.end for span in spans[:-1]))]
-    else:
-        numbers = ticks(unit.from_si(low), unit.from_si(high), 6)
-    slack = 1e-9 * (high - low)
-    numbers = [number for number in numbers if low - slack <= unit.to_si(number) <= high + slack]
-    figures = next(
-        (n for n in range(4, 12) if len({f"{x:.{n}g}" for x in numbers}) == len(numbers)), 12
-    )
-    places = [round(plot.across(unit.to_si(number)), 1) for number in numbers]
-    texts = [number_text(number, figures) for number in numbers]
-    _x_axis(svg, plot.bottom, tuple(zip(places, texts, strict=True)))
-
-
-@reused
-def _y_axis(svg: Svg, left: float, top: float, numbers: tuple[float, ...]) -> None:
-    for index, number in enumerate(numbers):
-        level = top + _HEIGHT * (1 - index / (len(numbers) - 1))
-        svg.line([(left - 4, level), (_RIGHT, level)], FAINT, 0.7)
-        svg.label(left - 6, level, number_text(number), "end", GREY)
-    svg.line([(left, top), (left, top + _HEIGHT), (_RIGHT, top + _HEIGHT)])
-
-
-@reused
-def _x_axis(svg: Svg, level: float, labels: tuple[tuple[float, str], ...]) -> None:
-    for x, text in labels:
-        svg.line([(x, level), (x, level + 4)])
-        middle = min(x, WIDTH - 6 - text_width(text) / 2)
-        svg.label(middle, level + 18, text, "middle", GREY, gap=4)
-
-
-@reused
-def _y_caption(svg: Svg, caption: str) -> float:
-    return svg.paragraph(MARGIN, 2, wrap([caption], WIDTH - 2 * MARGIN))
-
-
-@reused
-def _x_caption(svg: Svg, y: float, caption: str, to_scale: bool) -> float:
-    for line in wrap([caption] + ["(not to scale)"] * (not to_scale), WIDTH - 2 * MARGIN):
-        y += LEADING
-        svg.label(WIDTH / 2, y, line, "middle")
-    return y
+    y_axis(plot.svg, plot.spans[0].left, plot.top, plot.y_ticks)
+    extents = tuple((span.start, span.end, span.left, span.right) for span in plot.spans)
+    x_axis(plot.svg, plot.bottom, extents, plot.x_unit)
 
 
 def _trace(plot: _Plot) -> None:
@@ -206,14 +166,14 @@ def _trace(plot: _Plot) -> None:
 def _points(plot: _Plot, marks: list[Mark], numbered: int) -> _Rows:
     rows: _Rows = []
     for number, (name, x, y) in enumerate(marks, numbered + 1):
-        across, level = plot.point(x, y)
-        plot.svg.line([(across, level), (across, plot.bottom)], GREY, 0.8, "3 3")
+        place_x, level = plot.point(x, y)
+        plot.svg.line([(place_x, level), (place_x, plot.bottom)], GREY, 0.8, "3 3")
         around = [(0, -17), (15, -15), (15, 15), (0, 19), (34, -15), (34, 15), (0, -37)]
-        if across < plot.spans[0].left + 10:
+        if place_x < plot.spans[0].left + 10:
             around = [(dx, dy) for dx, dy in around if dx]
-        if place := plot.svg.badge(number, [(across + dx, level + dy) for dx, dy in around]):
-            plot.svg.line([(across, level), place], INK, 0.8)
-        plot.svg.circle((across, level), 3.5, INK, PAPER)
+        if place := plot.svg.badge(number, [(place_x + dx, level + dy) for dx, dy in around]):
+            plot.svg.line([(place_x, level), place], INK, 0.8)
+        plot.svg.circle((place_x, level), 3.5, INK, PAPER)
         value, at = plot.worker.label(plot.curve.y, y), plot.worker.label(plot.curve.x, x)
         where = f"{value.text} at {at.text}"
         rows.append((number, listed(name, [where])))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 
 def share_out(
@@ -30,7 +31,7 @@ def share_out(
     return lengths, None not in sizes and not any(weights[index] for index in held)
 
 
-def ticks(low: float, high: float, count: int = 5) -> list[float]:
+def ticks(low: float, high: float, count: int = 5) -> tuple[float, ...]:
     """Round numbers, evenly spaced, from at or below `low` to at or above `high`."""
     if high - low <= 1e-9 * max(abs(low), abs(high)):
         pad = abs(low) / 20 or 1.0
@@ -39,4 +40,9 @@ def ticks(low: float, high: float, count: int = 5) -> list[float]:
     decade = 10.0 ** math.floor(math.log10(rough))
     spacing = next(decade * m for m in (1, 2, 5, 10) if decade * m >= rough * 0.85)
     first, last = math.floor(low / spacing + 1e-6), math.ceil(high / spacing - 1e-6)
-    return [float(f"{index * spacing:.12g}") for index in range(first, last + 1)]
+    return _multiples(spacing, first, last)
+
+
+@lru_cache(maxsize=256)
+def _multiples(spacing: float, first: int, last: int) -> tuple[float, ...]:
+    return tuple(float(f"{index * spacing:.12g}") for index in range(first, last + 1))
