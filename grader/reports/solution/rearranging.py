@@ -64,6 +64,15 @@ def size(node: Expression) -> int:
     return 1 + sum(map(size, node.operands)) if isinstance(node, Operation) else 1
 
 
+def functions_in(node: Expression) -> Iterator[Function]:
+    """The plugin's own functions and tables that it calls."""
+    if isinstance(node, Operation):
+        if isinstance(node.operator, FunctionName):
+            yield node.operator.function
+        for operand in node.operands:
+            yield from functions_in(operand)
+
+
 def _undone(node: Operation, index: int, value: Expression) -> list[Expression]:
     """What one operand can be, for the operation to give `value`."""
     first, other = index == 0, node.operands[index - 1]

@@ -11,14 +11,13 @@ from grader.reports.solution.decisions import Decisions
 from grader.reports.solution.money import conversions, is_price
 from grader.reports.solution.notation import Leaf, Numeral, split_numeral, substituted
 from grader.reports.solution.outline import Entry
-from grader.reports.solution.rearranging import replaced
+from grader.reports.solution.rearranging import functions_in, replaced
 from grader.reports.solution.temperatures import ABSOLUTE, mark_absolute, shift_of
 from grader.reports.solution.units import WorkingUnits
 from grader.units import Unit
 from grader.worksheet.algebra import substitute
 from grader.worksheet.arithmetic import compile_expression
-from grader.worksheet.expression import Expression, Name, Operation, names, operation
-from grader.worksheet.functions import FunctionName
+from grader.worksheet.expression import Expression, Name, names, operation
 
 FIGURES = 4
 MOST_FIGURES = 12
@@ -75,7 +74,7 @@ class Substitution:
         slots = {name: slot for slot, name in enumerate(self._uses)}
         self._compute = compile_expression(substitute(node, numbers), slots)
         # A plugin's function takes SI units, so in others the line cannot be keyed in again.
-        self._is_checked = not (units.english and _calls_a_function(node))
+        self._is_checked = not (units.english and any(functions_in(node)))
 
     def __len__(self) -> int:
         """How many numbers it puts in."""
@@ -145,9 +144,3 @@ def in_unit(si: float, unit: Unit, figures: int) -> float:
     if abs(si - unit.offset) <= 1e-12 * unit.offset:
         return 0.0
     return float(format(round(unit.from_si(si), 10), _FORMATS[figures]))
-
-
-def _calls_a_function(node: Expression) -> bool:
-    if not isinstance(node, Operation):
-        return False
-    return isinstance(node.operator, FunctionName) or any(map(_calls_a_function, node.operands))

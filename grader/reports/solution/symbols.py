@@ -26,10 +26,11 @@ _RATES = {
     kinds.HEAT_FLUX.dimension: "q″",
 }
 _BY_DIMENSION = {
-    "Q": _RATES,
+    "Q": _RATES | {kinds.dimension(W=1, s=1, m=-1): "Q′", kinds.ENERGY_PER_AREA.dimension: "Q″"},
     "q": _RATES,
     "R": {kinds.RESISTANCE_PER_LENGTH.dimension: "R′", kinds.R_VALUE.dimension: "R″"},
     "A": {kinds.LENGTH.dimension: "A′"},
+    "V": {kinds.AREA.dimension: "V′"},
 }
 """A plugin writes one formula for a whole wall and for a unit of its length or area. As in the
 textbooks, one prime means per length, and two per area."""

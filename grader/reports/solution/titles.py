@@ -11,6 +11,7 @@ from grader.problems.statements import in_words
 from grader.problems.wording import shown
 from grader.reports.solution.decisions import Decisions
 from grader.reports.solution.outline import Entry
+from grader.reports.solution.rearranging import functions_in
 from grader.reports.solution.searches import sought
 from grader.worksheet.expression import Name
 from grader.worksheet.steps import Root, Step, dependencies
@@ -73,6 +74,8 @@ class Titles:
             return " (from a table)" if step in self._problem.look_up else " (given)"
         if entry.role == "rearranged" and isinstance(entry.expression, Name):
             return " (required)"
+        if entry.role == "formula" and any(f.is_table for f in functions_in(entry.expression)):
+            return " (from its table)"
         if isinstance(step.rule, Root) and " = " in step.rule.residual.name:
             return f", from {step.rule.residual.name}" * (entry.role != "value")
         return ""

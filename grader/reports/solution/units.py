@@ -13,6 +13,9 @@ from grader.units.display import write_powers
 from grader.units.kinds import Dimension, Kind
 from grader.worksheet.steps import Step, dependencies
 
+_ENERGIES = {"J/m": "N", "J/m^3": "Pa"}
+"""In heat transfer these dimensions are energies, unless the author uses the other unit."""
+
 
 class WorkingUnits:
     """Coherent units, in which a formula holds with no conversion factor.
@@ -36,6 +39,14 @@ class WorkingUnits:
         """For temperatures in products and powers."""
         self._money = money_steps(problem.graph.steps, self.stated)
         self._currency = currency_of([*self.stated.values(), *(p.unit for p in problem.parts)])
+        written = {
+            unit.pretty for unit in [*self.stated.values(), *(p.unit for p in problem.parts)]
+        }
+        self._energies = {
+            read_unit(energy).dimension: read_unit(energy)
+            for energy, usual in _ENERGIES.items()
+            if not any(usual in text for text in written)
+        }
         self._authors: dict[Kind, Unit] = {}
 
     def of(self, step: Step) -> Unit:
@@ -45,7 +56,7 @@ class WorkingUnits:
         return self.degrees if step.kind.absolute else self.of_dimension(step.kind.dimension)
 
     def of_dimension(self, dimension: Dimension) -> Unit:
-        return _coherent(dimension, self.english)
+        return self._energies.get(dimension) or _coherent(dimension, self.english)
 
     def authors(self, kind: Kind) -> Unit:
         """The unit of a part or a given of this kind, or failing that the working one."""
