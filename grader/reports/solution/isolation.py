@@ -55,11 +55,15 @@ class _Isolation:
         """Empty if an unknown cannot be isolated."""
         conditions = self._conditions(self._search)
         own = [*conditions, *(equation for step in self._open for equation in self._own(step))]
-        routes: list[Equation] = []
+        others: list[list[Equation]] = []
         if isinstance(self._search.rule, Unknown):
-            routes = [equation for step in self._open for equation in self._routes(step)]
+            roots = [step for step in self._open if isinstance(step.rule, Root)]
+            others = [
+                [equation for step in self._open for equation in self._routes(step)],
+                [equation for step in roots for equation in self._conditions(step)],
+            ]
         while any(unknown in self._open for unknown in self._unknowns):
-            if not (self._advance(own) or self._advance(routes) or self._collect(own)):
+            if not (any(map(self._advance, [own, *others])) or self._collect(own)):
                 return {}
         stated = [self._equations.steps_in(left).values() for left, _ in conditions]
         needed = [*self._unknowns, *(step for steps in stated for step in steps)]
@@ -97,8 +101,6 @@ class _Isolation:
         return list(filter(self._is_worked, found))
 
     def _own(self, step: Step) -> list[Equation]:
-        if isinstance(step.rule, Root) and step not in self._unknowns:
-            return self._conditions(step)
         formula = self._own_formula(step)
         is_repeat = self._equations.decisions.resolved(step) is not step
         return [(name_of(step), formula)] if formula and not is_repeat else []

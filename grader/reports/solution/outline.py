@@ -98,7 +98,11 @@ class Outliner:
                 yield from self._search(step, seen, owner)
             elif entry := self._line_of(step, owner):
                 stack.append(entry)
-                stack += sorted([source for _, source in entry.inputs], key=lambda s: -s.slot)
+                stack += sorted([source for _, source in entry.inputs], key=self._precedence)
+
+    def _precedence(self, step: Step) -> tuple[bool, int]:
+        """What follows from an unknown's condition comes first, and then the worksheet's order."""
+        return step in self._isolated, -step.slot
 
     def _line_of(self, step: Step, within: Searches) -> Entry | None:
         rule = step.rule

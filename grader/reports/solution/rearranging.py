@@ -41,6 +41,12 @@ def solutions(left: Expression, right: Expression, subject: str) -> Iterator[Exp
     if not isinstance(left, Operation):
         yield right
         return
+    terms = _terms(left)
+    own = [term for term in terms if subject in names(term)]
+    if len(own) < len(terms):
+        others = reduce(plus, [term for term in terms if term not in own])
+        yield from solutions(reduce(plus, own), minus(right, others), subject)
+        return
     holders = [index for index, item in enumerate(left.operands) if subject in names(item)]
     if len(holders) == 1:
         for value in _undone(left, holders[0], right):
@@ -73,12 +79,16 @@ def functions_in(node: Expression) -> Iterator[Function]:
             yield from functions_in(operand)
 
 
+def _terms(node: Expression) -> list[Expression]:
+    if isinstance(node, Operation) and node.operator == "+":
+        return [term for operand in node.operands for term in _terms(operand)]
+    return [node]
+
+
 def _undone(node: Operation, index: int, value: Expression) -> list[Expression]:
     """What one operand can be, for the operation to give `value`."""
     first, other = index == 0, node.operands[index - 1]
     match node.operator:
-        case "+":
-            return [minus(value, other)]
         case "-":
             return [plus(value, other) if first else minus(other, value)]
         case "*":

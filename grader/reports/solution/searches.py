@@ -14,7 +14,6 @@ from grader.worksheet.algebra import ZERO
 from grader.worksheet.expression import Expression, Name, Operation, names
 from grader.worksheet.steps import (
     Formula,
-    Peak,
     Root,
     Search,
     Step,
@@ -112,5 +111,7 @@ class Equations:
 
 def _form(step: Step, twins: Mapping[Step, Step]) -> Hashable:
     rule = step.rule
-    formula = rule.expression if isinstance(rule, Formula) else isinstance(rule, Peak)
-    return step.name, type(rule), formula, tuple(twins.get(item, item) for item in step.inputs)
+    inputs = [twins.get(item, item) for item in step.inputs]
+    if isinstance(rule, Search):
+        return step.name, type(rule), frozenset(inputs)
+    return step.name, rule.expression if isinstance(rule, Formula) else None, tuple(inputs)

@@ -15,7 +15,7 @@ from grader.reports.solution.notation import PRIMES, Leaf, is_symbol, symbol
 from grader.reports.solution.outline import Entry
 from grader.reports.solution.searches import sought
 from grader.units import kinds
-from grader.worksheet.steps import Formula, Given, Step, Unknown
+from grader.worksheet.steps import Choice, Formula, Given, Step, Unknown
 
 _LONGEST_SUBSCRIPT = 10
 _SHORT = {"inside": "in", "outside": "out"}
@@ -49,10 +49,13 @@ class Symbols:
             for name, step in part.symbols.items():
                 self._wanted.setdefault(self._identity(step), (step, name))
         chosen_by_author = set(self._wanted)
-        for part in problem.parts:
+        asked = {part.step.name for part in problem.parts}
+        asked |= {s.rule.result.name for s in problem.graph.steps if isinstance(s.rule, Unknown)}
+        for step in problem.graph.steps:
             # The hottest of a wall's temperatures is T_max, whichever of them it is.
-            if part.kind == "number" and not isinstance(part.step.rule, Formula):
-                self._want(decisions.resolved(part.step), part.step.symbol)
+            is_choice = isinstance(step.rule, Choice) and step in decisions.numbers.key.plan.eager
+            if is_choice and step.symbol and step.name in asked:
+                self._want(decisions.resolved(step), step.symbol)
         for entry in entries:
             self._want(entry.step, entry.step.symbol)
         for entry in entries:
