@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Part, Problem
-from grader.reports.solution.decisions import Numbers
+from grader.reports.solution.decisions import Numbers, WorkedSteps
 from grader.reports.solution.layout import Line
 from grader.reports.solution.script import PartSolution, Script
 
@@ -42,12 +42,14 @@ class _Scripts:
 
     def __init__(self, problem: Problem) -> None:
         self._scripts: list[Script] = []
+        self._worked: WorkedSteps | None = None
         self._latest: tuple[Script, Numbers] | None = None
 
     def fitting(self, key: ProblemKey) -> tuple[Script, Numbers]:
         latest = self._latest
         if latest is None or latest[1].key is not key:
-            numbers = Numbers(key)
+            self._worked = self._worked or WorkedSteps(key.plan)
+            numbers = Numbers(key, self._worked)
             script = next((s for s in self._scripts if s.decisions.hold_for(numbers)), None)
             if script is None:
                 script = Script(numbers)

@@ -6,11 +6,12 @@ import math
 from collections.abc import Mapping
 
 from grader.problems.key import ProblemKey
+from grader.problems.plan import Plan
 from grader.units import Unit
 from grader.worksheet.arithmetic import Compute, Values, compile_expression
-from grader.worksheet.evaluate import at_solution, chosen
+from grader.worksheet.evaluate import at_solution, chosen, compile_steps, run
 from grader.worksheet.expression import Expression, Name, Number, Operation
-from grader.worksheet.steps import Choice, Formula, Step
+from grader.worksheet.steps import Choice, Formula, Search, Step, Unknown
 
 Searches = tuple[Step, ...]
 """The searches, outermost first, at whose answers a step is worked. Usually there are none."""
@@ -19,12 +20,31 @@ _AGREEMENT = 1e-6
 """How near a rearranged formula must come to the value that a search found."""
 
 
-class Numbers(dict[Searches, Values]):
-    """One student's values: their key's, and those within each search at its answer."""
+class WorkedSteps:
+    """The steps that a solution may use: a key's own and, if an unknown or an expression may be
+    reached another way, all others that need no further search."""
 
-    def __init__(self, key: ProblemKey) -> None:
-        super().__init__({(): key.values})
-        self.key = key
+    def __init__(self, plan: Plan) -> None:
+        problem, further = plan.problem, []
+        steps = problem.graph.steps
+        self.steps = set(plan.eager)
+        if any(isinstance(s.rule, Unknown) for s in steps) or any(p.symbols for p in problem.parts):
+            for step in steps:
+                if step in self.steps or isinstance(step.rule, Search) or step.trials:
+                    continue
+                if self.steps.issuperset(step.inputs):
+                    self.steps.add(step)
+                    further.append(step)
+        self.program = compile_steps(further)
+
+
+class Numbers(dict[Searches, Values]):
+    """One student's values: those of the `worked` steps, and those within each search."""
+
+    def __init__(self, key: ProblemKey, worked: WorkedSteps) -> None:
+        super().__init__({(): list(key.values)})
+        self.key, self.worked = key, worked.steps
+        run(worked.program, self[()])
 
     def __missing__(self, searches: Searches) -> Values:
         self[searches] = at_solution(searches[-1], self[searches[:-1]])

@@ -41,13 +41,17 @@ class _Isolation:
     def __init__(self, equations: Equations, search: Step) -> None:
         self._equations, self._search = equations, search
         self._graph = equations.decisions.problem.graph
-        self._worked = equations.decisions.numbers.key.plan.eager
+        self._worked = equations.decisions.numbers.worked
         self._unknowns = list(sought(search).values())
         self._open = dict.fromkeys(self._unknowns)
         """The steps that follow from the unknowns and are still to be found, in working order."""
         if isinstance(search.rule, Unknown):
             for step in self._graph.steps:
-                if step in self._worked and any(item in self._open for item in step.inputs):
+                if (
+                    step in self._worked
+                    and step.has_value
+                    and any(item in self._open for item in step.inputs)
+                ):
                     self._open[step] = None
         self._found: dict[Step, Expression] = {}
 

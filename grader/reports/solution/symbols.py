@@ -53,7 +53,7 @@ class Symbols:
         asked |= {s.rule.result.name for s in problem.graph.steps if isinstance(s.rule, Unknown)}
         for step in problem.graph.steps:
             # The hottest of a wall's temperatures is T_max, whichever of them it is.
-            is_choice = isinstance(step.rule, Choice) and step in decisions.numbers.key.plan.eager
+            is_choice = isinstance(step.rule, Choice) and step in decisions.numbers.worked
             if is_choice and step.symbol and step.name in asked:
                 self._want(decisions.resolved(step), step.symbol)
         for entry in entries:
