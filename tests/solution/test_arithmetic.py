@@ -5,15 +5,19 @@ import re
 from xml.etree import ElementTree
 
 import pytest
+from scipy import special
 from solution.problem_samples import HERE, asking_for_everything, samples
 
 from grader.problems.key import solve_problems
 from grader.problems.load import load
 from grader.reports.solution import worked_solution
 
-CALCULATOR = {name: getattr(math, name) for name in ("sqrt", "exp", "sinh", "cosh", "tanh", "pi")}
+FROM_MATH = "sqrt exp sin cos sinh cosh tanh acosh atanh erf erfc floor ceil pi"
+CALCULATOR = {name: getattr(math, name) for name in FROM_MATH.split()}
+CALCULATOR |= {n: getattr(special, n.lower()) for n in ("I0", "I1", "J0", "J1", "K0", "K1")}
 CALCULATOR |= {"ln": math.log, "abs": abs, "min": min, "max": max, "__builtins__": {}}
 UNIT = re.compile(r"(?<=[\d⁰¹²³⁴-⁹])(?: [A-Za-z°Ω][\w°·⁻/]*(?:(?<=/)\([^)]*\))?|%|/kWh)")
+NOT_KEYED_IN = re.compile("solved numerically|Try values|first root|later (terms|means|slopes)")
 LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 
 
@@ -24,6 +28,7 @@ def calculate(text):
 
 
 def from_text(side):
+    side = re.sub(r"(\w+h)⁻¹", r"a\1", side).replace("₀", "0").replace("₁", "1")
     text = re.sub("[⁻⁰¹²³⁴-⁹]+", lambda m: f"^({m[0].translate(LOWERED)})", UNIT.sub("", side))
     return calculate(text.replace("$", ""))
 
@@ -35,6 +40,10 @@ def flattened(node):
         return node.text if node.text in (*CALCULATOR, "−", "√") else ""
     if node.tag == "mfrac":
         return "(({})/({}))".format(*parts)
+    if node.tag == "msup" and node[0].tag == "mtext":
+        return f"a{parts[0]}"
+    if node.tag == "msub":
+        return "".join(node.itertext())
     if node.tag == "msup":
         return "{}^({})".format(*parts)
     return f"sqrt({''.join(parts)})" if node.tag == "msqrt" else (node.text or "") + "".join(parts)
@@ -55,7 +64,7 @@ def substitutions(key):
             sides = text.split(" = ")
             index = 1 if text.startswith("|") else 2
             worked = len(sides) > index + 1 and not key.stated(line.step)
-            if worked and "solved numerically" not in text and "Try values" not in text:
+            if worked and not NOT_KEYED_IN.search(text):
                 yield line, sides, index
 
 

@@ -105,8 +105,8 @@ def test_symbols_are_typeset():
 
 def test_an_unknown_that_can_be_isolated_is():
     # By hand: 40 K / 150 W = 0.2667 K/W, less 0.01125, times k A = 0.5 W·m/K.
-    *_, total, foam, (title, text) = solution("unknown-foam", "t")
-    assert total[1].endswith("= 0.2667 K/W")
+    *lines, foam, (title, text) = solution("unknown-foam", "t")
+    assert dict(lines)["Total thermal resistance"].endswith("= 0.2667 K/W")
     assert foam[1].startswith("R_foam = R_total − (R_in + R_liner) =")
     assert title == "Thickness of foam"
     assert text.startswith("L_foam = R_foam k_foam A =")

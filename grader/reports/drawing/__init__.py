@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields, is_dataclass, replace
@@ -24,12 +25,21 @@ from grader.worksheet.steps import Step
 
 __all__ = ["Figure", "figures"]
 
+_LOG = logging.getLogger(__name__)
+
 
 def figures(key: ProblemKey, answers: bool) -> list[Figure]:
-    """Without `answers`, only what is safe on a handout: nothing in them was worked out."""
+    """Without `answers`, only what is safe on a handout: nothing in them was worked out.
+
+    A picture that cannot be drawn is left out, since the rest of the page does not need it.
+    """
     found, numbering = [], Numbering()
     for painter in key.problem.prepared(_painters):
-        figure, numbering = painter.draw(key, answers and not key.faults, numbering)
+        try:
+            figure, numbering = painter.draw(key, answers and not key.faults, numbering)
+        except (Exception, SystemExit):  # A plugin's own drawing may even call sys.exit.
+            _LOG.info("%s: a picture is left out", key.problem.id, exc_info=True)
+            continue
         if figure:
             found.append(figure)
     return found
@@ -72,8 +82,13 @@ class _Painter:
 
 
 def _painters(problem: Problem) -> list[_Painter]:
-    pictures = problem.case.solution.pictures
-    return [_Painter(problem, picture, _body_of(problem, picture)) for picture in pictures]
+    painters = []
+    for picture in problem.case.solution.pictures:
+        try:
+            painters.append(_Painter(problem, picture, _body_of(problem, picture)))
+        except Exception:
+            _LOG.info("%s: a picture is left out", problem.id, exc_info=True)
+    return painters
 
 
 def _body_of(problem: Problem, picture: Picture) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-import logging
 import math
 import re
 from xml.etree import ElementTree
@@ -11,11 +10,11 @@ from xml.etree import ElementTree
 from markupsafe import Markup
 
 from grader.problems.key import ProblemKey
+from grader.problems.wording import is_secret
 from grader.reports.drawing.svg import Figure, quoted
 from grader.worksheet.pictures import Drawing
 from grader.worksheet.steps import Step
 
-_LOG = logging.getLogger(__name__)
 _LONGEST = 200_000
 _ELEMENTS = re.compile(
     "svg|g|defs|use|symbol|title|desc|path|rect|circle|ellipse|line|polyline|polygon|text|tspan"
@@ -34,20 +33,16 @@ _REFERENCE = re.compile(r"""url\(\s*['"]?#([\w.-]+)['"]?\s*\)""")
 _NOT_A_NUMBER = re.compile(r"(?<![a-z])(nan|inf)(?![a-z])")
 
 
-def draw_custom(key: ProblemKey, drawing: Drawing, answers: bool) -> Figure | None:
-    """None if the plugin's function raises, or returns anything but a usable <svg>."""
+def draw_custom(key: ProblemKey, drawing: Drawing, answers: bool) -> Figure:
+    """Raises ValueError if the plugin's function returns anything but a usable <svg>."""
 
     def value(step: Step) -> float:
         if stated := key.stated(step):
-            return stated.si if answers or step not in key.problem.look_up else math.nan
+            return stated.si if answers or not is_secret(key, step) else math.nan
         known = drawing.shows_answers and step.has_value
         return key.worked(step)[step.slot] if known else math.nan
 
-    try:
-        return _figure(str(drawing.title), drawing.svg(value), key.problem.id)
-    except (Exception, SystemExit) as error:
-        _LOG.info("%s: the plugin's picture is left out: %r", key.problem.id, error)
-        return None
+    return _figure(str(drawing.title), drawing.svg(value), key.problem.id)
 
 
 def _figure(title: str, source: str, problem: str) -> Figure:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -27,20 +26,14 @@ from grader.reports.drawing.svg import (
 from grader.worksheet.pictures import Boundary, Fill, Point, Sketch
 from grader.worksheet.steps import Step
 
-_LOG = logging.getLogger(__name__)
 _FILLS = {"solid": TINTS[1], "medium": TINTS[0], "hollow": PAPER}
 _TICK = 4
 _MARK_SPACING = 5
 
 
-def draw_sketch(sketch: Sketch, readings: Readings, numbering: Numbering) -> Figure | None:
-    """None if the plugin's function raises."""
+def draw_sketch(sketch: Sketch, readings: Readings, numbering: Numbering) -> Figure:
     svg = Svg()
-    try:
-        sketch.draw(_Pen(svg, readings))
-    except Exception as error:
-        _LOG.info("%s: the plugin's picture is left out: %r", readings.key.problem.id, error)
-        return None
+    sketch.draw(_Pen(svg, readings))
     svg.label(WIDTH - MARGIN, sketch.height + 9, "not to scale", "end", GREY)
     rows = [
         listed(symbol, phrases)

@@ -9,6 +9,8 @@ script.py, layout.py        all of that done once, for every student whom it fit
 
 from __future__ import annotations
 
+import logging
+
 from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Part, Problem
 from grader.reports.solution.decisions import Numbers, WorkedSteps
@@ -17,6 +19,7 @@ from grader.reports.solution.script import PartSolution, Script
 
 __all__ = ["Line", "PartSolution", "solution_by_part", "worked_solution"]
 
+_LOG = logging.getLogger(__name__)
 _MOST_SCRIPTS = 16
 
 
@@ -25,16 +28,29 @@ def worked_solution(key: ProblemKey, part: Part) -> list[Line]:
     answer = next((item for item in key.parts if item.part is part), None)
     if answer is None:
         return []
-    script, numbers = key.problem.prepared(_Scripts).fitting(key)
-    return script.solution(numbers, answer)
+    try:
+        script, numbers = key.problem.prepared(_Scripts).fitting(key)
+        return script.solution(numbers, answer)
+    except Exception:
+        _log_failure(key)
+        return []
 
 
 def solution_by_part(key: ProblemKey) -> list[PartSolution]:
     """The solution of each of `key.parts`, with each line under the first part that needs it."""
     if not key.parts:
         return []
-    script, numbers = key.problem.prepared(_Scripts).fitting(key)
-    return script.by_part(numbers)
+    try:
+        script, numbers = key.problem.prepared(_Scripts).fitting(key)
+        return script.by_part(numbers)
+    except Exception:
+        _log_failure(key)
+        return [PartSolution((), ())] * len(key.parts)
+
+
+def _log_failure(key: ProblemKey) -> None:
+    """The marks and the rest of the page do not depend on the solution, so they go on."""
+    _LOG.info("%s: the worked solution is left out", key.problem.id, exc_info=True)
 
 
 class _Scripts:
