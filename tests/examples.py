@@ -15,7 +15,7 @@ def problem(geometry, given, *finds, extra="", top=""):
     for key, value in given.items():
         if value is not None:
             is_text = isinstance(value, str) and not value.startswith("{")
-            lines.append(f'{key} = "{value}"' if is_text else f"{key} = {value}")
+            lines.append(f'{key} = "{value}"' if is_text else f"{key} = {_toml(value)}")
     lines.append(extra)
     for index, find in enumerate(finds):
         result, _, at = find.partition(" at ")
@@ -45,3 +45,7 @@ def warnings(geometry, given, find):
     (key,) = solve_problems(problem(geometry, given, find), "s01")
     conditions = key.problem.case.solution.warnings
     return [message for *_, message in unmet(conditions, key.worked(*conditions))]
+
+
+def _toml(value):
+    return str(value).lower() if isinstance(value, bool) else value

@@ -78,7 +78,13 @@ def solutions(rule: Root | Unknown, values: Values, program: Program | None = No
     f, kind = _function(rule.trial, program, _miss(rule), values), rule.trial.kind
     if isinstance(rule, Unknown):
         likes = ranges.like_values(kind, [rule.result], values)
-        return roots.all_roots(f, ranges.grid(kind, rule.between, likes))
+        found = roots.all_roots(f, ranges.grid(kind, rule.between, likes))
+
+        def preferred(root: float) -> bool:
+            f(root)
+            return all(values[step.slot] == 1 for step in rule.preferences)
+
+        return list(filter(preferred, found)) or found
     found = roots.all_roots(f, roots.across(*_bracket(rule, values)))
     return [root for root in found if ranges.within(kind, root)]
 
@@ -173,7 +179,7 @@ def _root(step: Step, rule: Root | Unknown, program: Program) -> Compute:
             return found[0] if len(found) == 1 else NAN
         f = _function(rule.trial, program, miss, values)
         if isinstance(rule, Unknown) and not rule.between:
-            # The key was the only solution, so there is no other branch to stray on to.
+            # The key was the only sound solution, so no other lies close beside it.
             root = roots.first_root(f, start, least > 0 and start > 0, least, most)
         else:
             low, high = _bracket(rule, values)

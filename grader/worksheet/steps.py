@@ -114,6 +114,8 @@ class Unknown:
     between: tuple[float, float] | None
     system: System | None = None
     """With several unknowns, all their equations, of which this is one."""
+    preferences: tuple[Step, ...] = ()
+    """Where the geometry's formulas hold. Of several solutions, those outside are passed over."""
 
 
 Search = Root | Peak | Unknown
@@ -181,7 +183,7 @@ def goals(search: Search) -> tuple[Step, ...]:
     if system := system_of(search):
         return system.goals
     if isinstance(search, Unknown):
-        return (search.result, search.target, *search.requirements)
+        return (search.result, search.target, *search.requirements, *search.preferences)
     return (search.residual,) if isinstance(search, Root) else (search.objective,)
 
 

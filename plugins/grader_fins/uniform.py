@@ -14,6 +14,8 @@ CORRECTED_TIP = Method("corrected-tip", "the temperature at the end of the corre
 THIN_FIN = Method("thin-fin", "the perimeter 2w of a thin fin")
 THIN = 20
 """A straight fin is thin if it is this many times as wide as it is thick."""
+LONG = 2.65
+"""From this m L on, a fin loses within 1% of what an infinite one does."""
 
 # B = h / (m k) at a convective tip. At an insulated one it is 0, and its terms are dropped.
 # A corrected fin is an insulated one with L_c for {L}.
@@ -62,6 +64,13 @@ def _infinite(fin: Fin) -> None:
     fin.route("Q", "k * A_c * m * theta_b")
     fin.step("effectiveness", EFFECTIVENESS, "epsilon = k * m / h")
     fin.step("excess_ratio", kinds.NUMBER, "f = exp(-m * x)")
+    if length := fin.given.length:
+        reach = fin.step("length_of_a_long_fin", kinds.LENGTH, f"L_inf = {LONG} / m")
+        reason = (
+            "This fin behaves as an infinite one only from a length of {L_inf}, and it is {L} "
+            "long. Lengthen it, or choose another tip."
+        )
+        fin.sheet.warn_unless("L >= L_inf", reason, blame=length, L=length, L_inf=reach)
 
 
 def _finite(fin: Fin) -> None:

@@ -30,12 +30,12 @@ FOURIER = Kind("Fourier number", kinds.DIMENSIONLESS, "1", minimum=0)
 LUMPED_BIOT = 0.1
 
 SIZES = {
-    "plane": ("half_thickness", "area?"),
+    "plane": ("half_thickness", "area?", "insulated_back?"),
     "cylinder": ("diameter", "length?"),
     "sphere": ("diameter",),
 }
 VOLUMES = {
-    "plane": "V = 2 * L * A",
+    "plane": "V = n * L * A",
     "cylinder": "V = pi * D^2 * H / 4",
     "sphere": "V = pi * D^3 / 6",
 }
@@ -44,13 +44,18 @@ HEAT_RESULTS = {
     "heat_fraction": Result("Heat transferred, as a fraction of the most that can be", "1"),
     "heat_transferred": Result("Heat transferred since the start", "J"),
     "heat_transferred_per_length": Result("Heat transferred per unit length", "J/m"),
-    "heat_transferred_per_area": Result("Heat transferred per unit area of the wall", "J/m^2"),
+    "heat_transferred_per_area": Result("Heat transferred per unit area", "J/m^2"),
 }
 
 WHOLE_THICKNESS = Slip(
     "whole-thickness-for-half",
     "You may have used the whole thickness where the formula needs the half-thickness.",
 )
+HALF_THICKNESS = Slip(
+    "half-thickness-for-whole",
+    "You may have halved the thickness; with one face insulated, the formula needs all of it.",
+)
+HALF_THE_WALL = Slip("half-the-wall", "You may have counted the heat of only half of the wall.")
 DIAMETER_FOR_RADIUS = Slip(
     "diameter-for-radius", "You may have used a diameter where the formula needs a radius."
 )
@@ -68,7 +73,9 @@ EXCESS_FOR_TEMPERATURE = Slip(
 class BodyGivens(Givens):
     shape: Literal["plane", "cylinder", "sphere", "any", "semi-infinite"]
     half_thickness: Length | None = None
-    """Half the thickness of a wall with both faces exposed; all of it if one is insulated."""
+    """Half the thickness of a wall; all of it with insulated_back."""
+    insulated_back: bool = False
+    """The wall has one face exposed and one insulated. Its centre is then that back face."""
     diameter: Length | None = None
     """Diameter of a long cylinder or a sphere."""
     length: Length | None = None
@@ -116,7 +123,10 @@ def heat_transferred(
     if given.shape == "cylinder" and not given.length:
         volume, energy, suffix = kinds.AREA, kinds.ENERGY_PER_LENGTH, "_per_length"
     if given.shape in VOLUMES:
-        s["V"] = sheet.step(f"volume{suffix}", volume, VOLUMES[given.shape], **s)
+        halves = 1 if given.insulated_back else 2
+        s["V"] = V = sheet.step(f"volume{suffix}", volume, VOLUMES[given.shape], n=halves, **s)
+        if given.half_thickness and not given.insulated_back:
+            sheet.slip(HALF_THE_WALL, V, "x / 2")
     most = f"Q_max = {capacity} * V * (T_i - {final})"
     s["Q_max"] = sheet.step(f"most_heat_that_can_leave{suffix}", energy, most, **s)
     s["Q"] = Q = sheet.step(f"heat_lost{suffix}", energy, "Q = f * Q_max", **s)

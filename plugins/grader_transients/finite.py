@@ -102,7 +102,7 @@ def write(given: TransientGivens, sheet: Worksheet, s: bodies.Symbols) -> None:
     _heat(given, series, L)
 
     centre = sheet.constant("centre", kinds.POSITION, 0)
-    labels = ("Distance from the centre", "Temperature")
+    labels = (f"Distance from the {'back' if given.insulated_back else 'centre'}", "Temperature")
     sheet.draw(pictures.Curve("Temperature at that time", at, T, centre, size, *labels))
 
 
@@ -114,8 +114,12 @@ def _numbers(given: TransientGivens, sheet: Worksheet, L: str, s: bodies.Symbols
     Fo = sheet.step("fourier", bodies.FOURIER, f"Fo = alpha * t / {L}^2", **s)
     s |= {"Bi": Bi, "Fo": Fo}
     doubled = bodies.DIAMETER_FOR_RADIUS if given.diameter else bodies.WHOLE_THICKNESS
-    sheet.slip(doubled, Bi, "2 * Bi", **s)
-    sheet.slip(doubled, Fo, "Fo / 4", **s)
+    if given.insulated_back:
+        sheet.slip(bodies.HALF_THICKNESS, Bi, "Bi / 2", **s)
+        sheet.slip(bodies.HALF_THICKNESS, Fo, "4 * Fo", **s)
+    else:
+        sheet.slip(doubled, Bi, "2 * Bi", **s)
+        sheet.slip(doubled, Fo, "Fo / 4", **s)
     if given.diameter:
         n = SHAPES[given.shape].body.curvature + 1
         sheet.slip(LUMPED_LENGTH, Bi, "Bi / n", n=n, **s)

@@ -73,7 +73,9 @@ def write(given: LumpedGivens, sheet: Worksheet) -> None:
         sheet.slip(DIAMETER_FOR_LENGTH, L_c, "D", **s)
         sheet.slip(OTHER_SHAPE, L_c, "D / 4" if given.shape == "sphere" else "D / 6", **s)
         sheet.slip(bodies.DIAMETER_FOR_RADIUS, given.diameter, "2 * x")
-    if given.half_thickness:
+    if given.insulated_back:
+        sheet.slip(bodies.HALF_THICKNESS, L_c, "x / 2")
+    elif given.half_thickness:
         sheet.slip(bodies.WHOLE_THICKNESS, given.half_thickness, "2 * x")
     sheet.slip(GROWING, T, "T_inf + (T_i - T_inf) * exp(t / tau)", **s)
     sheet.slip(bodies.FRACTION_LEFT, f, "1 - f", **s)

@@ -13,12 +13,15 @@ from grader_transients.givens import TransientGivens
 
 LARGE = 20
 """Past this argument, exp(z^2) erfc(z) is taken as one function, since each factor overflows."""
+SMALL = 1e-4
+"""Under this beta, the terms of the heat transferred cancel, so its series is used."""
 REACH = 4
 """The curve runs this many times sqrt(alpha t) deep, where the change is under 0.5%."""
 
 TWO_LEFT_OUT = Slip("two-left-out", "You may have left the 2 out of x / (2√(αt)).")
 ERF_FOR_ERFC = Slip("erf-for-erfc", "You may have mixed up erf and erfc.")
 FILM_LEFT_OUT = Slip("film-left-out", "You may have put the surface at the fluid's temperature.")
+STEADY_FLUX = Slip("steady-flux", "You may have taken the surface flux to be constant in time.")
 PI_LEFT_OUT = Slip("pi-left-out", "You may have left the π out of √(παt).")
 
 
@@ -42,7 +45,7 @@ def write(given: TransientGivens, sheet: Worksheet, s: bodies.Symbols) -> None:
         "first_coefficient": kinds.NUMBER,
         "centre_temperature": kinds.TEMPERATURE,
         "heat_fraction": kinds.FRACTION,
-        "heat_transferred": kinds.ENERGY,
+        "heat_transferred_per_length": kinds.ENERGY_PER_LENGTH,
     }.items():
         sheet.missing(name, kind, reason)
     s["x"] = x = sheet.position()
@@ -55,12 +58,36 @@ def write(given: TransientGivens, sheet: Worksheet, s: bodies.Symbols) -> None:
     else:
         T, q = _held(sheet, s) if given.surface_temperature else _convection(sheet, s)
     sheet.magnitude("surface_heat_flux", q)
+    _heat(given, sheet, q, s)
 
     with sheet.aside():
         deep = sheet.step("reach", kinds.POSITION, f"{REACH} * sqrt(alpha * t)", **s)
     surface = sheet.constant("surface", kinds.POSITION, 0)
     title = "Temperature at that time"
     sheet.draw(pictures.Curve(title, x, T, surface, deep, "Depth", "Temperature"))
+
+
+def _heat(given: TransientGivens, sheet: Worksheet, q: Step, s: bodies.Symbols) -> None:
+    """The surface flux q, integrated from the start."""
+    s["q"] = q
+    name, kind = "heat_gained_per_area", kinds.ENERGY_PER_AREA
+    if given.heat_flux:
+        Q = sheet.step(name, kind, "Q = q * t", **s)
+    elif given.surface_temperature:
+        Q = sheet.step(name, kind, "Q = 2 * k * (T_s - T_i) * sqrt(t / (pi * alpha))", **s)
+        sheet.route(Q, "2 * q * t", **s)
+    else:
+        Q = sheet.either(
+            name,
+            kind,
+            f"beta > {SMALL}",
+            "Q = k^2 * (T_inf - T_i) / (h * alpha) * (theta_s - 1 + 2 * beta / sqrt(pi))",
+            "Q = h * (T_inf - T_i) * t * (1 - 4 * beta / (3 * sqrt(pi)))",
+            **s,
+        )
+    if not given.heat_flux:
+        sheet.slip(STEADY_FLUX, Q, "q * t", **s)
+    sheet.name("heat_transferred", sheet.magnitude("heat_transferred_per_area", Q))
 
 
 def _held(sheet: Worksheet, s: bodies.Symbols) -> tuple[Step, Step]:
@@ -77,6 +104,8 @@ def _steady_flux(sheet: Worksheet, q: Step, s: bodies.Symbols) -> tuple[Step, St
     rise = "2 * q * sqrt(alpha * t / pi) / k"
     profile = f"T_i + {rise} * exp(-eta^2) - q * x / k * erfc(eta)"
     T_s = sheet.step("surface_temperature", kinds.TEMPERATURE, f"T_s = T_i + {rise}", **s)
+    reason = "By then the surface would be below absolute zero. Draw less heat, or for less time."
+    sheet.require("T_s > 0", reason, blame=q, T_s=T_s)
     T = sheet.step("temperature", kinds.TEMPERATURE, f"T = {profile}", **s)
     sheet.route(T, "T_i + (T_s - T_i) * exp(-eta^2) - q * x / k * erfc(eta)", **s | {"T_s": T_s})
     sheet.slip(ERF_FOR_ERFC, T, profile.replace("erfc", "erf"), **s)

@@ -19,7 +19,7 @@ def sketch(
     given: BodyGivens, *others: Step | None, surface: pictures.Boundary = FLUID
 ) -> pictures.Sketch:
     """`others` are further givens for the legend."""
-    title, draw = DRAWINGS[given.shape]
+    title, draw = BACKED if given.insulated_back else DRAWINGS[given.shape]
     givens = [given.length, given.area, given.k, given.density, given.specific_heat, *others]
     givens += [given.h, given.initial_temperature, given.fluid_temperature, given.time]
     symbols = {"L": given.half_thickness, "D": given.diameter}
@@ -39,6 +39,16 @@ def _plane(surface: pictures.Boundary, pen: pictures.Pen) -> None:
     pen.dimension((MIDDLE, TOP - 8), (RIGHT, TOP - 8), "L")
     pen.dimension((MIDDLE, LEVEL), (MIDDLE + 0.6 * HALF, LEVEL), "x")
     _sides(surface, pen)
+
+
+def _backed(surface: pictures.Boundary, pen: pictures.Pen) -> None:
+    pen.polygon([(LEFT, TOP), (RIGHT, TOP), (RIGHT, BOTTOM), (LEFT, BOTTOM)], "solid")
+    pen.dimension((LEFT, TOP - 8), (RIGHT, TOP - 8), "L")
+    pen.dimension((LEFT, LEVEL), (MIDDLE, LEVEL), "x")
+    pen.surface((LEFT, BOTTOM), (LEFT, TOP), pictures.Boundary("insulated"))
+    pen.label((LEFT - 60, LEVEL), "insulated")
+    pen.surface((RIGHT, TOP), (RIGHT, BOTTOM), surface)
+    pen.label((RIGHT + 74, LEVEL), WORDS[surface])
 
 
 def _round(surface: pictures.Boundary, pen: pictures.Pen) -> None:
@@ -74,6 +84,7 @@ def _deep(surface: pictures.Boundary, pen: pictures.Pen) -> None:
     pen.label((MIDDLE, bottom - 14), "unchanged far below")
 
 
+BACKED = ("A wall with an insulated back, cut through", _backed)
 DRAWINGS = {
     "plane": ("A wall, cut through", _plane),
     "cylinder": ("A long cylinder, seen along its length", _round),

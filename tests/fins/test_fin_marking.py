@@ -100,3 +100,10 @@ def test_credit_is_carried_through_an_array():
 @pytest.mark.parametrize(("bare", "slip"), [(0, "base-left-out"), (0.1, "whole-base")])
 def test_slips_with_the_base_are_named(bare, slip):
     assert marks(ARRAY, {"total_heat_rate": 20 * EXACT + h * bare * 100})[0].diagnosis == slip
+
+
+@pytest.mark.parametrize(("length", "warned"), [("5 cm", True), ("6 cm", False), (None, False)])
+def test_the_author_is_warned_of_a_short_fin_called_infinite(length, warned):
+    # tanh(m L) reaches 0.99 at 5.3 cm.
+    found = examples.warnings(FIN, PIN | {"tip": "infinite", "length": length}, "heat_rate")
+    assert ["from a length of 0.053 m" in message for message in found] == [True] * warned

@@ -217,3 +217,18 @@ def test_the_time_for_a_lumped_body_to_cool():
 def test_the_author_is_warned_of_a_body_that_is_not_lumped():
     for k, count in (("40 W/(m*K)", 0), ("0.4 W/(m*K)", 0), (None, 0), ("0.3 W/(m*K)", 1)):
         assert len(examples.warnings(LUMPED, BALL | {"k": k}, "temperature")) == count
+
+
+@pytest.mark.parametrize("Bi", [None, 1e-6, 0.02, 3, 1e4])
+def test_a_deep_solid_takes_the_heat_that_a_thick_wall_does(Bi):
+    Fo = 0.01
+    (deep,) = keys(stated("semi-infinite", Bi, Fo), "heat_transferred_per_area")
+    assert deep == pytest.approx(100 * on_a_grid(0, Bi, Fo)[2], rel=1e-3)
+
+
+def test_a_wall_with_an_insulated_back_holds_half_the_heat():
+    given = stated("plane", 2, 0.3) | {"insulated_back": True}
+    T, _, fraction = on_a_grid(0, 2, 0.3)
+    found = keys(given, "centre_temperature", "heat_transferred")
+    assert found == pytest.approx([T(0), 100 * fraction], rel=1e-4)
+    assert keys(stated("plane", 2, 0.3), "heat_transferred") == pytest.approx([2 * found[1]])
