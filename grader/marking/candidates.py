@@ -123,7 +123,7 @@ def _routes(
 ) -> list[tuple[Step, Formula]]:
     """The other formulas for the target that need least beyond the givens and earlier answers."""
     problem = plan.problem
-    at_hand = {*problem.sources, *settled, problem.condition}
+    at_hand = {*problem.sources, *settled, *problem.conditions}
     later = {held for part in problem.parts for held in held_by(part.step)} - settled
     routes = [
         (detour.step, detour.rule)

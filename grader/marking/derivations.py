@@ -23,7 +23,7 @@ from grader.worksheet.steps import Choice, Formula, Given, Rule, Step, inputs_of
 MAX_DETOURS = 3
 MAX_CHAINS = 100
 # Every derivation is one more chance for a wrong answer to be credited by luck.
-MAX_DERIVATIONS = 16
+MAX_DERIVATIONS = 20
 MAX_REMEMBERED = 4096
 """How many patterns of answered parts the derivations are kept for."""
 
@@ -126,7 +126,18 @@ class Derivations:
             ]
             if len(results) == 1 and (turned := _turned(step, results[0], restates=True)):
                 found.append(turned)
-        return found
+        return found + list(self._towards_unknowns())
+
+    def _towards_unknowns(self) -> Iterator[Detour]:
+        """Each formula for a result that such_that fixes, solved for the term with the unknown."""
+        problem = self.plan.problem
+        for condition in problem.conditions:
+            step = condition.signed or condition
+            for rule in (step.rule, *problem.graph.routes.get(step, {}).values()):
+                for term in rule.symbols.values() if isinstance(rule, Formula) else ():
+                    has_unknown = any(unknown in term.inputs for unknown in problem.unknowns)
+                    if has_unknown and (turned := _turned(step, term, rule=rule)):
+                        yield turned
 
     def last_steps(self, target: Step) -> list[Detour]:
         """The ways to the target itself: those above, and any formula turned round for it."""
@@ -138,16 +149,18 @@ class Derivations:
         return found + [turned for step in users if (turned := _turned(step, target))]
 
     def _held(self, target: Step) -> Iterator[frozenset[Step]]:
-        """A student may treat the result that such_that fixes as one more given."""
+        """A student may treat the results that such_that fixes as more givens."""
         yield frozenset()
-        condition = self.plan.problem.condition
-        if condition and target not in (condition, condition.signed):
-            yield frozenset({condition, condition.signed or condition})
+        conditions = [c for c in self.plan.problem.conditions if target not in (c, c.signed)]
+        if conditions:
+            yield frozenset(step for c in conditions for step in (c, c.signed or c))
 
 
-def _turned(step: Step, subject: Step, restates: bool = False) -> Detour | None:
-    """The formula of `step`, solved for its input `subject`."""
-    rule = step.rule
+def _turned(
+    step: Step, subject: Step, *, restates: bool = False, rule: Rule | None = None
+) -> Detour | None:
+    """The formula of `step`, or another `rule` for it, solved for its input `subject`."""
+    rule = rule or step.rule
     if not (isinstance(rule, Formula) and step.has_value):
         return None
     symbols = [symbol for symbol, source in rule.symbols.items() if source is subject]

@@ -234,9 +234,13 @@ def _function_edits(call: Operation) -> Iterator[Edit]:
     elif function in ("exp", "tan", *_MISTAKEN_FUNCTIONS):
         yield Edit("function-left-out", COMMON, f"not taken the {function}", argument)
     for at, other in enumerate(_MISTAKEN_FUNCTIONS.get(function, ())):
-        slip_id = "log10-for-ln" if other == "log10" else "wrong-function"
         words = f"used {other} where the formula needs {function}".replace("log10", "log₁₀")
-        yield Edit(slip_id, COMMON if at else LIKELY, words, operation(other, argument))
+        if other == "log10":
+            yield Edit("log10-for-ln", LIKELY, words, operation(other, argument))
+        else:
+            yield Edit(
+                "wrong-function", COMMON if at else LIKELY, words, operation(other, argument)
+            )
     if function == "exp":
         words = "used a power of 10 in place of exp"
         yield Edit("wrong-function", RARE, words, operation("^", Number(10), argument))

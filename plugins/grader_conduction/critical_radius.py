@@ -36,6 +36,7 @@ from grader_conduction.wall.givens import (
 from grader_conduction.wall.layout import Wall
 from grader_conduction.wall.publish import publish_rate
 from grader_conduction.wall.results import rates, wall_results
+from grader_conduction.wall.routes import route_greatest_rate
 
 EXAMPLE = """\
 [problems.given]
@@ -113,6 +114,7 @@ def write(given: CriticalGivens, sheet: Worksheet) -> None:
     with sheet.aside():
         best = sheet.step("radius_of_the_peak", kinds.POSITION, "r = max(r_cr, r_1)", None, **radii)
     peak = insulation.out_to(best, "at the critical radius")
+    route_greatest_rate(peak, critical)
     publish_rate(body, "", insulation.bare.rates[0], None, "bare_")
     publish_rate(body, "", peak.rates[0], None, "max_")
     if not insulation.fixed_rate:

@@ -29,6 +29,7 @@ from grader_conduction.wall.givens import (
 from grader_conduction.wall.layout import Wall
 from grader_conduction.wall.profile import point_in
 from grader_conduction.wall.results import wall_results
+from grader_conduction.wall.routes import route_parabola
 
 EXAMPLE = """\
 [problems.given]
@@ -165,6 +166,7 @@ def _write_maximum(wall: Wall) -> None:
     maximum.symbol = "T_max"
     _route_from_maximum(wall, maximum)
     first = sheet.choose("first_hottest_position", places)
+    route_parabola(wall, maximum, first)
     last = sheet.choose("last_hottest_position", places[::-1])
     reason = "It has no single value: {x_1} and {x_2} are equally hot. Ask for max_temperature."
     ends = {"start": wall.body.start, "end": wall.slabs[-1].outer}

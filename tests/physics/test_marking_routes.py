@@ -71,6 +71,12 @@ FRAME_ROUTES = {
         ("studs.heat_rate", 40),
         ("batts.heat_rate", 30 / (1 / 6 + 0.02) - 40),
     ],
+    "current divider": [
+        ("studs.resistance", 0.75),
+        ("frame.resistance", 0.2),
+        ("heat_rate", 120),
+        ("studs.heat_rate", 120 * 0.25 / (0.75 + 0.25)),
+    ],
     "wall from pattern": [("heat_rate", 120), ("wall_heat_rate", 480)],
 }
 
@@ -98,6 +104,11 @@ SLAB_ROUTES = {
         ("outside.surface_temperature", 70),
         ("max_temperature", 132.5),
     ],
+    "parabola through two temperatures": [
+        ("outside.surface_temperature", 150),
+        ("max_temperature", 250),
+        ({"find": "temperature", "at": 0.075}, 250 - 100 * 0.5**2),
+    ],
     "flux from surface": [("outside.surface_temperature", 220), ("outside.heat_flux", 1e5)],
     "flux from the other": [("inside.heat_flux", 3e4), ("outside.heat_flux", 7e4)],
 }
@@ -121,6 +132,11 @@ ROD_ROUTES = {
     "centre from generated": [
         ("generated_heat_rate_per_length", 1e4),
         ("max_temperature", 20 + 10 / (0.012 * pi) + 1e4 * CLAD + 1e4 / (20 * pi)),
+    ],
+    "parabola through two temperatures": [
+        ("fuel.outer_temperature", 300),
+        ("max_temperature", 500),
+        ({"find": "temperature", "at": 0.003}, 500 - 200 * 0.6**2),
     ],
     "surface from centre": [("max_temperature", 425), ("fuel.outer_temperature", 300)],
 }
@@ -172,6 +188,10 @@ WIRE_ROUTES = {
     "peak from radius": [
         ("critical_radius", 0.02),
         ("max_heat_rate_per_length", 120 * pi / (10 * log(10) + 5)),
+    ],
+    "peak by its closed form": [
+        ("critical_radius", 0.02),
+        ("max_heat_rate_per_length", 2 * pi * 0.1 * 60 / (1 + log(10))),
     ],
     "peak from thickness": [
         ("critical_thickness", 0.018),

@@ -30,6 +30,15 @@ def radiating_flux(offset):
     return (600 - brentq(miss, 300, 600)) / 0.1
 
 
+def h_radiation(T):
+    return 0.8 * SIGMA * (T**2 + 300**2) * (T + 300)
+
+
+def surface_by(coefficient):
+    """In °C, for a student whose outside coefficient is this function of it in kelvin."""
+    return brentq(lambda T: (600 - T) / 0.1 - coefficient(T) * (T - 300), 300, 600) - 273.15
+
+
 JOINTED = WALL | {
     "layers": [*WALL["layers"], {"name": "gap", "contact_resistance": (0.3, "m^2*K/W")}]
 }
@@ -85,6 +94,24 @@ CASES = [
     ),
     ("celsius-in-radiation", RADIATING, "heat_flux", radiating_flux(273.15)),
     ("radiation-left-out", HOT_PLATE, "heat_flux", 3000),
+    ("convection-left-out", HOT_PLATE, "heat_flux", 0.8 * SIGMA * (600**4 - 300**4)),
+    (
+        "radiation-in-series",
+        RADIATING,
+        "outside.surface_temperature",
+        surface_by(lambda T: 1 / (1 / 10 + 1 / h_radiation(T))),
+    ),
+    (
+        "radiation-at-wrong-temperature",
+        RADIATING,
+        "outside.surface_temperature",
+        surface_by(lambda T: 10 + h_radiation(600)),
+    ),
+    ("resistances-averaged", FRAME, "heat_rate", 30 / (0.02 + 0.2 * 0.5 + 0.8 * 0.25)),
+    ("resistances-averaged", FRAME, "heat_rate", 30 / (0.02 + (0.2 * 1 + 0.8 * 2) / 10)),
+    ("paths-counted-twice", FRAME, "total_resistance", 0.02 + 1 / 6 + 0.5 + 0.25),
+    ("heat-split-by-area", FRAME, "studs.heat_rate", 0.2 * 30 / (0.02 + 1 / 6)),
+    ("other-shape", ROD, "fuel.temperature_drop", 1e8 * 0.005**2 / (6 * 5)),
     ("k-over-h-on-sphere", BEAD, "critical_radius", 0.01),
     ("2k-over-h-on-cylinder", WIRE, "critical_radius", 0.02),
     ("whole-thickness-for-half", HELD_SLAB, "max_temperature", 100 + 1e6 * 0.1**2 / 40),

@@ -46,8 +46,6 @@ def solid(slab: Slab, name: str, outer: Step, thickness: Step) -> Slab:
         resistance = sheet.missing(title, basis.resistance, reason)
     else:
         resistance = sheet.step(title, basis.resistance, shape.resistance, None, **symbols)
-        if shape.name == "cylinder":
-            sheet.slip(slips.LOG10, resistance, "x / ln(10)")
     slab = replace(slab, name=name, outer=outer, thickness=thickness, resistance=resistance)
     if not slab.generation:
         return slab

@@ -5,14 +5,20 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import combinations
 
-from grader.plugin import LinearConductivity, Step, Worksheet
+from grader.plugin import LinearConductivity, Method, Step, Worksheet, kinds
 from grader_conduction.wall.body import Term, number
 from grader_conduction.wall.faces import Side
 from grader_conduction.wall.layout import Wall
 from grader_conduction.wall.march import cross
+from grader_conduction.wall.profile import point_in
 
 _NEIGHBOURS = 4
 """Students work from either end of the wall, or from an interface up to this many layers away."""
+_MEAN_TEMPERATURE = Method(
+    "mean-temperature-radiation", "the approximation h_r = 4εσT³ at the mean T"
+)
+_LINEAR_RANGE = 1 / 6
+"""With ΔT under a third of the mean temperature, that approximation is within 3%."""
 
 
 def write_routes(wall: Wall, drops: Sequence[Step]) -> None:
@@ -29,6 +35,7 @@ def write_routes(wall: Wall, drops: Sequence[Step]) -> None:
         for path in paths:
             sheet.route(path.rates[0], "dT / R", dT=drop, R=path.total_resistance)
         route_shares(sheet, wall.rates[index], paths)
+        _divide_current(sheet, wall.rates[index], paths)
         if slab.generated:
             _across_source(wall, index)
         if isinstance(slab.k, LinearConductivity):
@@ -48,6 +55,53 @@ def route_shares(sheet: Worksheet, total: Step, paths: Sequence[Wall]) -> None:
     for symbol, share in shares.items():
         others = [other for other in shares if other != symbol]
         sheet.route(share, " - ".join(["Q", *others]), Q=total, **shares)
+
+
+def route_parabola(wall: Wall, maximum: Step, peak: Step) -> None:
+    """In the one layer that generates heat, the profile is a parabola from the `maximum`, at the
+    position `peak`, through either face. Students draw it through their own two temperatures."""
+    body, sheet = wall.body, wall.body.sheet
+    heated = [index for index, slab in enumerate(wall.slabs) if slab.generated]
+    index, slab = (heated[0], wall.slabs[heated[0]]) if len(heated) == 1 else (0, None)
+    if not (slab and slab.generation and slab.linear and (body.flat or slab.is_core)):
+        return
+    at = sheet.position(body.start, wall.slabs[-1].outer)
+    point = point_in(wall, index, at).temperature
+    entering, leaving = wall.rates[index : index + 2]
+    has_peak = sheet.condition("Q_1 <= 0 and Q_2 >= 0", Q_1=entering, Q_2=leaving)
+    faces = zip(wall.temperatures[index : index + 2], (slab.inner, slab.outer), strict=True)
+    with sheet.aside():
+        for (surface, place), rate in zip(faces, (entering, leaving), strict=True):
+            if rate.is_zero:
+                continue
+            formula = "(x - x_m) / (x_s - x_m)"
+            share = sheet.step(
+                "share_of_the_way_out", kinds.NUMBER, formula, has_peak, x=at, x_m=peak, x_s=place
+            )
+            sheet.route(point, "T_m - (T_m - T_s) * s^2", T_m=maximum, T_s=surface, s=share)
+
+
+def route_greatest_rate(peak: Wall, critical: Step) -> None:
+    """At the `critical` radius h = k / r, or 2 k / r on a sphere, which closed forms for the
+    greatest heat rate put in place of h. `peak` is the wall with its insulation out that far."""
+    sheet, insulation, film = peak.body.sheet, peak.slabs[-1], peak.outside.convection_resistance
+    if not (film and isinstance(insulation.k, Step)) or peak.outside.face.emissivity:
+        return
+    formula = "2 * k / r" if peak.body.shape.name == "sphere" else "k / r"
+    with sheet.aside():
+        beyond = sheet.condition("r > r_1", r=critical, r_1=insulation.inner)
+        h = sheet.step("h", kinds.COEFFICIENT, formula, beyond, k=insulation.k, r=critical)
+    sheet.route(film, "1 / (h * A)", h=h, A=peak.outside.area)
+
+
+def _divide_current(sheet: Worksheet, total: Step, paths: Sequence[Wall]) -> None:
+    """Each path takes its share of the total conductance, with no use of their joint resistance."""
+    resistances = number("R", [path.total_resistance for path in paths])
+    if not 1 < len(paths) == len(resistances):
+        return
+    conductance = " + ".join(f"1 / {symbol}" for symbol in resistances)
+    for symbol, path in zip(resistances, paths, strict=True):
+        sheet.route(path.rates[0], f"Q / ({symbol} * ({conductance}))", Q=total, **resistances)
 
 
 def _across_source(wall: Wall, index: int) -> None:
@@ -86,6 +140,15 @@ def _at_radiating_face(side: Side, rate: Step, surface: Step) -> None:
     with sheet.aside():
         sheet.route(rate, "Q", Q=side.rate(surface))
         sheet.route(surface, "T", T=side.surface_temperature(rate))
+    if far := side.surroundings:
+        temperatures: dict[str, Term] = {"T_s": surface, "T_sur": far}
+        near = sheet.condition(
+            f"abs(T_s - T_sur) < {_LINEAR_RANGE} * (T_s + T_sur)", **temperatures
+        )
+        # 4 ε σ ((T_s + T_sur) / 2)³, written as a multiple of the exact h_r.
+        formula = "h_r * (T_s + T_sur)^2 / (2 * (T_s^2 + T_sur^2))"
+        h_r = side.h_radiation(surface)
+        sheet.approximation(_MEAN_TEMPERATURE, h_r, formula, near, h_r=h_r, **temperatures)
 
 
 def _along_network(wall: Wall) -> None:

@@ -18,7 +18,6 @@ THICKNESS_ONCE = Slip(
     "thickness-added-once",
     "You may have added the thickness to the diameter once; it adds on both sides.",
 )
-LOG10 = Slip("log10-for-ln", "You may have used log₁₀ where the formula needs ln.")
 BOTH_FILMS = Slip(
     "both-films-left-out", "You may have left out both convection resistances, 1/(hA)."
 )
@@ -44,6 +43,34 @@ PATHS_IN_SERIES = Slip(
 )
 PARALLEL_RECIPROCAL = Slip(
     "reciprocal", "You may have added the paths' 1/R, and then not taken the reciprocal."
+)
+PATHS_AVERAGED = Slip(
+    "resistances-averaged",
+    "You may have averaged the paths' resistances by area; it is their reciprocals that add.",
+)
+R_VALUES_AVERAGED = Slip(
+    "resistances-averaged",
+    "You may have averaged the paths' L/k by area; it is their reciprocals that add.",
+)
+PATHS_COUNTED_TWICE = Slip(
+    "paths-counted-twice",
+    "You may have added each path's resistance as well as their joint resistance.",
+)
+SPLIT_BY_AREA = Slip(
+    "heat-split-by-area",
+    "You may have shared the heat between the paths by area; it goes by their 1/R.",
+)
+CONVECTION_LEFT_OUT = Slip(
+    "convection-left-out", "You may have counted only the radiation, and left out the convection."
+)
+RADIATION_IN_SERIES = Slip(
+    "radiation-in-series",
+    "You may have put convection and radiation in series; they act side by side, so add their h.",
+)
+RADIATION_AT_FAR_SIDE = Slip(
+    "radiation-at-wrong-temperature",
+    "You may have found the radiation coefficient at the other side's temperature, "
+    "not at that of the surface that radiates.",
 )
 CELSIUS_IN_RADIATION = Slip(
     "celsius-in-radiation", "You may have used °C in the radiation law, which needs kelvin."
@@ -88,6 +115,10 @@ def flat_formula(area: str) -> Slip:
         "flat-wall-formula",
         f"You may have used a flat wall's L/(kA), with the {area} area, on a curved wall.",
     )
+
+
+def other_shape(used: str, right: str) -> Slip:
+    return Slip("other-shape", f"You may have used the formulas of a {used} for this {right}.")
 
 
 def flat_throughout(area: str) -> Slip:
