@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from string import ascii_uppercase
 
 from rich import box
 from rich.cells import cell_len
@@ -16,11 +17,14 @@ from rich.text import Text
 from grader.files import printable
 from grader.marking.marks import StudentResult
 from grader.problems import wording
-from grader.problems.key import ProblemKey
+from grader.problems.key import PartKey, ProblemKey
 from grader.reports.changes import Change
 from grader.units import format_quantity
 
 MAX_ROWS = 500
+KEY_FIGURES = 5
+WIDEST_KEY = 32
+"""A longer choice or formula wraps."""
 _CLASS_COLUMNS = ["Student", "Score", "Right", "Carried", "Wrong", "Blank", "Notes"]
 WIDEST_ID = 24
 """A longer id pushes its own row to the right, and not the whole table."""
@@ -37,14 +41,37 @@ def print_keys(keys: Sequence[ProblemKey], steps: bool) -> None:
         if steps:
             _print_working(console, key)
         elif key.parts:
-            table = _table("Part", "Find", "Key", "Tolerance", right=("Key", "Tolerance"))
-            for part_key in key.parts:
-                part = part_key.part
-                value = format_quantity(part.unit.to_si(part_key.value), part.unit, 5)
-                margin = f"±{part_key.margin / part.unit.scale:.3g}"
-                table.add_row(*map(_text, (part.id, wording.prompt(key, part), value, margin)))
-            console.print(table)
+            console.print(_key_table(key))
         console.print()
+
+
+def _key_table(key: ProblemKey) -> Table:
+    rows = [
+        (one.part.id, wording.prompt(key, one.part), *_key_and_margin(key, one))
+        for one in key.parts
+    ]
+    table = _table("Part", "Find", "Key", "Tolerance", right=("Key", "Tolerance"))
+    table.columns[2].no_wrap = all(cell_len(answer) <= WIDEST_KEY for _, _, answer, _ in rows)
+    for row in rows:
+        table.add_row(*map(_text, row))
+    return table
+
+
+def _key_and_margin(key: ProblemKey, part_key: PartKey) -> tuple[str, str]:
+    part = part_key.part
+    if part.kind == "number":
+        value = format_quantity(part.unit.to_si(part_key.value), part.unit, KEY_FIGURES)
+        margin = part_key.margin / part.unit.scale
+        return value, f"±{margin:.3g}" if margin else "exact"
+    if part.kind == "written":
+        return "marked by you", ""
+    if part.kind == "expression":
+        from grader.reports.solution import worked_solution
+
+        last = worked_solution(key, part)[-1:]
+        return " ".join(segment for line in last for segment in line.text), ""
+    choice = wording.choices(key, part)[part_key.choice]
+    return f"{ascii_uppercase[part_key.choice]}. {choice}" if part.kind == "choice" else choice, ""
 
 
 def _print_working(console: Console, key: ProblemKey) -> None:
@@ -63,8 +90,21 @@ def _print_working(console: Console, key: ProblemKey) -> None:
             if line.step not in shown or line is lines[-1]:
                 shown.add(line.step)
                 indented(line.title, 4)
-                for index, segment in enumerate(line.text):
+                for index, segment in enumerate(_equalities(line.text)):
                     indented(segment, 8 if index else 6)
+        if part.kind not in ("number", "expression"):
+            indented(f"Key: {_key_and_margin(key, part_key)[0]}", 4)
+
+
+def _equalities(segments: Sequence[str]) -> list[str]:
+    """A line of working, broken only before its equals signs."""
+    rows: list[str] = []
+    for segment in segments:
+        if rows and not segment.startswith("="):
+            rows[-1] += f" {segment}"
+        else:
+            rows.append(segment)
+    return rows
 
 
 @dataclass

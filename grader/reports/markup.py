@@ -39,6 +39,8 @@ _ATTRIBUTES = re.compile(
 _MACROS = re.compile(r"\\(?:(?:re)?new(?:command|environment)|def|let|DeclareMathOperator)\b")
 # A line may break before maths, so an opening bracket moves inside to stay with it.
 _BRACKETED = re.compile(r'\((<span class="maths">)')
+# Spans, since a picture stands in a paragraph. A screen reader has the caption from the alt text.
+_CAPTIONED = '<span class="picture">{}<br><span class="quiet" aria-hidden="true">{}</span></span>'
 _FIRST_SLOT = 0xF0000
 _SLOT = re.compile(f"({SLOT})")
 # The stars of W/(m*K), 2*k*L and m**2 are arithmetic, and not emphasis.
@@ -156,13 +158,17 @@ def _maths(_: Any, tokens: Sequence[Token], at: int, *__: Any) -> str:
     return f'<span class="{classes}">{mathml(tokens[at].content.strip(), display)}</span>'
 
 
-def _image(_: Any, tokens: Sequence[Token], at: int, __: Any, env: dict[str, Any]) -> str:
+def _image(
+    renderer: Any, tokens: Sequence[Token], at: int, options: Any, env: dict[str, Any]
+) -> str:
     """A picture that we hold is embedded. Any other becomes a link, so nothing is fetched."""
     address, alt = str(tokens[at].attrs["src"]), tokens[at].content
     if picture := (env["pictures"] or {}).get(unquote(address)):
         address = f"data:{picture.media_type};base64,{b64encode(picture.content).decode()}"
     if address.startswith("data:image/"):
-        return str(Markup('<img src="{}" alt="{}">').format(address, alt))
+        image = Markup('<img src="{}" alt="{}">').format(address, alt)
+        caption = renderer.renderInline(tokens[at].children or [], options, env)
+        return _CAPTIONED.format(image, caption) if alt else str(image)
     return str(Markup('<a href="{}">Picture: {}</a>').format(address, alt or address))
 
 

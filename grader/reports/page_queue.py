@@ -7,7 +7,7 @@ import signal
 from collections import deque
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import repeat
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,7 +18,7 @@ from grader.plugin.registry import load_registry
 from grader.problems.draws import Stated
 from grader.problems.key import ProblemKey, Solver, solvers
 from grader.problems.load import parse
-from grader.problems.problem_set import Picture, ProblemSet
+from grader.problems.problem_set import ProblemSet
 from grader.reports.pages import student_page
 
 BATCH = 10
@@ -54,10 +54,16 @@ class PageQueue:
         self._writer = _PageWriter(problem_set, folder, withhold)
         self._workers = min(usable_cores(), students // PAGES_PER_WORKER, MAX_WORKERS)
         self._pool: ProcessPoolExecutor | None = None
+        self._has_begun = False
         self._batch: list[StudentResult] = []
         self._waiting: deque[tuple[list[StudentResult], Future[None] | None]] = deque()
 
     def add(self, result: StudentResult) -> None:
+        if not self._has_begun:
+            # The first page does the typesetting that all share, and forked workers inherit it.
+            self._has_begun = True
+            self._writer.write(result)
+            return
         self._batch.append(result)
         if len(self._batch) == BATCH:
             self._send()
@@ -77,7 +83,9 @@ class PageQueue:
         batch, self._batch, sent = self._batch, [], None
         if self._workers > 1:
             try:
-                self._pool = self._pool or self._new_pool()
+                self._pool = self._pool or ProcessPoolExecutor(
+                    self._workers, initializer=_start_worker, initargs=(self._writer,)
+                )
                 sent = self._pool.submit(_write_in_worker, list(map(_Job.of, batch)))
             except (BrokenProcessPool, NotImplementedError, OSError):
                 self._workers = 0  # Some sandboxes allow no processes.
@@ -95,15 +103,9 @@ class PageQueue:
                 for result in batch:
                     self._writer.write(result)
 
-    def _new_pool(self) -> ProcessPoolExecutor:
-        problem_set, folder, withhold = self._writer
-        source, plugins = problem_set.source, problem_set.registry.files
-        pictures = [problem.pictures for problem in problem_set.problems]
-        recipe = (source.text, source.file, plugins, pictures, folder, withhold)
-        return ProcessPoolExecutor(self._workers, initializer=_start_worker, initargs=recipe)
 
-
-class _PageWriter(NamedTuple):
+@dataclass
+class _PageWriter:
     problem_set: ProblemSet
     folder: Path
     withhold: bool
@@ -111,6 +113,24 @@ class _PageWriter(NamedTuple):
     def write(self, result: StudentResult) -> None:
         page = student_page(self.problem_set, result, withhold=self.withhold)
         (self.folder / page_name(result.student)).write_bytes(page.encode("utf-8", "replace"))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A set holds closures, so a worker that is not forked reads it again from its text."""
+        problem_set, source = self.problem_set, self.problem_set.source
+        recipe = (source.text, source.file, problem_set.registry.files, problem_set.pictures)
+        return _writer_for, (*recipe, self.folder, self.withhold)
+
+
+def _writer_for(
+    text: str,
+    file: str,
+    plugins: tuple[Path, ...],
+    pictures: dict[str, bytes],
+    folder: Path,
+    withhold: bool,
+) -> _PageWriter:
+    problem_set = parse(text, file, load_registry(plugins), pictures=pictures)
+    return _PageWriter(problem_set, folder, withhold)
 
 
 class _Job(NamedTuple):
@@ -142,21 +162,11 @@ def _key(solver: Solver, student: str, givens: dict[int, Stated]) -> ProblemKey:
 _worker: _PageWriter
 
 
-def _start_worker(
-    text: str,
-    file: str,
-    plugins: tuple[Path, ...],
-    pictures: list[dict[str, Picture]],
-    folder: Path,
-    withhold: bool,
-) -> None:
+def _start_worker(writer: _PageWriter) -> None:
     global _worker
     # Ctrl-C reaches every process, and is the parent's to deal with.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    problem_set = parse(text, file, load_registry(plugins))
-    for problem, own in zip(problem_set.problems, pictures, strict=True):
-        problem.pictures = own
-    _worker = _PageWriter(problem_set, folder, withhold)
+    _worker = writer
 
 
 def _write_in_worker(jobs: list[_Job]) -> None:

@@ -31,9 +31,7 @@ def choices_html(key: ProblemKey, part: Part) -> list[Markup]:
 
 def text_html(key: ProblemKey, text: str, case: Case, *, inline: bool = False) -> Markup:
     """Any of the problem's Markdown, with this student's numbers in it."""
-    template = key.problem.prepared(_Templates).of(text, case, inline=inline)
-    values = {name: wording.fill(key, f"{{{{ {name} }}}}", case) for name in template.givens}
-    return template.fill(values)
+    return key.problem.prepared(_Texts).of(text, case, inline=inline).html(key)
 
 
 def part_labels(problem: Problem) -> dict[str, str]:
@@ -47,17 +45,41 @@ def letters(index: int) -> str:
     return (letters(rounds - 1) if rounds else "") + ascii_lowercase[letter]
 
 
-class _Templates:
+class _Text:
+    """One piece of Markdown, typeset once. Only a student's own numbers are written afresh."""
+
+    def __init__(self, problem: Problem, text: str, case: Case, *, inline: bool) -> None:
+        self._case = case
+        names = [n for n in dict.fromkeys(PLACEHOLDER.findall(text)) if paths_behind(n, case)]
+        self._template = Template(text, names, inline=inline, pictures=problem.pictures)
+        self._steps = {
+            name: [case.givens[path] for path in paths_behind(name, case) if path in case.givens]
+            for name in names
+        }
+        self._shared: dict[str, str] = {}
+
+    def html(self, key: ProblemKey) -> Markup:
+        return self._template.fill({name: self._value(key, name) for name in self._steps})
+
+    def _value(self, key: ProblemKey, name: str) -> str:
+        sources = key.problem.sources
+        is_shared = all(step in sources and step not in key.own for step in self._steps[name])
+        if is_shared and name in self._shared:
+            return self._shared[name]
+        value = wording.fill(key, f"{{{{ {name} }}}}", self._case)
+        if is_shared:
+            self._shared[name] = value
+        return value
+
+
+class _Texts:
     """One problem's texts, each typeset the first time that it is shown."""
 
     def __init__(self, problem: Problem) -> None:
-        self._pictures = problem.pictures
-        self._made: dict[tuple[str, Case, bool], Template] = {}
+        self._problem = problem
+        self._made: dict[tuple[str, Case, bool], _Text] = {}
 
-    def of(self, text: str, case: Case, *, inline: bool) -> Template:
+    def of(self, text: str, case: Case, *, inline: bool) -> _Text:
         if (text, case, inline) not in self._made:
-            names = dict.fromkeys(PLACEHOLDER.findall(text))
-            givens = [name for name in names if paths_behind(name, case)]
-            template = Template(text, givens, inline=inline, pictures=self._pictures)
-            self._made[text, case, inline] = template
+            self._made[text, case, inline] = _Text(self._problem, text, case, inline=inline)
         return self._made[text, case, inline]

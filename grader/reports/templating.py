@@ -2,24 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from datetime import datetime
+from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
 
 from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
-from grader.files import printable
-from grader.marking.kinds import MAX_WRITTEN_LENGTH
-from grader.reports import feedback
+from grader.reports import feedback, filters
 from grader.reports.markup import markdown
+from grader.reports.part_html import choices_list, part_html
 from grader.reports.questions import part_labels
-from grader.reports.solution import Line
-
-MAX_TYPED = 500
-MAX_WRITTEN = 2 * MAX_WRITTEN_LENGTH
-"""An answer over the limit is still marked, so some of the excess is shown too."""
 
 
 @cache
@@ -38,22 +31,21 @@ def new_environment(*loaders: BaseLoader) -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.globals.update(stylesheet=Markup(stylesheet()), badges=feedback.BADGES)
+    environment.globals.update(
+        stylesheet=Markup(stylesheet()), badges=feedback.BADGES, part_html=part_html
+    )
     environment.filters.update(
         markdown=markdown,
-        points=points,
-        percent=percent,
-        counted=counted,
-        moment=moment,
-        typed=typed,
-        written=written,
-        listed=listed,
-        named=named,
-        working=working,
+        points=filters.points,
+        percent=filters.percent,
+        counted=filters.counted,
+        moment=filters.moment,
+        typed=filters.typed,
+        written=filters.written,
+        listed=filters.listed,
+        choices_list=choices_list,
         slip_name=feedback.slip_name,
         standing=feedback.standing,
-        explained=feedback.explained,
-        read_as=feedback.read_as,
         part_labels=part_labels,
     )
     return environment
@@ -72,54 +64,3 @@ def render_in_pieces(template: str, **context: object) -> Iterator[str]:
 @cache
 def _environment() -> Environment:
     return new_environment()
-
-
-def points(score: float) -> str:
-    """A score to three decimals at most."""
-    return f"{score + 0.0:.3f}".rstrip("0").rstrip(".")
-
-
-def percent(share: float) -> str:
-    return f"{share:.0%}"
-
-
-def counted(count: float, noun: str) -> str:
-    """Such as "1 point" and "2.5 points"."""
-    number = f"{count:,}" if isinstance(count, int) else points(count)
-    return f"{number} {noun}{'s' * (count != 1)}"
-
-
-def moment(when: datetime) -> str:
-    return f"{when.day} {when:%b %Y, %H:%M %Z}".strip()
-
-
-def typed(text: str) -> str:
-    """A student's text on one line, and not so long that it buries the page."""
-    return printable(text[:MAX_TYPED]) + "…" * (len(text) > MAX_TYPED)
-
-
-def written(text: str) -> str:
-    """A written answer, with its line breaks."""
-    lines = map(printable, text[:MAX_WRITTEN].splitlines())
-    return "\n".join(lines) + "…" * (len(text) > MAX_WRITTEN)
-
-
-def listed(names: Sequence[str]) -> Markup:
-    """Such as "k, L and A"."""
-    return Markup(" and ").join(filter(None, [Markup(", ").join(names[:-1]), *names[-1:]]))
-
-
-def named(parts: Sequence[str], labels: Mapping[str, str]) -> str:
-    """The parts with these ids, such as "parts (a) and (c)"."""
-    *others, last = [labels[part] for part in parts]
-    return f"parts {', '.join(others)} and {last}" if others else f"part {last}"
-
-
-def working(lines: Sequence[Line]) -> Markup:
-    """A worked solution's list items. They are most of a page, and a template's loop is slow."""
-    items = [
-        f'<li><span class="step">{escape(line.title)}</span>\n<span class="equation">'
-        f"{line.html}</span>\n</li>"
-        for line in lines
-    ]
-    return Markup("\n".join(items))

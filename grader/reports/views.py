@@ -75,8 +75,10 @@ class ProblemView:
     statement: Markup | None
     givens: list[tuple[str, str]]
     """Listed only where there is no statement."""
+    to_look_up: list[str]
+    """The names of the values that students find in a table."""
     looked_up: list[tuple[str, str]]
-    """The values that students find in a table. Empty unless answers are shown."""
+    """Those names with their values. Empty unless answers are shown."""
     figures: list[Figure]
     solution_figures: list[Figure]
     parts: list[PartView]
@@ -93,6 +95,11 @@ class _Views:
 
     def __init__(self, problem: Problem) -> None:
         self._labels = part_labels(problem)
+        self._look_up = {
+            in_words(path): step
+            for path, step in problem.case.givens.items()
+            if step in problem.look_up
+        }
         self.of = lru_cache(maxsize=KEPT_VIEWS)(self._problem)
 
     def _problem(self, key: ProblemKey, answers: bool) -> ProblemView:
@@ -109,12 +116,18 @@ class _Views:
             points=sum(part.points for part in problem.parts),
             statement=statement_html(key),
             givens=[] if problem.statement else wording.listed_givens(key),
-            looked_up=_looked_up(key) if solved else [],
+            to_look_up=list(self._look_up),
+            looked_up=self._looked_up(key) if solved else [],
             figures=drawn[:opening],
             solution_figures=drawn[opening:],
             parts=parts,
             has_key=not key.faults,
         )
+
+    def _looked_up(self, key: ProblemKey) -> list[tuple[str, str]]:
+        return [
+            (name, wording.shown(key, step, solution=True)) for name, step in self._look_up.items()
+        ]
 
     def _part(self, key: ProblemKey, index: int) -> PartView:
         part = key.problem.parts[index]
@@ -141,14 +154,6 @@ def _choices(key: ProblemKey, part: Part) -> list[Choice]:
     return [
         Choice(choice_answer(index, text), _LETTERED.format(letters(index).upper(), html))
         for index, (text, html) in enumerate(texts)
-    ]
-
-
-def _looked_up(key: ProblemKey) -> list[tuple[str, str]]:
-    return [
-        (in_words(path), wording.shown(key, step, solution=True))
-        for path, step in key.problem.case.givens.items()
-        if step in key.problem.look_up
     ]
 
 
