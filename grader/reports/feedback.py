@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from markupsafe import Markup
 
 from grader.marking.marks import Mark
@@ -25,6 +27,11 @@ BADGES = {name: _BADGE.format(name, *shown) for name, shown in _STANDINGS.items(
 def standing(mark: Mark) -> str:
     """The mark's status, or "pending" for a written answer that nobody has marked yet."""
     return "pending" if mark.pending else mark.status
+
+
+def pending(marks: Iterable[Mark]) -> float:
+    """The points of the written answers that nobody has marked yet."""
+    return sum(mark.max_score for mark in marks if mark.pending)
 
 
 def slip_name(slip_id: str) -> str:

@@ -168,7 +168,7 @@ def _image(
     if address.startswith("data:image/"):
         image = Markup('<img src="{}" alt="{}">').format(address, alt)
         caption = renderer.renderInline(tokens[at].children or [], options, env)
-        return _CAPTIONED.format(image, caption) if alt else str(image)
+        return _CAPTIONED.format(image, caption) if alt and picture else str(image)
     return str(Markup('<a href="{}">Picture: {}</a>').format(address, alt or address))
 
 

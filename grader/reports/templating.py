@@ -45,6 +45,7 @@ def new_environment(*loaders: BaseLoader) -> Environment:
         listed=filters.listed,
         choices_list=choices_list,
         slip_name=feedback.slip_name,
+        pending=feedback.pending,
         standing=feedback.standing,
         part_labels=part_labels,
     )

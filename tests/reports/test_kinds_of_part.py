@@ -34,6 +34,7 @@ def test_a_page_shows_each_kind_with_its_key(course):
     assert "It saves &lt;b&gt;fuel" in first
     assert "The end." in first
     assert "worth 2 points are still to be marked" in first
+    assert "4 of 6 points, 2 pending" in first
     assert "still to be marked" not in second
     assert "Key 7.2 kg/h" in first
     assert not [part for part in ("q_loss", "is_safe", "r_wool") if part in first + second]
@@ -64,6 +65,8 @@ def test_a_handout_asks_for_each_kind_and_gives_nothing_away(course):
     for expected in ("pipe.is_safe yes or no", "B. The wool C. Neither pipe.most one letter"):
         assert expected in words(page)
     assert "0.05" not in words(page)
+    assert "The lagged pipe" in words(page)
+    assert "Look up in a table: wool k." in words(page)
     assert list(course.rows("answers.csv")[0]) == ["student", "name", *PARTS]
 
 
@@ -84,3 +87,13 @@ def test_a_picture_is_embedded_by_workers_too(course, monkeypatch):
     picture = f'src="data:image/png;base64,{base64.b64encode(PICTURE).decode()}" alt="The lagged'
     assert picture in course.read("students/s1.html")
     assert picture in course.read("pages/s1.html")
+
+
+def test_the_terminal_gives_the_key_of_each_kind(course):
+    table = " ".join(course.run("solve", course.set).output.split())
+    for key in ("760.93 W ±7.61", " Yes ", "B. The wool", "ln(r₂/r₁) / (2π k L)", "marked by you"):
+        assert key in table
+    assert "±0 " not in table
+    working = course.run("solve", course.set, "--steps").output
+    assert "= 20 °C + 760.9 W × 0.01592 K/W" in working
+    assert "Key: B. The wool" in working
