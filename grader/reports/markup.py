@@ -63,14 +63,17 @@ class Template:
         text = PLACEHOLDER.sub(lambda found: slots.get(found[1], found[0]), _SLOT.sub("", text))
         names = {slot: name for name, slot in slots.items()}
         typeset = inline_markdown if inline else markdown
-        self._start, *rest = _SLOT.split(typeset(text, pictures=pictures))
+        start, *rest = _SLOT.split(typeset(text, pictures=pictures))
+        self._start = Markup(start)
         places = zip(rest[::2], rest[1::2], strict=True)
         self._places = [(names.get(slot), after) for slot, after in places]
 
     def fill(self, values: Mapping[str, str]) -> Markup:
         """The HTML, with the text in `values` for each given."""
+        if not self._places:
+            return self._start
         filled = [(html.escape(values[name]) if name else "") + end for name, end in self._places]
-        return Markup(self._start + "".join(filled))
+        return Markup("".join([self._start, *filled]))
 
 
 def markdown(text: str, *, pictures: Pictures | None = None) -> Markup:

@@ -141,3 +141,11 @@ def test_pages_are_written_where_no_process_can_be_started(course, monkeypatch):
     monkeypatch.setattr(page_queue, "usable_cores", lambda: 2)
     course.grade([(f"s{n}", "0.125", "") for n in range(100)])
     assert len(list((course.out / "students").iterdir())) == 100
+
+
+def test_a_solution_that_cannot_be_set_out_costs_only_itself(course, monkeypatch):
+    monkeypatch.setattr("grader.reports.views.solution_by_part", lambda key: 1 / 0)
+    assert course.grade([("s1", "0.125", "5")]).exit_code == 0
+    page = words(course.read("students/s1.html"))
+    assert "The worked solution could not be set out" in page
+    assert "Key 618.4 W" in page
