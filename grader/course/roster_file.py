@@ -42,6 +42,8 @@ def read_roster(path: Path, options: ReadOptions = NO_OPTIONS) -> Roster:
     if not roles:
         columns, roles = (), {"student": 0}
     canvas = _is_canvas_gradebook(table)
+    if canvas and table.header[1] == "ID":
+        roles.setdefault("name", 0)
     points = _take_points_row(table, roles) if canvas else {}
     ids = {role: headers.read_ids(table, roles.get(role)) for role in headers.ID_ROLES}
     ids["lms_id"] = [_MOODLE_PARTICIPANT.sub(r"Participant \1", id) for id in ids["lms_id"]]

@@ -2,20 +2,12 @@
 
 from __future__ import annotations
 
-import re
-
 from grader.submissions import headers, sheet_rows
-from grader.submissions.attempts import Attempt, Batch, ReadOptions, quoted
+from grader.submissions.attempts import Attempt, Batch, ReadOptions
 from grader.submissions.column_map import ColumnMap, Target
-from grader.submissions.column_shapes import (
-    filled_cells,
-    is_date,
-    is_moment,
-    is_time_of_day,
-    mostly,
-)
 from grader.submissions.export_shapes import english_header, is_moodle_header
 from grader.submissions.formats.table import Table, abridged
+from grader.submissions.hand_in_times import read_times, report_unused_times
 from grader.submissions.layout import lay_out
 from grader.submissions.limits import Workload
 from grader.submissions.long import is_long, read_long
@@ -69,9 +61,9 @@ class SheetReader:
                 strict=True,
             )
         ]
-        times = _times(table, roles)
+        times = read_times(table, roles)
         if self.options.penalises_late:
-            self._report_unused_times(table, unmapped, roles, times)
+            report_unused_times(table, unmapped, roles, times, self.matcher, self.options)
         if is_long(roles):
             batch = read_long(table, roles, self.matcher, rows, times, self.workload)
         else:
@@ -95,45 +87,6 @@ class SheetReader:
         if self.options.student_column:
             roles["student"] = headers.named_column(table, self.options.student_column)
         return roles
-
-    def _report_unused_times(
-        self, table: Table, header: list[str], roles: dict[str, int], times: list[str]
-    ) -> None:
-        """An error if no hand-in time was found, or only a day, and another column may hold it."""
-        if any(map(is_time_of_day, times)) or {"status", "submitted"} <= roles.keys():
-            return
-        for at, cell in enumerate(header):
-            if not cell or at == roles.get("submitted") or self.matcher.labels_in(cell):
-                continue
-            gives_the_hour = not headers.role_of(cell) and mostly(table, at, _is_hour_or_moment)
-            if gives_the_hour or (not any(times) and mostly(table, at, is_date)):
-                message = (
-                    f"The set has a late penalty, and the column {quoted(table.header[at])} holds "
-                    f"times, such as {quoted(filled_cells(table, at)[0])}, that are not used. If "
-                    'they are when the work was handed in, head the column "submitted". If not, '
-                    "delete it."
-                ) + self.options.advice("--columns", "Or map or ignore it with --columns.")
-                table.error("unused-times", message)
-
-
-def _is_hour_or_moment(cell: str) -> bool:
-    return is_moment(cell) or bool(re.fullmatch(r"[0-2]?\d:[0-5]\d(?::\d\d)?(?: ?[AP]M)?", cell))
-
-
-def _times(table: Table, roles: dict[str, int]) -> list[str]:
-    if "submitted" not in roles:
-        return [""] * len(table.rows)
-    times = table.column(roles["submitted"])
-    keys = list(map(headers.key, table.header))
-    title = keys[roles["submitted"]]
-    if title != "time" and "time" in keys and not any(":" in time for time in times):
-        clocks = table.column(keys.index("time"))
-        times = [f"{day} {clock}".strip() for day, clock in zip(times, clocks, strict=True)]
-    if title.endswith(("utc", "gmt")):
-        times = [
-            f"{time} UTC" if re.search(r" [\d:.]+$|T[\d:.]+$", time) else time for time in times
-        ]
-    return times
 
 
 def _sort_by_number(batch: Batch, numbers: list[str]) -> None:

@@ -32,8 +32,10 @@ from grader.submissions.attempts import (
 from grader.submissions.column_map import read_column_map
 from grader.submissions.cross_checks import (
     Uploads,
+    addresses_with_two_ids,
     ids_alike,
     ids_from_two_addresses,
+    ids_of_other_rows,
     missing_columns,
 )
 from grader.submissions.formats.delimited import read_delimited
@@ -246,6 +248,8 @@ class _Collector:
             *self.columns.unused(),
             *ids_alike(attempts),
             *ids_from_two_addresses(attempts),
+            *addresses_with_two_ids(attempts),
+            *ids_of_other_rows(attempts),
             *time_findings,
         ]
         if not attempts and all(f.code == "skipped-file" for f in findings):

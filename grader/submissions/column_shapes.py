@@ -18,7 +18,16 @@ _DATE = re.compile(
     r"|[^\W\d]{3}\.? \d\d?(?:[a-z]{2})?,? 20\d\d\b"  # Feb 17, 2026
 )
 _TIME_OF_DAY = re.compile(
-    r"(?<![\d:])[0-2]?\d(?::|h| h )[0-5]\d|\d ?[ap]\.?m\b|\dT\d", re.IGNORECASE
+    r"(?<![\d:])[0-2]?\d(?::|h| h )[0-5]\d|\d ?[ap]\.?m\b|\dT\d| [0-2]?\d\.[0-5]\d(?:\.\d\d)?$",
+    re.IGNORECASE,
+)
+_CLOCK = re.compile(r"\d{1,3}:[0-5]\d(?::\d\d)?(?: ?[AP]M)?", re.IGNORECASE)
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+_YEARLESS = re.compile(
+    rf"(?:[a-z]{{3,9}},? )?(?:{_MONTH} \d\d?(?:[a-z]{{2}})?|\d\d?(?:[a-z]{{2}})?[ -]{_MONTH})"
+    r"(?:,? (?:at )?\d[\d:]*(?: ?[ap]m)?)?"
+    r"|(?:\d\d?/\d\d?|(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*),? \d\d?:\d\d.*",
+    re.IGNORECASE,
 )
 _LONGEST_DATE = 80
 
@@ -42,6 +51,15 @@ def is_date(cell: str) -> bool:
 
 def is_time_of_day(cell: str) -> bool:
     return len(cell) <= _LONGEST_DATE and bool(_TIME_OF_DAY.search(cell))
+
+
+def is_clock(cell: str) -> bool:
+    """Whether a cell is hours and minutes, and nothing else."""
+    return bool(_CLOCK.fullmatch(cell))
+
+
+def is_yearless_date(cell: str) -> bool:
+    return bool(_YEARLESS.fullmatch(cell))
 
 
 def is_moment(cell: str) -> bool:

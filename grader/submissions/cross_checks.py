@@ -81,6 +81,35 @@ def ids_from_two_addresses(attempts: list[Attempt]) -> Iterator[Finding]:
             yield Finding(level, "shared-id", message, attempt.file, attempt.line)
 
 
+def addresses_with_two_ids(attempts: list[Attempt]) -> Iterator[Finding]:
+    """Whoever was signed in has mistyped their id once, or has answered for someone else."""
+    ids: dict[str, list[str]] = {}
+    for attempt in attempts:
+        for address in (id.casefold() for id in attempt.other_ids if "@" in id):
+            known = ids.setdefault(address, [attempt.student])
+            if len(known) == 1 and attempt.student != known[0]:
+                known.append(attempt.student)
+                message = (
+                    f"{quoted(address)} comes with both the ids {quoted(known[0])} and "
+                    f"{quoted(attempt.student)}. If that is one student, correct the wrong id."
+                )
+                yield Finding("warning", "shared-id", message, attempt.file, attempt.line)
+
+
+def ids_of_other_rows(attempts: list[Attempt]) -> Iterator[Finding]:
+    """A row whose second id is the student of another row of its sheet."""
+    students = {(attempt.file, attempt.student) for attempt in attempts}
+    for attempt in attempts:
+        # An LMS's own number may equal a student number by chance, and an address is a fallback.
+        ids = (id for id in attempt.other_ids if not id.isdecimal() and "@" not in id)
+        if other := next((id for id in ids if (attempt.file, id) in students), None):
+            message = (
+                f"This names both {quoted(attempt.student)} and {quoted(other)}, who has another "
+                "row. Correct the id that is wrong."
+            )
+            yield Finding("error", "shared-id", message, attempt.file, attempt.line)
+
+
 class Uploads:
     """Holds what the files of an LMS download say against who the LMS says sent them."""
 

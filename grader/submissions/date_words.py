@@ -11,7 +11,7 @@ from grader.submissions.headers import words
 
 _LOCALES = (
     "fr de de_AT es es_MX pt pt_PT it nl ca gl eu sv da nb fi is pl cs sk sl hu ro bg ru uk el tr "
-    "et lv lt id ms he ar zh zh_Hant ja ko"
+    "et lv lt hr sr sr_Latn id ms vi hi he ar zh zh_Hant ja ko"
 )
 _ENGLISH_MONTHS = (
     "january february march april may june july august september october november december"
@@ -19,6 +19,7 @@ _ENGLISH_MONTHS = (
 _ENGLISH_FILLER = re.compile(r"st|nd|rd|th|t|at|of|on|(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*")
 # What people and LMS language packs write, beyond CLDR's patterns.
 _JOINING_WORDS = {"fr": "a le er", "de": "um uhr", "es": "a la las de del h", "pt": "a as de h"}
+_OLDER_HALVES = {"de": {"vorm": "a", "nachm": "p"}}
 _SHORTEST_ABBREVIATION = 3
 _WORD = re.compile(r"[^\W\d]+")
 
@@ -106,6 +107,7 @@ def _language(name: str) -> _Language:
         for period, text in locale.day_periods[context][width].items():
             if period in ("am", "pm"):
                 halves[" ".join(_words(text))] = period[0]
+    halves.update(_OLDER_HALVES.get(name[:2], {}))
     patterns = [*locale.date_formats.values(), *locale.datetime_formats.values()]
     fillers.update(_all_words(map(_literal_text, patterns)))
     return _Language(months, halves, frozenset(fillers))

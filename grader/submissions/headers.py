@@ -36,13 +36,16 @@ _NAMES = {
     ),
     "first_name": "firstname givenname forename vorname prenom nombre nome",
     "last_name": (
-        "lastname surname familyname nachname nomdefamille nom apellidos sobrenome apelido"
+        "lastname surname familyname cognome nachname nomdefamille nom apellidos sobrenome apelido"
     ),
     "submitted": (
         "submitted submittedat submittedon submissiontime submissiondate datesubmitted "
         "timesubmitted completiontime completed attemptend timestamp zeitstempel horodateur "
         "marcatemporal carimbodedatahora beendet termine finalizado fertigstellungszeit "
-        "heuredefin horadefinalizacion horadeconclusao datetime date time"
+        "heuredefin horadefinalizacion horadeconclusao tijdstempel "
+        "informazionicronologiche sygnaturaczasowa отметкавремени zamandamgası tidsstampel "
+        "tidsstempel tidsmerke aikaleima casovaznacka idobelyeg marcadetemps 时间戳记 時間戳記 "
+        "datetime date time"
     ),
     "record": "graderrecord",
     "attempt": "attempt attemptnumber",
@@ -74,6 +77,12 @@ _ASKED = re.compile(
     r"(?:(?P<sis_id>student (?:id|number|no))(?: (?!.*(?:score|feedback)$).*)?"
     r"|(?P<email>(?:university |student )?e ?mail(?: address)?)|(?P<name>(?:full )?name))"
 )
+# The same in French, German, Spanish and Portuguese: "Votre numéro d'étudiant".
+_ASKED_FOR_ID = re.compile(
+    r"(?:\w+ ){0,4}?(?:(?:numero|no?|codigo|code|id|identifiant) (?:d[eo]? |del )?"
+    r"(?:etudiante?|estudiante|estudante|alumn[oa]|alun[oa]|matricula)|matricul[ae]|"
+    r"matrikel ?(?:nummer|nr))"
+)
 LIKE_A_LABEL = re.compile(r"[\w-]+\.[A-Za-z]\w*")
 RESPONSE_WORD = re.compile("response|answer|antwort|reponse|respuesta|resposta")
 QUESTION_WORD = re.compile("question|frage|pregunta|questao|pergunta")
@@ -83,6 +92,7 @@ SUMMARY_ROWS = frozenset(
     ("total", "totals", "average", "mean", "overall average", "group average", "points possible")
 )
 ID_ROLES = ("student", "sis_id", "username", "email", "lms_id")
+_NOTE_IN_HEADER = re.compile(r"[(\[].*|[ _](?:utc|gmt|UTC|GMT|[A-Z]{1,3}[SDE]T)$")
 _ANSWER_START = re.compile(r"-?\d+(?:[.,]\d|$)")
 _EXCEL_TEXT = re.compile(r'="(.*)"|\'(\d+)')
 _INVISIBLE = " \t\n\xa0\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"
@@ -110,8 +120,10 @@ def role_of(header: str) -> tuple[str, int] | None:
         return known
     if (asked := _ASKED.fullmatch(words(header))) and asked.lastgroup:
         return asked.lastgroup, len(_ROLES)
-    # "Submitted (UTC)", "Score (out of 10)"
-    known = _ROLES.get(key(re.sub(r"[(\[].*", "", header[:200])))
+    if _ASKED_FOR_ID.fullmatch(words(header)) and not re.search(r": ?\w| - ", header):
+        return "sis_id", len(_ROLES)
+    # "Submitted (UTC)", "submitted_utc", "Score (out of 10)"
+    known = _ROLES.get(key(_NOTE_IN_HEADER.sub("", header[:200])))
     if known and not header.lower().endswith(("[score]", "[feedback]")):
         return known if known[0] in ("submitted", "score", "name") else None
     return None

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from grader.submissions import headers
 from grader.submissions.column_map import Target
+from grader.submissions.lms_exports import canvas_points_columns
 from grader.submissions.matching import HOLDS_LABEL, IS_LABEL, MAPPED, Match, Matcher
 
 # What forms and quizzes put beside each question, often under a copy of its text.
@@ -18,8 +19,6 @@ _BESIDE = re.compile(
 _MARKING_WORDS = {"score", "points", "mark", "marks", "feedback", "comment", "comments", "status"}
 _RESPONSE = re.compile(rf"(?:{headers.RESPONSE_WORD.pattern})(\d{{1,4}})")
 _QUESTION = re.compile(rf"(?:{headers.QUESTION_WORD.pattern})(\d{{1,4}})")
-_CANVAS_QUESTION = re.compile(r"\d+: ")
-_CANVAS_POINTS = re.compile(r"\d+(?:[.,]\d+)?")
 
 
 @dataclass(slots=True)
@@ -44,11 +43,7 @@ class Layout:
 def lay_out(
     header: list[str], roles: dict[str, int], mapped: dict[int, Target], matcher: Matcher
 ) -> Layout:
-    points = {
-        at + 1
-        for at, cell in enumerate(header[:-1])
-        if _CANVAS_QUESTION.match(cell) and _CANVAS_POINTS.fullmatch(header[at + 1])
-    }
+    points = canvas_points_columns(header)
     keys = [headers.key(cell) for cell in header]
     layout = Layout(canvas=bool(points), new_quizzes={"itemid", "itemtype"} <= set(keys))
     has_responses = any(map(_RESPONSE.fullmatch, keys))

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 # "part 1: ", in the words of the site's language.
 _CLOZE_START = re.compile(r"([^\W\d]{2,12} |[^\x00-\x7f]{1,4})1((?:[^\x00-\x7f]{1,4})? ?[:：]) ?")
+_CANVAS_QUESTION = re.compile(r"\d+: ")
+_CANVAS_POINTS = re.compile(r"\d+(?:[.,]\d+)?")
 _CANVAS_VARIABLES = re.compile(r"^(?:\w+ ?=> ?[^,]*, ?)+")
 _CANVAS_FILE = re.compile(
     r"\w+?(?P<late>_LATE|_late)?_(?P<id>[1-9]\d*)_(?:(?P<file>[1-9]\d*)_.+|text\.html|link\.html)"
@@ -54,6 +56,15 @@ def moodle_fields(cell: str) -> list[str]:
         return [cell]  # a student typed something like the separator
     answers = [fields.get(number, "") for number in range(1, max(fields) + 1)]
     return ["" if answer.strip() == "-" else answer for answer in answers]
+
+
+def canvas_points_columns(header: list[str]) -> set[int]:
+    """In a classic quiz each "501: <question>" is followed by a column headed by its points."""
+    return {
+        at + 1
+        for at, cell in enumerate(header[:-1])
+        if _CANVAS_QUESTION.match(cell) and _CANVAS_POINTS.fullmatch(header[at + 1])
+    }
 
 
 def canvas_fields(cell: str) -> list[str]:

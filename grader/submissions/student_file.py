@@ -26,6 +26,8 @@ _TOML_LINE = re.compile(
     r"""^[ \t]*(?:\[[ \t]*answers\b|["']?(?:student|answers[\w.-]*)["']?[ \t]*=)""",
     re.IGNORECASE | re.MULTILINE,
 )
+# A written answer in a sheet may hold a line that looks like TOML.
+_SHEET_START = re.compile(r"(?![#\s])(?:[^=\n,;\t]*[,;\t]){2}[^=\n]*\n")
 _STRAIGHT_QUOTES = str.maketrans("“”„‘’\xa0", '"""\'\' ')
 
 
@@ -33,7 +35,8 @@ def syntax_of(text: str, suffix: str) -> Syntax | None:
     """Whether text is a per-student file, whatever it was saved as; None for a sheet."""
     if _JSON_START.match(text):
         return "json"
-    if suffix == ".toml" or (suffix not in (".csv", ".tsv") and _TOML_LINE.search(text[:5000])):
+    is_sheet = suffix in (".csv", ".tsv") or _SHEET_START.match(text[:5000])
+    if suffix == ".toml" or (not is_sheet and _TOML_LINE.search(text[:5000])):
         return "toml"
     return "json" if suffix == ".json" else None
 

@@ -12,7 +12,9 @@ from typing import NamedTuple
 from grader.findings import InputError, did_you_mean
 from grader.submissions.attempts import DateOrder, ReadOptions, quoted, refusal
 from grader.submissions.date_words import meaning_of
-from grader.submissions.zone_names import REGIONS, fixed_zone
+from grader.submissions.formats.table import Table
+from grader.submissions.headers import key
+from grader.submissions.zone_names import REGIONS, abbreviation, fixed_zone
 
 _LONGEST_TIME = 80
 _YEARS = range(1970, 2201)
@@ -22,19 +24,22 @@ _PLAIN_ISO = re.compile(r"20\d\d-\d\d-\d\d[T ](?!24)\d\d:\d\d(:\d\d)?(?:[-+]\d\d
 _CLOCK = re.compile(
     r"(?<![\d:+])(?P<hour>\d\d?)"
     r"(?:(?::|h| h )(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,](?P<fraction>\d+))?)?"
-    r"|(?= ?[ap]\.?m\b))"
+    r"|(?= ?[ap]\.?m\b| uhr\b| ?h$))"
     r"(?: ?(?P<half>[ap])\.? ?m\b\.?)?",
     re.IGNORECASE,
 )
 # Straight after the clock, or at the very end, as after the "Uhr" of "14:05 Uhr MEZ".
-_ZONE = r"(?:(?i:UTC|GMT) ?[-+−]\d\d?(?::?\d\d)?|[A-Z][a-z]+/[\w/]+|[A-Z]{1,5}|utc|gmt|z)\b"
+_ZONE = r"(?:(?i:UTC|GMT) ?[-+−]\d\d?(?::?\d\d)?|[A-Z][a-z]+/[\w/+-]+|[A-Z]{1,5}|utc|gmt|z)\b"
 _ZONES = (
     re.compile(r"^ ?([-+−]\d\d?(?::?\d\d)?)\b(?: (?:UTC|GMT)$)?"),
     re.compile(rf"^ ?\(?({_ZONE})\)?"),
     re.compile(rf" \(?({_ZONE})\)?$"),
 )
-# JavaScript names the zone again after its offset.
-_ZONE_SPELLED_OUT = re.compile(r"(?<=[-+]\d{4}) \([^()\d]+\)$")
+# JavaScript and Java name the zone again after its offset.
+_ZONE_SPELLED_OUT = re.compile(r"(?<=[-+]\d{4}) \([^()\d]+\)$|(?<=[-+]\d\d:\d\d)\[[\w/-]+\]$")
+_ZONE_IN_HEADER = re.compile(rf"[(\[](?:in )?(?!ISO|[A-Z]\b)({_ZONE})(?: time)?[)\]]$| ({_ZONE})$")
+# Zones in words, or in small letters, at the end of a time.
+_LAST_WORDS = re.compile(r" \(?([A-Za-z]{3,8}|МСК)(?: [Tt]ime)?\)?$")
 
 
 class Stamp(NamedTuple):
@@ -85,6 +90,30 @@ def localise(moment: datetime, timezone: str | None) -> datetime:
         return moment
     zone = find_zone(timezone)
     return moment if moment.tzinfo else moment.replace(tzinfo=zone)
+
+
+def column_with_zones(table: Table, column: int, times: list[str]) -> list[str]:
+    """A column's times, each followed by the zone that its header or a column of zones gives."""
+    zones = [""] * len(times)
+    if named := _ZONE_IN_HEADER.search(table.header[column].replace("_", " ")):
+        zone = named[1] or named[2]
+        # Outside brackets, capitals may be any word, as in "DUE DATE".
+        if named[1] or abbreviation(zone) or fixed_zone(zone) or "/" in zone:
+            zones = [zone] * len(times)
+    for at, header in enumerate(table.header):
+        if key(header) in ("timezone", "tz"):
+            zones = [own or zone for own, zone in zip(table.column(at), zones, strict=True)]
+    return [
+        f"{time} {zone}" if zone and _lacks_zone(time) else time
+        for time, zone in zip(times, zones, strict=True)
+    ]
+
+
+def _lacks_zone(text: str) -> bool:
+    if len(text) > _LONGEST_TIME:
+        return False
+    day, clock, zone = _split(" ".join(text.split()))
+    return clock is not None and not zone and bool(day.strip())
 
 
 def date_order(stamps: Iterable[Stamp], stated: DateOrder | None) -> DateOrder | None:
@@ -150,11 +179,12 @@ def _parse(text: str, local_zone: str | None, due: datetime | None) -> Stamp:
 
 def _split(text: str) -> tuple[str, re.Match[str] | None, str]:
     """The text of the date, the time of day, and the zone as it is written."""
+    text = re.sub(r"(\d\d?) ?[時时시] ?(\d\d) ?[分분](?: ?(\d\d) ?[秒초])?", _colons, text)
     text = re.sub(r"^(\d{4})(\d\d)(\d\d)(?=$|[T ])", r"\1-\2-\3", text)
     text = re.sub(
         r"(?<=\dT)(\d\d)(\d\d)(\d\d)?|(?<= )(\d\d?)\.(\d\d)(?:\.(\d\d))?(?![\d.])", _colons, text
     )
-    text = _ZONE_SPELLED_OUT.sub("", text)
+    text = _LAST_WORDS.sub(_abbreviated, _ZONE_SPELLED_OUT.sub("", text))
     clock = _CLOCK.search(text)
     if clock is None:
         return text, None, ""
@@ -163,6 +193,11 @@ def _split(text: str) -> tuple[str, re.Match[str] | None, str]:
     if zone is None:
         return f"{before} {after}", clock, ""
     return f"{before} {after[: zone.start()]} {after[zone.end() :]}", clock, zone[1]
+
+
+def _abbreviated(found: re.Match[str]) -> str:
+    zone = abbreviation(found[1])
+    return f" {zone}" if zone else found[0]
 
 
 def _colons(found: re.Match[str]) -> str:

@@ -7,6 +7,7 @@ from datetime import timedelta, timezone, tzinfo
 
 # Hours east of UTC, with the German and French names for Europe's zones.
 _NAMES_BY_OFFSET = {
+    -12: "AOE",
     -10: "HST", -9: "AKST", -8: "PST AKDT", -7: "MST PDT", -6: "CST MDT", -5: "EST CDT COT PET",
     -4: "EDT CLT", -3: "BRT ART CLST", -2.5: "NDT", -3.5: "NST", 0: "Z UT UTC GMT WET WEZ",
     1: "CET WEST BST WAT MEZ WESZ HNEC", 2: "CEST EET SAST CAT MESZ OEZ HAEC",
@@ -27,6 +28,15 @@ REGIONS = {
     "PT": "America/Los_Angeles",
 }
 """Names that stand for both winter and summer time."""
+_IN_WORDS = {"EASTERN": "ET", "CENTRAL": "CT", "MOUNTAIN": "MT", "PACIFIC": "PT", "МСК": "MSK"}
+
+
+def abbreviation(word: str) -> str:
+    """The abbreviation of the zone that `word` names, in any case; "" if it names none."""
+    word = word.upper()
+    return (
+        word if word in _OFFSETS or word in _SHARED or word in REGIONS else _IN_WORDS.get(word, "")
+    )
 
 
 def fixed_zone(name: str, course_offset: timedelta | None = None) -> tzinfo | None:

@@ -36,6 +36,8 @@ _SAME = {
 }
 _SIGNS = str.maketrans({other: sign for sign, others in _SAME.items() for other in others})
 
+# UTF-8 that was read as Windows text has an Â before each of these signs.
+_MISDECODED = re.compile("Â(?=[°²³µ·º\xa0])")
 _RAISED = re.compile("[⁺⁻¯]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _LOWERED = re.compile("[₀₁₂₃₄₅₆₇₈₉]+")
 _LEVELLED = str.maketrans("⁺⁻¯⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉", "+--01234567890123456789")
@@ -55,7 +57,7 @@ def clean(text: str) -> str:
     text = _short(text.strip())
     if "\\" in text or "{" in text or text.count("$") > 1:
         text = from_latex(text)
-    text = text.translate(_SIGNS)
+    text = _MISDECODED.sub("", text).translate(_SIGNS)
     if not text.isascii():
         # Raised digits go first: Unicode's own folding would turn 10³ into 103.
         text = _RAISED_ZERO.sub("°", text)

@@ -7,12 +7,15 @@ import re
 from grader.units.choosing import choose_unit
 from grader.units.display import NAMED_DIMENSIONS
 from grader.units.grammar import parse_unit
-from grader.units.kinds import Kind
+from grader.units.kinds import TIME, Kind
 from grader.units.unit import QuantityError, Unit
 from grader.units.words import JOINED, WRONG_CASE
 
 # 0.l2 and 24l W: a letter that looks like a digit, typed inside the number.
 _LETTER_FOR_DIGIT = re.compile(r"\d[.,]?[lIoO](?![^\W\d]|/)")
+# 2.4k for 2400, W/L for per length, and W/sm for per square metre.
+_SHORTHAND = re.compile(r"\d\.\d+k$|W ?/ ?(?:L|sm)$")
+_SAID_TWICE = re.compile(r"^(\w+) \1$")
 _HEAT_UNIT = re.compile("W|J|Btu|cal")
 _SIGN = re.compile(r"[/*·^]|\bper\b")
 # The letters that students do use alone, in either case.
@@ -23,6 +26,10 @@ def is_far_fetched(answer: str, unit: Unit, kind: Kind) -> bool:
     """Whether `unit`, which does not fit `kind`, is unlikely to be what cleaned `answer` meant."""
     if _LETTER_FOR_DIGIT.search(answer):
         return True
+    if _SHORTHAND.search(answer) or _SAID_TWICE.search(unit.text):
+        return True
+    if kind.dimension == TIME.dimension and unit.text in ("m", "'", '"'):
+        return True  # minutes and seconds, more likely than metres, feet and inches
     if len(unit.text) == 1:
         return unit.text.isalpha() and unit.text not in _LONE_LETTERS
     try:

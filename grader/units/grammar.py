@@ -31,7 +31,12 @@ _A_LENGTH = r"(?:[a-z]*met(?:er|re)s?|[cdmk]?m|foot|feet|ft|inch(?:es)?|in|yards
 _REWRITES = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in [
-        (r"\bper[ -]?cent\b", "%"),
+        (r"\bper[ -]?cent\b|%%", "%"),
+        (r"(?<=W)_?th\b", ""),  # thermal watts
+        (
+            r"\b(?:per|for|every|for (?:each|every)) (?:1 ?|one )?(?=m\b|met|f[eo]*t)|/1 ?(?=m\b)",
+            "/",
+        ),
         (r"(?<=[a-z]{4})(?:\(s\)|'s\b)", ""),  # Watt(s), watt's
         (r"\bo (?=[cf]\b)", "°"),
         (r"british[ _]thermal[ _]units?", "Btu"),
@@ -96,6 +101,8 @@ def parse_unit(text: str) -> list[Parse]:
     """Every reading of a cleaned unit text, nearest first."""
     if len(text) > _MAX_LENGTH:
         raise malformed()
+    if 'm"' in text:  # Shift and 2 on many keyboards: a slip for m², and not a metre times an inch.
+        raise malformed()
     text = in_english(_balanced(text))
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
@@ -110,9 +117,13 @@ def parse_unit(text: str) -> list[Parse]:
 
 def _balanced(text: str) -> str:
     """W/(m^2 K and W/m^2 K) each lack one bracket, and it can go in only one place."""
-    if re.fullmatch(r"[^()]+/ ?\([^()/]+", text):
+    if re.fullmatch(r"[^()]+/ ?\([^()/]+|\([^()/]+/[^()/]+", text):
         return text + ")"
-    return text[:-1] if re.fullmatch(r"[^()/]+/[^()/]+\)", text) else text
+    if re.fullmatch(r"[^()/]+\) ?/[^()/]+", text):
+        return "(" + text
+    text = re.sub(r"^([^()/]+/ ?)\((\([^()/]+\))$", r"\1\2", text)
+    stray_last = re.fullmatch(r"[^()/]+/(?:[^()/]+| ?\([^()/]+\))\)", text)
+    return text[:-1] if stray_last else text
 
 
 def _tokens(text: str) -> list[_Token]:

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from grader.units import kinds
 from grader.units.kinds import Kind
+from grader.units.other_scripts import in_english
 
 _START = r"(?<![\w.,/^*:])"
 _NUMBER = r"\d{1,6}(?:[.,]\d{1,9})?"
@@ -31,14 +32,19 @@ _CLOCK = re.compile(
 _OF_PI = re.compile(rf"{_START}(?:({_NUMBER}) ?[*·]? ?)?(?:π|pi)(?: ?/ ?([1-9]\d?))?(?: ?rad\w*)?$")
 _ARC_MINUTES = re.compile(rf"{_START}(\d{{1,3}})° ?([0-5]?\d)'$")
 
-_R_VALUE = re.compile(rf"(?:^|(?<=[=:] ))(RSI|R)([- ]?)({_NUMBER})$", re.IGNORECASE)
+_R_VALUE = re.compile(
+    rf"(?:^|(?<=[=:] )|(?<=\()|(?<=about )|(?<=or ))(RSI|R)([- ]?)({_NUMBER})"
+    r"(?:(?=$|\)| (?:\(|= |or )[R\d])|(?P<before_unit> )(?=[^\W\d]|°))",
+    re.IGNORECASE,
+)
 _ENGLISH_R_VALUE = "h·ft^2·°F/Btu"
 
 
 def spelled_out(text: str, kind: Kind | None) -> str:
     """Cleaned `text` with "1 h 30 min", "π/6" or "R-19" in a form that the grammar reads."""
     if kind is None or kind.dimension == kinds.TIME.dimension:
-        text = _SEVERAL_TERMS.sub(_one_time, text)
+        english = in_english(text) if kind else text
+        text = _SEVERAL_TERMS.sub(_one_time, english if _SEVERAL_TERMS.search(english) else text)
     if kind is None:
         return text
     if kind.dimension == kinds.TIME.dimension:
@@ -76,6 +82,9 @@ def _radians(found: re.Match[str]) -> str:
 
 def _r_value(found: re.Match[str]) -> str:
     """North America's R-19 is in English units, and RSI in SI. Australia's R2.5 is in SI too."""
+    if found["before_unit"]:
+        has_unit = re.search("W|btu", found.string[found.end() :], re.IGNORECASE)
+        return f"{found[3]} " if has_unit and "/" in found.string else found[0]
     if found[1].upper() == "RSI":
         return f"{found[3]} m^2·K/W"
     return f"{found[3]} {_ENGLISH_R_VALUE}" if found[2] == "-" else found[0]

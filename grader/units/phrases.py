@@ -37,7 +37,11 @@ _RUNS_ON = re.compile(r"(\.\d+)\.\.\.(?! ?\d)")
 _LIST_MARK = re.compile(
     r"\(?(?-i:[a-h])\) |• |· "
     r"|(?:(?:part |q|#)?\(?(?:\d{1,2}\.?[a-h]?|[a-h]|i{1,3}|iv|v)\)|\d\d?\([a-h]\)|[a-h]\.)"
-    r"(?: |(?<=[a-z]\)))(?=[-+~$]?(?!10\^)\.?\d|[^\W\d]\w* ?=)",
+    r"(?: |(?<=[a-z]\)))(?=[-+~$]?(?!10\^)\.?\d|[^\W\d]\w* ?=)"
+    r"|(?:(?:part |question |problem |#)(?:\d\d?[a-h]?|[a-h])\.?|(?:q\d\d?|\d\d?[a-d]|i{1,3})\.)"
+    r" (?=[-+~$]?\.?\d)"
+    # "2. 4 kW" may be 2.4 kW, so after "2." the value must not look like its decimals.
+    r"|[1-9]\. (?=[-+~$]\.?\d|\d+[.,]\d|[1-9]\d{2,}0\b|[^\W\d]\w* ?=)",
     re.IGNORECASE,
 )
 _UNIT_IN_LABEL = re.compile(r".+?(?:\((?:in )?(.+)\)| in (.+))")

@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterator
 
 _ROUGHLY = r"about|approx(?:imately|\.)?|around|roughly|nearly|circa|ca\.|exactly|rounded"
+_ROUGHLY_ABROAD = r"environ|etwa|ungefähr|aprox(?:imadamente|\.)?|cerca de|около|примерно|约|約"
 _SUBJECTS = (
     r"the|a|an|its|heat|rate|flow|flux|transfer|total|net|loss(?:es)?|gain|temperature|thickness|"
     r"resistance|radius|diameter|length|area|width|drop|difference|max(?:imum)?|magnitude|of|"
@@ -16,7 +17,8 @@ _SUBJECTS = (
 )
 _OPENING = re.compile(
     r"(?!\$?an?\$?\d)"  # A1 is a spreadsheet's cell or an area's symbol, not "a 1".
-    rf"(?:(?:{_ROUGHLY}|{_SUBJECTS}|final|answer|[ru]-value|it takes|after|"
+    rf"(?:(?:{_ROUGHLY}|{_ROUGHLY_ABROAD}|{_SUBJECTS}|final|answer|[ru]-value|it takes|after|"
+    r"i think|(?:de|in)creases by|"
     r"(?:reduced|increased|cut) by|ans\.?|so|i get|i got|it's)(?![a-z]) ?|[~∴] ?)+",
     re.IGNORECASE,
 )
@@ -27,7 +29,8 @@ _CLOSING_WORD = re.compile(
     r"wall|pipe|tube|wire|rod|fin|tank|sphere|cylinder|slab|plate|window|roof|room|house|air|"
     r"fluid|water|steam|surface|interface|cent(?:re|er)(?:line)?|axis|tip|base|layer|insulation|"
     r"surroundings|ambient|environment|thick|long|wide|direction|answer|ans|"
-    r"efficient|saved|reduced|deep|depth",
+    r"efficient|saved|reduced|deep|depth|required|needed|removed|supplied|steady|state|"
+    r"conduction|improvement|minimum|[ru]-value",
     re.IGNORECASE,
 )
 _PRECISION = re.compile(
@@ -35,12 +38,21 @@ _PRECISION = re.compile(
     r"(?:s\.? ?f|d\.? ?p|sig(?:\.|nificant)? ?fig(?:ure)?s?|decimal places?)\.?\)?$",
     re.IGNORECASE,
 )
-_PLACE = re.compile(r"(\d.*?),? \(?at [xr] ?= ?[\d.]+ ?[a-z]{0,2}\)?$")
+_PLACE = re.compile(r"(\d.*?),? \(?at (?:[xr] ?= ?[\d.]+ ?[a-z]{0,2}|[\d.]+ ?(?:[cm]?m|in|ft))\)?$")
+# "Per fin" counts things, and +x is the direction that is positive anyway.
+_NO_CHANGE = re.compile(
+    r"(?<=[\w)]),? \(?(?:per fin|each|in (?:the )?(?:\+|positive )?[xr][ -]direction)\)?$"
+    r"| ?[✓✔]$",
+    re.IGNORECASE,
+)
 _LAST_WORD = re.compile(r"(?:^|(?<=[ (,]))([A-Za-z]+)\.?\)?$")
 _INWARD = re.compile(r"\binwards?\b|\boutside to (?:the )?inside\b", re.IGNORECASE)
 _OUTWARD = re.compile(r"\boutwards?\b|\binside to (?:the )?outside\b", re.IGNORECASE)
 _FROM_OUTSIDE = re.compile(r"\bfrom (?:the )?(?:outside|outer|exterior|right)\b", re.IGNORECASE)
-_COMPARISON = re.compile(r"(?:(?<=%)|(?<=percent)) (?:less|lower|smaller|more|higher|larger)$")
+_COMPARISON = re.compile(
+    r"(?:(?<=%)|(?<=percent)) (?:(?:less|lower|smaller|more|higher|larger)"
+    r"(?: heat(?: loss)?)?(?: than before)?)$"
+)
 _MAX_WORDS = 10
 
 
@@ -51,8 +63,8 @@ def without_opening(text: str) -> str:
 
 
 def without_footnote(text: str) -> str:
-    """`text` without a closing "(3 s.f.)" or "at x = 5 cm"."""
-    return _PLACE.sub(r"\1", _PRECISION.sub("", text))
+    """`text` without a closing "(3 s.f.)", "per fin" or "at x = 5 cm"."""
+    return _PLACE.sub(r"\1", _PRECISION.sub("", _NO_CHANGE.sub("", text)))
 
 
 def unit_and_remark(text: str) -> Iterator[tuple[str, str]]:

@@ -11,6 +11,7 @@ from grader.units.choosing import ONE, choose_unit, is_angle
 from grader.units.grammar import malformed
 from grader.units.kinds import Kind
 from grader.units.numerals import Numeral, out_of_range, scan_number
+from grader.units.other_scripts import in_english
 from grader.units.unit import QuantityError, Unit, unreadable
 
 
@@ -28,11 +29,14 @@ _FEET_AND_INCHES = re.compile(
 )
 _MONEY_FIRST = re.compile(r"([-+]?) ?((?:US)?\$|[€£]|USD|EUR|GBP) ?(?=[-.\d])")
 _BRACKETED_NUMBER = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)(?! ?[\d^])")
+_O_FOR_ZERO = re.compile(r"\dO [CF]\b")
 _UNCERTAINTY = re.compile(r" ?(?:±|\+/?-) ?\d*[.,]?\d+(?: ?%)?")
 _SCALE_IN_WORDS = re.compile("celsius|centigrade|fahrenheit|kelvin|rankine", re.IGNORECASE)
 _POWERS = {"length": 1, "width": 1, "depth": 1, "area": 2, "volume": 3}
 _PER_UNIT = re.compile(
-    rf"(.*?),? ?(?:per |/ ?)unit (?:surface |pipe )?({'|'.join(_POWERS)})\b(.*)", re.IGNORECASE
+    r"(.*?),? ?\(?(?:per (?:unit (?:of )?)?|/ ?unit )(?:surface |pipe |tube )?"
+    rf"({'|'.join(_POWERS)})\b([^()]*)\)?",
+    re.IGNORECASE,
 )
 _RESISTANCES = (kinds.RESISTANCE_PER_LENGTH.dimension, kinds.R_VALUE.dimension)
 _BARE_DEGREE = re.compile(
@@ -46,6 +50,8 @@ def read_value(text: str, kind: Kind | None, default: Unit | None) -> TypedValue
     `default` is the unit of a bare number, and gives the scale of a bare degree sign.
     """
     text = remarks.without_opening(text)
+    if _O_FOR_ZERO.search(text):
+        raise unreadable("There is a letter O in the number. Type a zero, or a degree sign.")
     if bracketed := _BRACKETED_NUMBER.match(text):
         text = f"{bracketed[1].strip()} {text[bracketed.end() :].strip()}".strip()
     currency = ""
@@ -107,6 +113,8 @@ def _unit_and_remark(text: str, kind: Kind | None, default: Unit | None) -> tupl
     misfit: tuple[Unit, bool, str] | None = None
     error = malformed()
     for written, remark in remarks.unit_and_remark(text):
+        if _BARE_DEGREE.search(english_name := in_english(written)):
+            written = english_name
         if default and default.dimension == _DEGREES and _BARE_DEGREE.fullmatch(written):
             return default, False, remark
         if not written:

@@ -95,6 +95,7 @@ DEFINITIONS = (
     Definition("therm", "1e5 * Btu_it", "therm"),
     Definition("erg", "erg", "erg"),
     Definition("clo", "0.155 * meter ** 2 * kelvin / watt"),
+    Definition("tog", "0.1 * meter ** 2 * kelvin / watt", "tog"),
     Definition("bar", "bar", "bar", "m"),
     Definition("atm", "atmosphere", "atmosphere"),
     Definition("psi", "psi", "psia"),

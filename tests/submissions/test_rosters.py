@@ -120,3 +120,31 @@ def test_lists_that_contradict_each_other_are_refused(save, second):
 def test_a_total_is_not_a_student(roster):
     got = roster("student,extension\ns1,2\nTotal,2\n")
     assert ([one.student for one in got.students], len(got.findings)) == (["s1"], 1)
+
+
+@pytest.mark.parametrize("header", ["Extension (months)", "Extension (secs)", "Extension (%)"])
+def test_a_bare_number_in_an_unknown_unit_is_not_taken_for_days(roster, header):
+    with pytest.raises(InputError, match="neither a date nor a length"):
+        roster(f"student,{header}\ns1,2\n")
+
+
+@pytest.mark.parametrize("columns", ["extension,unit\ns1,48,hours", "extension\ns1,48:00:00"])
+def test_hours_beside_the_number_or_as_a_duration(roster, columns):
+    (student,) = roster(f"student,{columns}\n").students
+    assert (student.extension, student.extension_days) == (timedelta(hours=48), 0)
+
+
+def test_a_bare_48_is_days_with_a_warning(roster):
+    got = roster("student,extension\ns1,48\ns2,2\n")
+    assert [(f.code, f.line) for f in got.findings] == [("bad-extension", 2)]
+
+
+def test_a_zone_in_the_header_of_a_deadline_counts(roster):
+    (student,) = roster("student,Due (EST)\ns1,2026-02-18 17:00:00\n").students
+    assert student.due.isoformat() == "2026-02-18T17:00:00-05:00"
+
+
+@pytest.mark.parametrize("cell", ["2026-02-20", "Feb 20", "48:00", "2 days"])
+def test_one_time_among_other_notes_is_named(roster, cell):
+    got = roster(f"student,Notes\ns1,{cell}\ns2,fine\ns3,fine\n")
+    assert [finding.code for finding in got.findings] == ["unused-column"]

@@ -82,3 +82,9 @@ def test_a_long_cell_is_read_without_touching_the_limit_of_the_csv_module():
         "[Question('a', 'b', '')]); print(len(read.attempts[0].answers[0]), csv.field_size_limit())"
     )
     assert subprocess.check_output([sys.executable, "-c", script]).split() == [b"200000", b"10"]
+
+
+def test_a_written_answer_that_looks_like_toml_leaves_a_text_file_a_sheet(read):
+    questions = [Question("wall", "why", numeric=False)]
+    sheet = 'student\tname\twall.why\ns1\tA\t"So:\nanswers = few"\n'
+    assert read(sheet, "answers.txt", questions).rows == [("s1", "So:\nanswers = few")]

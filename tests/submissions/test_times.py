@@ -140,7 +140,7 @@ def test_a_zone_is_understood(read, zone, course, offset):
     assert got.times == [f"2026-07-03T14:05:00{offset}"]
 
 
-@pytest.mark.parametrize("zone", ["IST", "CST", "AST", "XYZT", "(India Standard Time)", "est"])
+@pytest.mark.parametrize("zone", ["IST", "CST", "AST", "XYZT", "(India Standard Time)", "ist"])
 def test_a_doubtful_zone_is_refused_by_name(read, zone):
     got = read(sheet(f"2026-02-03 14:05 {zone}"), timezone="Europe/London", due=AWARE)
     assert (got.errors, got.times) == ([("bad-time", 2)], [None])

@@ -15,6 +15,15 @@ def read(text, kind):
 
 
 SPELLINGS = [
+    (kinds.HEAT_RATE, 2400, "1. 2400 W | 2. 2.4 kW | Q1. 2400 | Part a 2400 W | #1 2400 W"),
+    (kinds.HEAT_RATE, 2400, "2,4 КВТ | 2400 ваттов | 2.4 キロワット | 2400 와트 | 2,4 quilowatts"),
+    (kinds.HEAT_RATE, 2400, "environ 2400 W | 2400 W per fin | 2400 W removed | 2.4 kW_th"),
+    (kinds.TEMPERATURE, 323.15, "50 Grad | 50 градусов Цельсия | 50 Â°C | 50 C at 2.5 cm"),
+    (kinds.COEFFICIENT, 6, "6 W/(m^2 K)) | 6 W/qmK | 6 watts par mètre carré kelvin | 6 W/mÂ²K"),
+    (kinds.R_VALUE, 0.167, "1.67 tog | RSI 0.167 m2K/W | RSI 0.167 (R-0.948) | 0.167 (m2K/W"),
+    (kinds.HEAT_RATE_PER_LENGTH, 240, "240 W (per unit length) | 240 W per 1 m | 240 Вт/п.м"),
+    (kinds.FRACTION, 0.85, "85 Prozent | 85 por ciento | 85% less heat | decreases by 85%"),
+    (kinds.TIME, 5400, "1 Stunde 30 Minuten | 1 ч 30 мин | 90 mn"),
     (
         kinds.HEAT_RATE,
         2400,
@@ -120,3 +129,21 @@ def test_a_failure_in_a_library_costs_one_answer(monkeypatch):
     monkeypatch.setattr("grader.units.words.size_of", broken)
     assert read("1.166 horsepower·yd/mile", kinds.HEAT_RATE).status == "unreadable"
     assert read("870 W", kinds.HEAT_RATE).values == (870,)
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        (kinds.TEMPERATURE, "5O C"),
+        (kinds.COEFFICIENT, '6 W/m"K'),
+        (kinds.HEAT_RATE, "2. 4 kW"),
+        (kinds.HEAT_RATE, "2.4k"),
+        (kinds.HEAT_RATE_PER_LENGTH, "240 W/L"),
+        (kinds.HEAT_FLUX, "240 W/m2 in the -x direction"),
+        (kinds.FRACTION, "85% of the original"),
+        (kinds.R_VALUE, "R-19 (US)"),
+        (kinds.TIME, "90 m"),
+    ],
+)
+def test_an_answer_in_doubt_is_left_to_a_person(kind, text):
+    assert read(text, kind).status == "unreadable"
