@@ -23,8 +23,8 @@ def write(fin: Fin) -> None:
     sheet.require("A_0 >= N * A_c", reason, blame=given.count, **fin.symbols)
     fin.step(fin.per_width("total_area"), fin.area, "A_t = N * A_f + A_b")
 
-    fin.step("heat_loss_of_the_array", fin.rate, "Q_t = N * Q + h * A_b * theta_b")
-    fin.step("heat_loss_with_no_fins", fin.rate, "Q_0 = h * A_0 * theta_b")
+    fin.step("heat_rate_of_the_array", fin.rate, "Q_t = N * Q + h * A_b * theta_b")
+    fin.step("heat_rate_with_no_fins", fin.rate, "Q_0 = h * A_0 * theta_b")
     fin.step("overall_efficiency", kinds.FRACTION, "eta_o = 1 - N * A_f / A_t * (1 - eta)")
     if fin["eta"].lacks:
         fin.step(

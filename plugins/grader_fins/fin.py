@@ -45,7 +45,9 @@ def _excess_temperatures(fin: Fin) -> None:
     fin.symbols["T_b"] = given.or_missing(sheet, "base_temperature", kinds.TEMPERATURE)
     fin.symbols["T_inf"] = given.or_missing(sheet, "fluid_temperature", kinds.TEMPERATURE)
     if not given.temperature_difference:
-        fin.step("excess_temperature", kinds.TEMPERATURE_DIFFERENCE, "theta_b = T_b - T_inf")
+        fin.step(
+            "excess_temperature_of_the_base", kinds.TEMPERATURE_DIFFERENCE, "theta_b = T_b - T_inf"
+        )
         ice = sheet.constant("ice point", kinds.REFERENCE_TEMPERATURE, 273.15)
         fin.slip(slips.BASE_FOR_EXCESS, "theta_b", "T_b - ice", ice=ice)
         fin.slip(slips.KELVIN_FOR_EXCESS, "theta_b", "T_b")
@@ -57,7 +59,9 @@ def _excess_temperatures(fin: Fin) -> None:
             fin.step("base_temperature", kinds.TEMPERATURE, "T_b = T_inf + theta_b")
     if given.tip_temperature:
         fin.symbols["T_L"] = sheet.name("tip_temperature", given.tip_temperature)
-        fin.step("excess_at_the_tip", kinds.TEMPERATURE_DIFFERENCE, "theta_L = T_L - T_inf")
+        fin.step(
+            "excess_temperature_of_the_tip", kinds.TEMPERATURE_DIFFERENCE, "theta_L = T_L - T_inf"
+        )
 
 
 def _temperatures(fin: Fin) -> None:

@@ -25,7 +25,8 @@ def sketch(given: FinGivens) -> pictures.Sketch:
     others += [given.h, given.base_temperature, given.fluid_temperature]
     others += [given.temperature_difference, given.tip_temperature]
     draw = _annular if given.shape == "annular" else _straight
-    return pictures.Sketch(TITLES[given.shape], partial(draw, given), symbols, others, height=165)
+    title = TITLES[given.shape] + (": one of the array" if given.count else "")
+    return pictures.Sketch(title, partial(draw, given), symbols, others, height=165)
 
 
 def _straight(given: FinGivens, pen: pictures.Pen) -> None:

@@ -5,9 +5,11 @@ Incropera and others, Fundamentals of Heat and Mass Transfer, 7th edition, secti
 
 from __future__ import annotations
 
+import re
+
 from grader.plugin import Method, Step, kinds
 from grader_fins import slips
-from grader_fins.working import CONVECTIVE_TIP, CORRECTED_LENGTH, EFFECTIVENESS, Fin
+from grader_fins.working import CONVECTIVE_TIP, CORRECTED_LENGTH, EFFECTIVENESS, ONE_FIN, Fin
 
 ALLOWANCE = {"pin": "D / 4", "straight": "t / 2", "any": "A_c / P"}
 CORRECTED_TIP = Method("corrected-tip", "the temperature at the end of the corrected length")
@@ -28,7 +30,7 @@ AT_TIP = "1 / (cosh(m * {L}) + B * sinh(m * {L}))"
 def write(fin: Fin) -> None:
     _cross_section(fin)
     fin.step("m", kinds.PER_LENGTH, "m = sqrt(h * P / (k * A_c))")
-    fin.step("heat_loss_of_an_infinite_fin", fin.rate, "M = sqrt(h * P * k * A_c) * theta_b")
+    fin.step("heat_rate_of_an_infinite_fin", fin.rate, "M = sqrt(h * P * k * A_c) * theta_b")
     {"infinite": _infinite, "held": _held}.get(fin.given.tip, _finite)(fin)
     # Last, since too large an m looks like an infinite fin, which is the likelier slip.
     fin.slip(slips.ROOT_LEFT_OUT, "m", "m^2 * metre")
@@ -40,7 +42,7 @@ def _cross_section(fin: Fin) -> None:
     if given.area and given.perimeter:
         fin.symbols |= {"A_c": given.area, "P": given.perimeter}
     elif given.diameter:
-        fin.step("area", kinds.AREA, "A_c = pi * D^2 / 4")
+        sheet.name("area", fin.step("cross-sectional_area", kinds.AREA, "A_c = pi * D^2 / 4"))
         fin.step("perimeter", kinds.LENGTH, "P = pi * D")
         fin.slip(slips.PIN_AREA, "A_c", "pi * D^2")
         fin.slip(slips.RADIUS_FOR_DIAMETER, "D", "D / 2")
@@ -48,19 +50,18 @@ def _cross_section(fin: Fin) -> None:
         fin.slip(slips.PIN_PERIMETER, "P", "2 * P")
         fin.slip(slips.HALF_PERIMETER, "P", "P / 2")
     elif given.width:
-        fin.step("area", kinds.AREA, "A_c = w * t")
+        sheet.name("area", fin.step("cross-sectional_area", kinds.AREA, "A_c = w * t"))
         fin.step("perimeter", kinds.LENGTH, "P = 2 * (w + t)")
         thin = sheet.condition(f"w >= {THIN} * t", **fin.symbols)
         fin.approximation(THIN_FIN, "P", "2 * w", valid=thin)
         fin.slip(slips.HALF_PERIMETER, "P", "P / 2")
     else:
-        fin.step("area_per_width", kinds.THICKNESS, "A_c = t")
-        fin.symbols["P"] = 2
+        fin.symbols |= {"A_c": fin["t"], "P": 2}
         fin.slip(slips.ONE_FACE, "h", "h / 2")
 
 
 def _infinite(fin: Fin) -> None:
-    fin.step("heat_loss", fin.rate, "Q = sqrt(h * P * k * A_c) * theta_b")
+    fin.step(ONE_FIN, fin.rate, "Q = sqrt(h * P * k * A_c) * theta_b")
     fin.route("Q", "k * A_c * m * theta_b")
     fin.step("effectiveness", EFFECTIVENESS, "epsilon = k * m / h")
     fin.step("excess_ratio", kinds.NUMBER, "f = exp(-m * x)")
@@ -81,14 +82,15 @@ def _finite(fin: Fin) -> None:
     L = "L_c" if tip == "corrected" else "L"
     surface = f"A_f = P * {L}" + (" + A_c" if tip == "convective" else "")
     fin.step(fin.per_width("fin_area"), fin.area, surface)
-    own = _formulas(L)
-    fin.step("heat_loss", fin.rate, f"Q = {own['Q']}")
+    fin.step("dimensionless_length", kinds.NUMBER, f"m{L} = m * {L}")
+    own = {s: re.sub(rf"m \* {L}\b", f"m{L}", formula) for s, formula in _formulas(L).items()}
+    fin.step(ONE_FIN, fin.rate, f"Q = {own['Q']}")
     fin.step("efficiency", kinds.FRACTION, f"eta = {own['eta']}")
     fin.step("effectiveness", EFFECTIVENESS, "epsilon = eta * A_f / A_c")
     # Where cosh would overflow, the profile is that of an infinite fin.
     for name, symbol, x in (("excess_ratio", "f", "x"), ("excess_ratio_at_the_tip", "f_L", "L")):
         usual, long = f"{symbol} = {own[symbol]}", f"{symbol} = exp(-m * {x})"
-        fin.either(f"m * {L}", name, kinds.NUMBER, usual, long)
+        fin.either(f"m{L}", name, kinds.NUMBER, usual, long)
     # This differs from the key's own working once a student's m is wrong.
     fin.route("Q", f"k * A_c * m * theta_b * {RATE_FACTOR}".format(L=L))
     if tip != "insulated":
@@ -127,25 +129,26 @@ def _slips(fin: Fin, L: str) -> None:
 
 
 def _held(fin: Fin) -> None:
+    fin.step("dimensionless_length", kinds.NUMBER, "mL = m * L")
     fin.either(
-        "m * L",
-        "heat_loss",
+        "mL",
+        ONE_FIN,
         fin.rate,
-        "Q = sqrt(h * P * k * A_c) * (theta_b * cosh(m * L) - theta_L) / sinh(m * L)",
+        "Q = sqrt(h * P * k * A_c) * (theta_b * cosh(mL) - theta_L) / sinh(mL)",
         "Q = sqrt(h * P * k * A_c) * theta_b",
     )
     fin.either(
-        "m * L",
+        "mL",
         "heat_flow_out_of_the_tip",
         fin.rate,
-        "Q_tip = sqrt(h * P * k * A_c) * (theta_b - theta_L * cosh(m * L)) / sinh(m * L)",
+        "Q_tip = sqrt(h * P * k * A_c) * (theta_b - theta_L * cosh(mL)) / sinh(mL)",
         "Q_tip = -sqrt(h * P * k * A_c) * theta_L",
     )
     fin.either(
-        "m * L",
+        "mL",
         "local_excess_temperature",
         kinds.TEMPERATURE_DIFFERENCE,
-        "theta = (theta_L * sinh(m * x) + theta_b * sinh(m * (L - x))) / sinh(m * L)",
+        "theta = (theta_L * sinh(m * x) + theta_b * sinh(m * (L - x))) / sinh(mL)",
         "theta = theta_b * exp(-m * x) + theta_L * exp(-m * (L - x))",
     )
     fin.route("Q", "k * A_c * m * (theta_b * cosh(m * L) - theta_L) / sinh(m * L)")

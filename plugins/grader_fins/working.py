@@ -8,6 +8,7 @@ from grader.plugin import Function, Kind, Method, Slip, Step, Worksheet, kinds
 from grader_fins.givens import FinGivens
 
 EFFECTIVENESS = Kind("effectiveness", kinds.DIMENSIONLESS, "1", positive=True)
+ONE_FIN = "heat_rate_of_one_fin"
 LARGE = 300
 """Past this argument, products of hyperbolic or Bessel functions can overflow."""
 
@@ -47,15 +48,22 @@ class Fin:
 
     def step(self, name: str, kind: Kind, formula: str, **inputs: Input) -> Step:
         """Write "symbol = ...", and remember the step as that symbol."""
-        step = self.sheet.step(name, kind, formula, **self.symbols | inputs)
+        step = self.sheet.step(name, kind, self._worded(formula), **self.symbols | inputs)
         self.symbols[formula.partition(" =")[0]] = step
         return step
 
     def either(self, size: str, name: str, kind: Kind, usual: str, large: str) -> Step:
         """The `usual` formula, or where `size` is so large that it would overflow, the other."""
-        step = self.sheet.either(name, kind, f"{size} < {LARGE}", usual, large, **self.symbols)
+        forms = self._worded(usual), self._worded(large)
+        step = self.sheet.either(name, kind, f"{size} < {LARGE}", *forms, **self.symbols)
         self.symbols[usual.partition(" =")[0]] = step
         return step
+
+    def _worded(self, formula: str) -> str:
+        """A unit width of a straight fin has a section of t and a perimeter of 2."""
+        if self.given.wide and self.given.shape == "straight":
+            return formula.replace("A_c", "t").replace("h * P", "2 * h")
+        return formula
 
     def route(self, symbol: str, formula: str, **inputs: Input) -> None:
         self.sheet.route(self[symbol], formula, **self.symbols | inputs)

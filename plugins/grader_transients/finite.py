@@ -64,11 +64,12 @@ class _Series:
         """The exact sum. At late times it is shown as the `first` term plus the `later` ones."""
         sheet, s = self.sheet, self.s
         usual = f"Fo >= {ONE_TERM_FOURIER}" + ("" if self.held else f" and {USUAL_BIOT}")
-        title, wanted = f"later_terms_of_the_{name}", sheet.condition(usual, **s)
+        title, wanted = f"later_terms_of_the_series_for_the_{name}", sheet.condition(usual, **s)
         rest = sheet.step(title, kinds.NUMBER, f"s = {later}", valid=wanted, **s)
         sign = "-" if first.startswith("1 -") else "+"
         forms = f"{symbol} = {first} {sign} s", f"{symbol} = {whole}"
-        s[symbol] = step = sheet.either(name, kind, usual, *forms, s=rest, **s)
+        step = sheet.either(f"{name}_by_the_series", kind, usual, *forms, s=rest, **s)
+        s[symbol] = sheet.name(name, step)
         sheet.approximation(ONE_TERM, step, first, valid=self.late, **s)
         sheet.slip(TOO_EARLY, step, first, **s)
         return step
@@ -150,7 +151,7 @@ def _temperatures(series: _Series, place: str) -> Step:
     """Returns the temperature at the part's position."""
     sheet, shape, s = series.sheet, series.shape, series.s
     final = "T_s" if series.held else "T_inf"
-    s["xi"] = sheet.step("share_of_the_way_to_the_surface", kinds.NUMBER, f"xi = {place}", **s)
+    s["xi"] = sheet.step("dimensionless_position", kinds.NUMBER, f"xi = {place}", **s)
     mode = sheet.step(
         "shape_of_the_first_term", kinds.NUMBER, f"X = {shape.at('zeta_1 * xi')}", **s
     )

@@ -117,7 +117,7 @@ def _convection(sheet: Worksheet, s: bodies.Symbols) -> tuple[Step, Step]:
     beta = "beta = h * sqrt(alpha * t) / k"
     s["beta"] = sheet.step("Biot number of the heated depth", kinds.NUMBER, beta, **s)
     s["f"] = f = sheet.either(
-        "share_of_the_change",
+        "fraction_of_the_full_temperature_change",
         kinds.NUMBER,
         f"eta + beta < {LARGE}",
         "f = erfc(eta) - exp(h * x / k + beta^2) * erfc(eta + beta)",
