@@ -17,7 +17,7 @@ CALCULATOR = {name: getattr(math, name) for name in FROM_MATH.split()}
 CALCULATOR |= {n: getattr(special, n.lower()) for n in ("I0", "I1", "J0", "J1", "K0", "K1")}
 CALCULATOR |= {"ln": math.log, "abs": abs, "min": min, "max": max, "__builtins__": {}}
 UNIT = re.compile(r"(?<=[\d⁰¹²³⁴-⁹])(?: [A-Za-z°Ω][\w°·⁻/]*(?:(?<=/)\([^)]*\))?|%|/kWh)")
-NOT_KEYED_IN = re.compile("solved numerically|Try values|first root|later (terms|means|slopes)")
+NOT_KEYED_IN = re.compile("solved numerically|Try values|^For |series")
 LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 
 

@@ -19,7 +19,7 @@ from grader.worksheet.arithmetic import Values
 from grader.worksheet.evaluate import Program, compile_steps, run
 from grader.worksheet.steps import Step, dependencies
 
-_FIRST_NUMBER = re.compile(r"([^\d]*)([\d.]*)(.*)", re.DOTALL)
+_FIRST_NUMBER = re.compile(r"([^\d]*)([\d.]*)(?:e(-?\d+))?(.*)", re.DOTALL)
 _MOST_KEPT = 512
 
 
@@ -71,7 +71,7 @@ class Worker:
         if label is None:
             parts = _FIRST_NUMBER.fullmatch(re.sub("^-", "−", shown(key, step, solution=True)))
             assert parts
-            label = Label(parts[1], parts[2], parts[3], len(parts[2]))
+            label = Label(parts[1], parts[2], power_of_ten(parts[3]) + parts[4], len(parts[2]))
             if len(self._stated) < _MOST_KEPT:
                 self._stated[given] = label
         return label

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from grader.problems.problem_set import Part
 from grader.reports.solution.outline import Entry
 from grader.reports.solution.rearranging import as_one_fraction, replaced, solutions
@@ -18,19 +20,24 @@ class Derivation:
         self._equations, self._part = equations, part
         self._letters = {self._resolved(step): name for name, step in part.symbols.items()}
         self._implied = self._implied_by_symbols()
+        """Formulas to use in place of some steps' own."""
 
     def entries(self) -> list[Entry]:
         """They end with the key, or with a profile's formula for each layer."""
         working: dict[Step, Entry] = {}
         keys = []
-        for goal in self._pieces(self._part.step):
+        pieces = self._pieces(self._part.step)
+        # A layer that is at one temperature throughout has no profile to derive.
+        for goal in [piece for piece in pieces if piece.trials] or pieces:
+            self._choose_routes(goal)
             formula = self._formula(goal) or name_of(goal)
             for step in self._behind(formula):
                 working.setdefault(step, self._entry(step, self._formula(step) or name_of(step)))
             whole = self._whole(formula)
-            if whole != formula:
+            is_key = whole is not None and not self._without_symbols(whole)
+            if whole != formula or not is_key:
                 working[goal] = self._entry(goal, formula)
-            keys += [self._entry(goal, whole, is_key=True)] if whole else []
+            keys += [self._entry(goal, whole, is_key=True)] if whole and is_key else []
         return [*working.values(), *keys]
 
     def _resolved(self, step: Step) -> Step:
@@ -59,10 +66,43 @@ class Derivation:
         return None if step in self._letters else self._own(step)
 
     def _own(self, step: Step) -> Expression | None:
-        if not isinstance(step.rule, Formula) or not step.rule.symbols:
-            return None
-        inputs = {name: name_of(self._resolved(s)) for name, s in step.rule.symbols.items()}
-        return replaced(step.rule.expression, inputs)
+        return self._written(step.rule) if isinstance(step.rule, Formula) else None
+
+    def _written(self, rule: Formula) -> Expression | None:
+        inputs = {name: name_of(self._resolved(s)) for name, s in rule.symbols.items()}
+        return replaced(rule.expression, inputs) if inputs else None
+
+    def _choose_routes(self, goal: Step) -> None:
+        """Take another of the plugin's routes to a step, if its own needs a given with no symbol:
+        a profile in terms of two temperatures does not go by way of the heat rate."""
+        graph = self._equations.decisions.problem.graph
+        strays = self._strays(goal)
+        for step in reversed(self._behind(name_of(goal))):
+            approximate = [rules.get(step) for rules in graph.approximations.values()]
+            for rule in graph.routes.get(step, {}).values() if strays else ():
+                if not isinstance(rule, Formula) or rule.valid or rule in approximate:
+                    continue
+                before, route = self._implied, self._written(rule)
+                if route and not any(source.lacks for source in rule.symbols.values()):
+                    self._implied = before | {step: route}
+                    if step not in self._behind(route) and (fewer := self._strays(goal)) < strays:
+                        strays = fewer
+                    else:
+                        self._implied = before
+
+    def _strays(self, goal: Step) -> float:
+        """How many quantities with no symbol its key would have."""
+        whole = self._whole(name_of(goal))
+        return len(self._without_symbols(whole)) if whole else math.inf
+
+    def _without_symbols(self, formula: Expression) -> list[Step]:
+        """Constants such as σ need none."""
+        steps = self._equations.steps_in(formula).values()
+        return [
+            step
+            for step in steps
+            if step not in self._letters and (step.inputs or not isinstance(step.rule, Formula))
+        ]
 
     def _implied_by_symbols(self) -> dict[Step, Expression]:
         """With symbols for two radii, the thickness between them is their difference."""

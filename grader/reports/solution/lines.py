@@ -11,10 +11,19 @@ from dataclasses import dataclass
 
 from grader.problems.key import NEGLIGIBLE
 from grader.problems.problem_set import Part
+from grader.reports.questions import letters
 from grader.reports.solution.decisions import Decisions
 from grader.reports.solution.layout import Layout, Layouts
 from grader.reports.solution.money import is_price
-from grader.reports.solution.notation import Numeral, Piece, join, quantity, symbol, words
+from grader.reports.solution.notation import (
+    Numeral,
+    Piece,
+    is_symbol,
+    join,
+    quantity,
+    symbol,
+    words,
+)
 from grader.reports.solution.outline import Entry
 from grader.reports.solution.rearranging import size
 from grader.reports.solution.searches import sought
@@ -25,6 +34,7 @@ from grader.reports.solution.units import WorkingUnits, same_size
 from grader.units import Unit
 from grader.worksheet.arithmetic import Values
 from grader.worksheet.expression import Name, Operation
+from grader.worksheet.functions import FunctionName
 from grader.worksheet.steps import Peak, Step
 
 _MOST_KEPT = 128
@@ -164,6 +174,27 @@ class FormulaWriter(Writer):
         return equation(self.style.subject(entry.step), right)
 
 
+class LookUpWriter(Writer):
+    """A step that is only a call of a function which its title has named, such as a root."""
+
+    def __init__(self, style: Style, entry: Entry, unit: Unit | None) -> None:
+        super().__init__(style, entry)
+        self._units = [style.units.of(step) for _, step in entry.inputs]
+        self._result = _Result(style.units, entry.step, style.units.of(entry.step), unit)
+
+    def numbers(self, amounts: list[float], figures: int) -> list[float]:
+        pairs = zip(amounts[:-1], self._units, strict=True)
+        return [in_unit(*pair, figures) for pair in pairs] + self._result.numbers(
+            amounts[-1], figures
+        )
+
+    def pieces(self, numerals: list[Numeral]) -> list[Piece]:
+        count, pieces = len(self._units), [words("For ")]
+        for (_, step), numeral, unit in zip(self.entry.inputs, numerals, self._units, strict=False):
+            pieces += _ended(equation(self.style.subject(step), [quantity(numeral, unit)]), ", ")
+        return pieces + self._result.pieces(self.style.subject(self.entry.step), numerals[count:])
+
+
 class SearchWriter(Writer):
     """A search's equations and its answers; for a "trial" entry, what it aims at."""
 
@@ -224,10 +255,14 @@ class SearchWriter(Writer):
 class ConditionWriter(Writer):
     """The condition behind a choice, with its numbers and its outcome."""
 
-    def __init__(self, style: Style, entry: Entry, is_yes_or_no: bool) -> None:
+    def __init__(self, style: Style, entry: Entry, part: Part) -> None:
         super().__init__(style, entry)
         self._substitution = Substitution(entry, style.units, style.decisions)
-        self._holds, self._is_yes_or_no = style.decisions.holds(entry.step), is_yes_or_no
+        self._holds = style.decisions.holds(entry.step)
+        self._answer = "yes" if self._holds else "no"
+        if part.kind == "choice":
+            conditions = [option.condition for option in part.choices]
+            self._answer = letters(conditions.index(entry.step)).upper()
 
     def numbers(self, amounts: list[float], figures: int) -> list[float]:
         return self._substitution.numbers_deciding(amounts, self._holds)
@@ -235,12 +270,10 @@ class ConditionWriter(Writer):
     def pieces(self, numerals: list[Numeral]) -> list[Piece]:
         symbols = statement(self.entry.expression, self.style.symbols.leaves(self.entry))
         numbers = statement(self._substitution.expression, self._substitution.leaves(numerals))
-        outcome = [words(f"This is {'true' if self._holds else 'false'}")]
-        if self._is_yes_or_no:
-            answer = words(f"so the answer is {'yes' if self._holds else 'no'}")
-            outcome = [*_ended(outcome, ", "), answer]
+        truth = words(f"This is {'true' if self._holds else 'false'}, ")
+        answer = words(f"so the answer is {self._answer}.")
         opening = [*_ended(symbols, ", "), words("that is ")]
-        return [*opening, *_ended(numbers, ". "), *_ended(outcome, ".")]
+        return [*opening, *_ended(numbers, ". "), truth, answer]
 
 
 class SymbolsWriter(Writer):
@@ -266,11 +299,25 @@ def writer(style: Style, entry: Entry, part: Part | None = None) -> Writer:
     if entry.role in ("symbolic", "key"):
         return SymbolsWriter(style, entry)
     if entry.role == "test":
-        return ConditionWriter(style, entry, part is not None and part.kind == "yes-no")
+        assert part
+        return ConditionWriter(style, entry, part)
     is_stated = isinstance(entry.expression, Name) and entry.inputs[0][1] in style.units.stated
     if entry.role in ("given", "value") or (entry.role == "rearranged" and is_stated):
         return ValueWriter(style, entry, unit)
-    return FormulaWriter(style, entry, unit)
+    return (LookUpWriter if _is_named_call(entry) else FormulaWriter)(style, entry, unit)
+
+
+def _is_named_call(entry: Entry) -> bool:
+    """Such as first_root(Bi), in a step whose own name begins with "first"."""
+    node = entry.expression
+    if not (isinstance(node, Operation) and isinstance(node.operator, FunctionName)):
+        return False
+    name = node.operator.function.name
+    if is_symbol(name) or any(isinstance(operand, Operation) for operand in node.operands):
+        return False
+    return bool(entry.inputs) and entry.step.name.rpartition(".")[2].startswith(
+        tuple(name.split("_")[:-1])
+    )
 
 
 def _ended(pieces: list[Piece], stop: str) -> list[Piece]:

@@ -79,6 +79,8 @@ def is_symbol(name: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def symbol(name: str) -> Leaf:
+    if name[0] == name[-1] == "|":
+        return Leaf(bracketed(symbol(name[1:-1]).piece, "|", "|"), ATOM, True)
     if not is_symbol(name):
         text = re.sub(r"^parts\.", "part ", name).replace(".", " ").replace("_", " ")
         return Leaf(words(text if len(text) <= _LONGEST_WORD else text[: _LONGEST_WORD - 1] + "…"))
@@ -181,6 +183,7 @@ def substituted(value: Numeral, unit: Unit) -> Leaf:
 
 def function_name(name: str) -> Piece:
     """Upright, as in ln or tanh⁻¹, unless it is a symbol, as in I₀ or k_air."""
+    name = str(name)  # A plugin's FunctionName equals no plain string.
     if name in _INVERSES:
         markup = f"<msup><mtext>{_INVERSES[name]}</mtext><mn>−1</mn></msup>"
         return Piece(f"{_INVERSES[name]}⁻¹", markup, len(name) + 1)

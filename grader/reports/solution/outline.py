@@ -9,7 +9,8 @@ from typing import Literal
 
 from grader.reports.solution.decisions import Searches
 from grader.reports.solution.isolation import isolate
-from grader.reports.solution.rearranging import size
+from grader.reports.solution.notation import is_symbol
+from grader.reports.solution.rearranging import functions_in, size
 from grader.reports.solution.searches import Equations, name_of, sought
 from grader.worksheet.algebra import ZERO
 from grader.worksheet.expression import Expression, Number, Operation, operation
@@ -166,6 +167,8 @@ class Outliner:
         whole = self._equations.written_out(node, within, varies, _LARGEST_EQUATION)
         if whole is None or any(map(varies, self._equations.steps_in(whole).values())):
             return None
+        if any(not is_symbol(function.name) for function in functions_in(whole)):
+            return None  # A function that goes by words reads better on a line of its own.
         return whole if size(whole) + _ROOT_SIZE * _roots(whole) <= _LARGEST_EQUATION else None
 
 

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
-from functools import reduce
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial, reduce
+from itertools import starmap, zip_longest
 from statistics import NormalDist
 
 from grader.worksheet.algebra import ONE, ZERO
 from grader.worksheet.expression import Expression, Name, Number, Operation, names, operation
 from grader.worksheet.functions import Function, FunctionName
 
-_Linear = tuple[Expression, Expression]
-"""The a and b of a + b x."""
+_Polynomial = list[Expression]
+"""The a, b, c… of a + b x + c x² + …"""
+_TWO = Number(2.0)
 
 
 def _erfc_inverse(y: float) -> float:
@@ -34,7 +36,7 @@ _INVERSES: dict[str, str] = {
 def solutions(left: Expression, right: Expression, subject: str) -> Iterator[Expression]:
     """Each formula for `subject` that may follow from left = right; the numbers tell which does.
 
-    There are some if it stands once, or if the equation is linear in it or a ratio of such sides.
+    There are some if it stands once, or if clearing a fraction leaves at most a quadratic in it.
     """
     if subject in names(right):
         left, right = (minus(left, right), ZERO) if subject in names(left) else (right, left)
@@ -53,9 +55,8 @@ def solutions(left: Expression, right: Expression, subject: str) -> Iterator[Exp
             yield from solutions(left.operands[holders[0]], value, subject)
         return
     top, bottom = left.operands if left.operator == "/" else (left, ONE)
-    if (above := _linear(top, subject)) and (below := _linear(bottom, subject)):
-        (a, b), (c, d) = above, below
-        yield over(minus(times(right, c), a), minus(b, times(right, d)))
+    if (above := _polynomial(top, subject)) and (below := _polynomial(bottom, subject)):
+        yield from _roots(_termwise(minus, above, [times(right, term) for term in below]))
 
 
 def replaced(node: Expression, formulas: Mapping[str, Expression]) -> Expression:
@@ -100,10 +101,10 @@ def _undone(node: Operation, index: int, value: Expression) -> list[Expression]:
         case "abs":
             return [value, negative(value)]
         case "sqrt":
-            return [operation("^", value, Number(2.0))]
+            return [operation("^", value, _TWO)]
         case "^" if first:
             root = operation("^", value, over(ONE, other))
-            root = operation("sqrt", value) if other == Number(2.0) else root
+            root = operation("sqrt", value) if other == _TWO else root
             return [root, negative(root)]
         case "^":
             return [over(operation("ln", value), operation("ln", other))]
@@ -111,27 +112,59 @@ def _undone(node: Operation, index: int, value: Expression) -> list[Expression]:
     return [operation(inverse, value)] if inverse else []
 
 
-def _linear(node: Expression, subject: str) -> _Linear | None:
+def _roots(coefficients: _Polynomial) -> list[Expression]:
+    """Where a + b x, or a + b x + c x², is zero."""
+    if len(coefficients) == 2:
+        return [over(negative(coefficients[0]), coefficients[1])]
+    if len(coefficients) != 3:
+        return []
+    a, b, c = coefficients
+    # As x² + 2 p x = q, whose factors cancel where those of the usual formula do not.
+    p, q = over(b, times(_TWO, c)), over(negative(a), c)
+    square = ZERO if p == ZERO else operation("^", _negated(p) or p, _TWO)
+    root = operation("sqrt", plus(square, q))
+    return [minus(root, p), minus(negative(p), root)]
+
+
+def _polynomial(node: Expression, subject: str) -> _Polynomial | None:
     if subject not in names(node):
-        return node, ZERO
+        return [node]
     if not isinstance(node, Operation):
-        return ZERO, ONE
-    left, right = _linear(node.operands[0], subject), _linear(node.operands[-1], subject)
-    if left is None or right is None:
-        return None
-    (a, b), (c, d) = left, right
-    match node.operator:
-        case "+":
-            return plus(a, c), plus(b, d)
-        case "-":
-            return minus(a, c), minus(b, d)
-        case "neg":
-            return negative(a), negative(b)
-        case "*" if ZERO in (b, d):
-            return times(a, c), plus(times(a, d), times(b, c))
-        case "/" if d == ZERO:
-            return over(a, c), over(b, c)
+        return [ZERO, ONE]
+    if node.operator in ("*", "/"):
+        sign, top, bottom = factors(node)
+        if any(subject in names(factor) for factor in bottom):
+            return None
+        terms = _multiplied([_polynomial(factor, subject) for factor in top])
+        scale = ONE if sign > 0 else negative(ONE)
+        return terms and [over(times(scale, term), _product(bottom)) for term in terms]
+    left = _polynomial(node.operands[0], subject)
+    if node.operator == "^" and node.operands[1] == _TWO:
+        return _multiplied([left, left])
+    if node.operator == "neg":
+        return left and list(map(negative, left))
+    if node.operator in ("+", "-") and left and (right := _polynomial(node.operands[1], subject)):
+        return _termwise(plus if node.operator == "+" else minus, left, right)
     return None
+
+
+def _termwise(
+    combine: Callable[[Expression, Expression], Expression], a: _Polynomial, b: _Polynomial
+) -> _Polynomial:
+    return list(starmap(combine, zip_longest(a, b, fillvalue=ZERO)))
+
+
+def _multiplied(polynomials: list[_Polynomial | None]) -> _Polynomial | None:
+    product: _Polynomial = [ONE]
+    for polynomial in polynomials:
+        if polynomial is None:
+            return None
+        rows = [
+            [*[ZERO] * power, *(times(earlier, term) for earlier in product)]
+            for power, term in enumerate(polynomial)
+        ]
+        product = reduce(partial(_termwise, plus), rows)
+    return product
 
 
 def _negated(node: Expression) -> Expression | None:

@@ -6,6 +6,7 @@ A plugin's symbols belong to one formula: every layer's resistance is "R", and t
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Container, Iterator
 from itertools import count
@@ -35,6 +36,8 @@ _BY_DIMENSION = {
 """A plugin writes one formula for a whole wall and for a unit of its length or area. As in the
 textbooks, one prime means per length, and two per area."""
 
+_AT = "at"
+
 _Identity = tuple[str, bool]
 
 
@@ -43,6 +46,7 @@ class Symbols:
 
     def __init__(self, decisions: Decisions, entries: Collection[Entry]) -> None:
         self._problem = problem = decisions.problem
+        self._decisions = decisions
         self._unknowns = {step.name for step in problem.unknowns}
         self._wanted: dict[_Identity, tuple[Step, str]] = {}
         for part in problem.parts:
@@ -56,6 +60,10 @@ class Symbols:
             is_choice = isinstance(step.rule, Choice) and step in decisions.numbers.worked
             if is_choice and step.symbol and step.name in asked:
                 self._want(decisions.resolved(step), step.symbol)
+            if isinstance(step.rule, Formula) and step.symbol:
+                for name, source in step.rule.symbols.items():
+                    if name.partition("_")[0] == "r" and _is_the_position(source):
+                        self._want(source, "r")
         for entry in entries:
             self._want(entry.step, entry.step.symbol)
         for entry in entries:
@@ -70,7 +78,11 @@ class Symbols:
 
     def of(self, step: Step) -> str:
         """Its symbol, or its name if no formula gives it one."""
-        return self._symbols.get(self._identity(step)) or step.name.removeprefix("parts.")
+        if letter := self._symbols.get(self._identity(step)):
+            return letter
+        if step.signed and self.has(signed := self._decisions.resolved(step.signed)):
+            return f"|{self.of(signed)}|"
+        return re.sub(r"^(such_that|where)\.", "required ", step.name.removeprefix("parts."))
 
     def is_authored(self, entry: Entry) -> bool:
         return entry.role == "test" or (entry.role == "formula" and self._is_authors(entry.step))
@@ -80,6 +92,8 @@ class Symbols:
         steps = {entry.step, *(step for _, step in entry.inputs)}
         if entry.role in ("trial", "search"):
             steps.discard(entry.step)
+        everywhere = Counter(self.of(step) for step in steps)
+        steps -= {step for name, step in entry.inputs if name.startswith("parts.")}
         uses = Counter(self.of(step) for step in steps)
         is_authored, is_asked = self.is_authored(entry), entry.role in ("symbolic", "key")
         letters: dict[str, str] = {}
@@ -87,8 +101,13 @@ class Symbols:
             letter = self.of(step)
             if name.isdigit():
                 letter += "_2" * (letter in letters.values())
+            elif name.startswith("parts.") and self.has(step) and is_symbol(letter):
+                # The same quantity in another part takes that part's name: Q_bare - Q.
+                is_shared = everywhere[letter] > 1
+                letter += f"_{name.removeprefix('parts.')}" * is_shared
             elif is_authored:
-                is_clear = self.has(step) and uses[letter] == 1 and not is_symbol(name)
+                has_symbol = self.has(step) or letter.startswith("|")
+                is_clear = has_symbol and uses[letter] == 1 and not is_symbol(name)
                 letter = letter if is_clear and letter not in dict(entry.inputs) else name
             elif is_asked or uses[letter] > 1:
                 # Twins that meet in one formula keep the plugin's symbols, which tell them apart.
@@ -121,12 +140,24 @@ class Symbols:
                         self._want(source, name)
 
     def _want(self, step: Step, letter: str) -> None:
+        if letter and step.kind is kinds.POSITION:
+            # The formula for a whole layer serves up to a point in it, under the layer's symbols.
+            letter = letter.partition("_")[0] if _is_the_position(step) else letter
+            letter = "x" if letter == "L" else letter
         if letter:
             self._wanted.setdefault(self._identity(step), (step, _by_dimension(letter, step)))
 
     def _identity(self, step: Step) -> _Identity:
         """A step's twins, on trial or under a part's `with`, share its name and its symbol."""
+        if _is_the_position(step):
+            return _AT, False
         return step.name, isinstance(step.rule, Given) and step.name not in self._unknowns
+
+
+def _is_the_position(step: Step) -> bool:
+    """Whether it is a part's `at`, or the position that a part asks for."""
+    rule = step.rule
+    return (rule.trial if isinstance(rule, Unknown) else step).name == _AT
 
 
 def _by_dimension(letter: str, step: Step) -> str:
@@ -164,12 +195,16 @@ def _qualified(step: Step, letter: str) -> Iterator[str]:
     """Ways to tell this quantity from others of its symbol, best first."""
     stem, _, index = letter.partition("_")
     base = stem if index.lstrip("0").isdigit() else letter
-    *owners, rest = step.name.removeprefix("such_that.").split(".")
+    *owners, rest = re.sub(r"^(such_that|where)\.", "", step.name).split(".")
     owned = [word for owner in owners if owner != stem and (word := _subscript(owner))]
+    if owned[1:] and owned[-1][0] == index and owners[-1] in _SHORT:
+        owned.pop()  # T_i says "inside" already.
     implied = {stem.rstrip(PRIMES).lower(), stem, *step.kind.name.lower().replace("-", " ").split()}
     telling = _subscript(rest, implied) if "_" in rest else ""
     if not is_symbol(letter):
         yield step.name
+    if step.name.endswith(f".{_AT}"):
+        yield from (f"{stem}_{number}" for number in count(1))
     if owned or not telling:
         yield "_".join([base, *owned])
     if telling:

@@ -8,15 +8,32 @@ from typing import NamedTuple
 from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Case, Part, Problem
 from grader.problems.statements import in_words
-from grader.problems.wording import shown
+from grader.problems.wording import is_secret, shown
 from grader.reports.solution.decisions import Decisions
+from grader.reports.solution.notation import is_symbol
 from grader.reports.solution.outline import Entry
 from grader.reports.solution.rearranging import functions_in
 from grader.reports.solution.searches import sought
+from grader.reports.solution.units import WorkingUnits
+from grader.units.display import NAMED_DIMENSIONS, format_quantity
+from grader.units.kinds import DIMENSIONLESS, Kind
 from grader.worksheet.expression import Name
 from grader.worksheet.steps import Root, Step, dependencies
 
 _Phrases = tuple[str | Step, ...]
+_USUAL_NUMBERS = {
+    "Bi": "Biot number",
+    "Fo": "Fourier number",
+    "Gr": "Grashof number",
+    "NTU": "number of transfer units",
+    "Nu": "Nusselt number",
+    "Pe": "Péclet number",
+    "Pr": "Prandtl number",
+    "Ra": "Rayleigh number",
+    "Re": "Reynolds number",
+    "St": "Stanton number",
+}
+_REMARKS = {"trial": ", by trial", "symbolic": ", in symbols", "key": ", in the symbols asked for"}
 
 
 class Title(NamedTuple):
@@ -25,9 +42,15 @@ class Title(NamedTuple):
     phrases: _Phrases
 
     def text(self, key: ProblemKey) -> str:
-        return "".join(
-            [p if isinstance(p, str) else shown(key, p, solution=True) for p in self.phrases]
-        )
+        return "".join([p if isinstance(p, str) else _value(key, p) for p in self.phrases])
+
+
+def _value(key: ProblemKey, step: Step) -> str:
+    """A solution may show a changed given that follows from an answer; a statement may not."""
+    if step.has_value and is_secret(key, step, solution=True):
+        unit = key.problem.prepared(WorkingUnits).authors(step.kind)
+        return format_quantity(key.worked(step)[step.slot], unit)
+    return shown(key, step, solution=True)
 
 
 class Titles:
@@ -44,10 +67,12 @@ class Titles:
         case = self._changed_case(part, entry.within[-1] if entry.within else step)
         if (entry, asker, case) not in self._known:
             at = asker.case.givens.get("at") if asker and entry.role != "trial" else None
+            subject = self._subject(entry, step, part)
+            place = (" at ", at) if at and at is not step else ()
             self._known[entry, asker, case] = Title(
                 (
-                    self._subject(entry, step, part),
-                    *((" (at ", at, ")") if at and at is not step else ()),
+                    subject.replace(" at the point", "") if place else subject,
+                    *place,
                     *(_changes(case, step) if case else ()),
                     self._remark(entry),
                 )
@@ -56,18 +81,28 @@ class Titles:
 
     def _subject(self, entry: Entry, step: Step, part: Part) -> str:
         if entry.role == "test":
-            return "Condition for a yes" if part.kind == "yes-no" else "Condition for this choice"
+            return (
+                "Condition for a yes" if part.kind == "yes-no" else "Condition for the right choice"
+            )
         steps = list(sought(entry.step).values()) if entry.is_of_a_system else [step]
-        first, *others = [_described(self._problem, s.name) or _humanised(s) for s in steps]
+        first, *others = [self._words(step) for step in steps]
         # Only the first word of a name is a word for certain: "h" and "k" keep their case.
         first = first[0].upper() + first[1:] if len(first.split()[0]) > 1 else first
         text = " and ".join([first, *(other[0].lower() + other[1:] for other in others)])
         return f"{text}, {step.context}" if step.context and not entry.within else text
 
+    def _words(self, step: Step) -> str:
+        if described := _described(self._problem, step.name):
+            return described
+        body, _, rest = step.name.partition(".")
+        if rest and body in self._problem.bodies:
+            return f"{_humanised(rest, step.kind)} ({in_words(body)})"
+        return _humanised(step.name, step.kind)
+
     def _remark(self, entry: Entry) -> str:
         step, sources = entry.step, self._problem.sources
-        if entry.role in ("trial", "key"):
-            return ", by trial" if entry.role == "trial" else ", in the symbols asked for"
+        if entry.role in _REMARKS:
+            return _REMARKS[entry.role]
         if entry.within:
             return ", at that trial"
         if step in sources:
@@ -90,8 +125,10 @@ class Titles:
 
     def _has(self, case: Case, step: Step) -> bool:
         if case not in self._written:
-            steps = [*case.givens.values(), *case.solution.named.values()]
-            self._written[case] = frozenset(dependencies(steps))
+            steps = {*case.givens.values(), *case.solution.named.values()}
+            # An author's step may use another part's answer, whose working is that part's.
+            others = {part.step for part in self._problem.parts if part.case.changed} - steps
+            self._written[case] = frozenset(dependencies(steps, lambda step: step not in others))
         return step in self._written[case]
 
 
@@ -123,21 +160,31 @@ def _described(problem: Problem, name: str) -> str | None:
     return describe(name) or (text and f"{text} {in_words(ending)}")
 
 
-def _humanised(step: Step) -> str:
-    name = step.name
+def _humanised(name: str, kind: Kind) -> str:
     if name.startswith("parts."):
         own = name.removeprefix("parts.")
-        return in_words(own) if re.match(r"[a-z]{3}", own) else f"part {own}, from its formula"
-    if name.startswith("such_that."):
-        return f"required {in_words(name)}"
+        if re.match(r"[a-z]{3}", own):
+            return in_words(own)
+        return _meaning(own, kind) or f"part {own}, from its formula"
+    if name.startswith(("such_that.", "where.")):
+        return f"required {in_words(name.partition('.')[2])}"
     if name == "at":
         return "position"
+    if is_symbol(name) or name in _USUAL_NUMBERS:
+        return _meaning(name, kind) or in_words(name)
     owner, _, what = name.rpartition(".")
     if owner and (len(what) <= 2 or what in ("value", "beta")):
-        owner, what = owner.removesuffix(".k"), step.kind.name
-    owner, what = in_words(owner), in_words(what)
+        owner, what = owner.removesuffix(".k"), kind.name
+    owner, what = in_words(owner), in_words(what).replace("r value", "R-value")
     if not owner:
         return what
     if owner.endswith(("inside", "outside")):
         return f"{owner} {what}"
     return f"{what} {'in' if re.search(' (at|from|of) ', what) else 'of'} {owner}"
+
+
+def _meaning(letter: str, kind: Kind) -> str | None:
+    """Words for a step that its author named only by a symbol."""
+    if kind.dimension == DIMENSIONLESS:
+        return _USUAL_NUMBERS.get(letter.partition("_")[0])
+    return kind.name if kind.dimension in NAMED_DIMENSIONS else None

@@ -73,11 +73,17 @@ class WorkingUnits:
         given = [(step.kind, unit) for step, unit in self.stated.items()]
         # A part with no unit of its own is in SI, which says nothing of the author's habits.
         chosen = [(other, unit) for other, unit in written if unit.text != other.unit]
-        for other, unit in [*chosen, *given, *written]:
-            alike = (other.dimension, other.absolute) == (kind.dimension, kind.absolute)
-            # A pipe's length is no guide to the unit for distances across it.
-            if alike and (other.name == "length") == (kind.name == "length") and not is_price(unit):
-                return unit
+        alike = [
+            (other, unit)
+            for other, unit in [*chosen, *given, *written]
+            if (other.dimension, other.absolute) == (kind.dimension, kind.absolute)
+            and not is_price(unit)
+        ]
+        if alike:
+            # A pipe's length is the last guide to the unit for distances across it.
+            return min(
+                alike, key=lambda pair: (pair[0].name == "length") != (kind.name == "length")
+            )[1]
         return self.degrees if kind.absolute else self.of_dimension(kind.dimension)
 
 
