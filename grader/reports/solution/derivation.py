@@ -50,7 +50,7 @@ class Derivation:
             return [self._equations.decisions.resolved(step)]
         if not isinstance(step.rule, Choice):
             return [step]
-        pieces = []
+        pieces: list[Step] = []
         for condition, branch in step.rule.branches:
             if condition is None or not condition.trials:
                 if condition is None or self._equations.decisions.holds(condition):

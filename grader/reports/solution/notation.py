@@ -92,9 +92,6 @@ def symbol(name: str) -> Leaf:
     if index:
         text = index.translate(_LOWERED) if index.isdigit() or index == "∞" else f"_{index}"
         markup = f"<msub>{base.mathml}<mtext>{escape(index)}</mtext></msub>"
-        if stem[-1] in PRIMES:
-            letter, prime = _stem(stem[:-1]).mathml, f"<mo>{stem[-1]}</mo>"
-            markup = f"<msubsup>{letter}<mtext>{escape(index)}</mtext>{prime}</msubsup>"
         base = Piece(base.text + text, markup, base.width + 0.78 * len(index))
     is_ratio = "/" in base.text
     return Leaf(base, PRODUCT if is_ratio else ATOM, not is_ratio)
@@ -103,7 +100,8 @@ def symbol(name: str) -> Leaf:
 def _stem(stem: str) -> Piece:
     if stem[-1] in PRIMES:
         letter = _stem(stem[:-1])
-        markup = f'<msup>{letter.mathml}<mo lspace="0" rspace="0">{stem[-1]}</mo></msup>'
+        # A prime's glyph is raised already. As a superscript it is too small to count.
+        markup = f"<mrow>{letter.mathml}<mtext>{stem[-1]}</mtext></mrow>"
         return Piece(letter.text + stem[-1], markup, letter.width + 0.6)
     if stem in _GREEK:
         return Piece(_GREEK[stem], f"<mi>{_GREEK[stem]}</mi>", 1.2)

@@ -113,5 +113,5 @@ def _form(step: Step, twins: Mapping[Step, Step]) -> Hashable:
     rule = step.rule
     inputs = [twins.get(item, item) for item in step.inputs]
     if isinstance(rule, Search):
-        return step.name, type(rule), frozenset(inputs)
+        return step.name, type(rule).__name__, frozenset(inputs)
     return step.name, rule.expression if isinstance(rule, Formula) else None, tuple(inputs)
