@@ -84,9 +84,10 @@ class Edit:
         reasons = []
         if dropped := self._dropped_parts():
             reasons.append(f"It drops parts that have been answered: {some_of(dropped)}.")
-        is_cut_short = self.old and self.old.problem_set.source.text.startswith(self.file.text)
+        if self._looks_half_saved():
+            reasons.append("The file's end is missing, as if it were only half saved.")
         lowered = [change["student"] for change in self.changes if _lowers(change)]
-        if lowered and (in_folder or is_cut_short):
+        if lowered and (in_folder or reasons):
             reasons.append(f"It lowers marks of {some_of(lowered)}.")
         if in_folder and (reopened := self._reopened()):
             reasons.append(f"It reopens the set for {some_of(reopened)}, who saw its solutions.")
@@ -101,6 +102,13 @@ class Edit:
         for work in self.works:
             if self.renumber and work.numbers:
                 store.renumber(self._renumbered(work))
+
+    def _looks_half_saved(self) -> bool:
+        """Whether the file has only lost its end, and with it a rule or something of a mark."""
+        before = self.old and self.old.problem_set
+        if not (before and before.source.text.startswith(self.file.text)):
+            return False
+        return before.policy != self.new.problem_set.policy or any(map(_moves, self.changes))
 
     def _renumbered(self, work: Work) -> Work:
         if not (self.renumber and work.numbers):
@@ -134,13 +142,10 @@ class Edit:
         ]
 
     def _reopened(self) -> list[str]:
-        def open_in(served: ServedSet, work: Work) -> set[str]:
-            return set(StudentView(served, self.state, work).open_with_key_seen())
-
         return [
             work.student
             for work in self.works
-            if self.old and work.keys_seen and open_in(self.new, work) - open_in(self.old, work)
+            if self.old and StudentView(self.old, self.state, work).is_reopened_by(self.new)
         ]
 
 
@@ -160,8 +165,16 @@ def _changes(before: Results, after: Results) -> list[StoredChange]:
     return changes
 
 
-def _lowers(change: StoredChange) -> bool:
+def _scores(change: StoredChange) -> list[tuple[float, float]]:
+    """Before and after: the total, and each part that both versions have."""
     kept = [part for part in change["parts"] if part["before"] and part["after"]]
-    return change["after"] < change["before"] or any(
-        part["after"]["score"] < part["before"]["score"] for part in kept
-    )
+    parts = [(part["before"]["score"], part["after"]["score"]) for part in kept]
+    return [(change["before"], change["after"]), *parts]
+
+
+def _lowers(change: StoredChange) -> bool:
+    return any(after < before for before, after in _scores(change))
+
+
+def _moves(change: StoredChange) -> bool:
+    return any(after != before for before, after in _scores(change))

@@ -1,38 +1,57 @@
-"""Taking an edited roster without letting a lost extension lower a mark unasked."""
+"""Taking an edited roster without letting a deadline lower a mark or reopen a set unasked."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from grader.course.roster import Enrolled, Roster
 from grader.service.class_list import ClassList
 from grader.service.course import Course
 from grader.service.storage.terms import Enrolment
+from grader.service.student_view import StudentView
 
 _DEADLINE_FIELDS = ("due", "extension", "extension_days", "due_is_extension")
 
 
-def marks_lowered(course: Course, roster: Roster) -> list[Enrolled]:
-    """Those of this roster's entries whose deadline would lower a mark that the student has."""
+class MovedDeadlines(NamedTuple):
+    """The entries of an edited roster whose deadlines the instructor should confirm."""
+
+    lowering: Sequence[Enrolled] = ()
+    """They would lower a mark that the student has."""
+    reopening: Sequence[Enrolled] = ()
+    """They would let the student answer again, having seen a solution."""
+
+
+def moved_deadlines(
+    course: Course, roster: Roster, *, confirmed: Collection[str]
+) -> MovedDeadlines:
     known = course.read_class()[1]
     moved = {
         entry.student: entry
         for entry in roster.students
-        if entry.student in known.enrolments and _with_deadline_of(known, entry) != entry
+        if entry.student in known.enrolments
+        and entry.student not in confirmed
+        and _with_deadline_of(known, entry) != entry
     }
     if not moved:
-        return []
+        return MovedDeadlines()
     after = ClassList({student: Enrolment(entry, "file") for student, entry in moved.items()})
     with course.database.reading() as connection:
-        stored = [(served, store.work(moved)) for store, served in course.each_set(connection)]
-    lowered = {
-        student
-        for served, works in stored
-        for student, work in works.items()
-        if served.for_class(after, None).mark(work).result.score < served.mark(work).result.score
-    }
-    return [entry for student, entry in moved.items() if student in lowered]
+        views = [
+            StudentView(served, store.state, work)
+            for store, served in course.each_set(connection)
+            for work in store.work(moved).values()
+        ]
+    lowering, reopening = {}, {}
+    for view in views:
+        student, edited = view.work.student, view.served.for_class(after, None)
+        if edited.mark(view.work).result.score < view.result().score:
+            lowering[student] = moved[student]
+        elif view.is_reopened_by(edited):
+            reopening[student] = moved[student]
+    return MovedDeadlines(list(lowering.values()), list(reopening.values()))
 
 
 def keeping_deadlines(course: Course, roster: Roster, entries: Sequence[Enrolled]) -> Roster:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from grader.course.issued import numbers_shown
-from grader.marking.marks import StudentResult
+from grader.marking.marks import Counted, StudentResult, counted_attempts
 from grader.problems.key import ProblemKey
 from grader.service.errors import RefusalError
 from grader.service.release import Access, access
@@ -51,6 +51,18 @@ class StudentView:
         """What one submission earns, whether or not it is the one that counts."""
         return self.served.mark(self.work, self.keys, only=submission).result
 
+    def counted(self, problem: str, *, only: Submission | None = None) -> Counted:
+        """The attempt that counts at one problem, or `only` this one. Others are not marked."""
+
+        def narrowed(submission: Submission) -> Submission:
+            answers = submission.answers
+            return submission._replace(answers={id: answers[id] for id in answers if id == problem})
+
+        index = self.keys.index(self.key(problem))
+        work = replace(self.work, submissions=[narrowed(one) for one in self.work.submissions])
+        marked = self.served.mark(work, self.keys, only=only and narrowed(only))
+        return counted_attempts(marked.result)[index]
+
     def corrections(self, problem: str) -> dict[str, str]:
         """The student's givens that the instructor has corrected, with their values, by path."""
         own, right = self._numbers(problem), self._corrected(problem)
@@ -83,6 +95,11 @@ class StudentView:
             return []  # Such a set shows its solutions while it is open, by design.
         seen = self.work.keys_seen
         return [one for one in self.served.parts if one in seen and self.may_submit(one)]
+
+    def is_reopened_by(self, edited: ServedSet) -> bool:
+        """Whether that would let the student answer again, having seen a solution."""
+        after = replace(self, served=edited).open_with_key_seen()
+        return bool(set(after) - set(self.open_with_key_seen()))
 
     def _numbers(self, problem: str) -> dict[str, str]:
         return numbers_shown([self.key(problem)]).get(problem, {})

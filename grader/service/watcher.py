@@ -14,7 +14,7 @@ from grader.findings import Finding, InputError
 from grader.service import regrade
 from grader.service.course import Course
 from grader.service.files import ROSTER_FILE, SetFile, Stamp, duplicate_id
-from grader.service.roster_edits import keeping_deadlines, marks_lowered
+from grader.service.roster_edits import keeping_deadlines, moved_deadlines
 from grader.service.settings import WATCH_SECONDS
 from grader.service.storage.set_store import SetState, SetStore, stored_sets
 from grader.service.wording import some_of
@@ -119,7 +119,7 @@ class Watcher:
             self._seen = stamps
 
     def confirm_roster(self, students: Collection[str]) -> None:
-        """Take these students' deadlines from the roster's file, though that lowers marks."""
+        """Take these students' deadlines from the roster's file, though they were held back."""
         with self._lock:
             self._follow_roster(confirmed=students)
 
@@ -142,15 +142,20 @@ class Watcher:
             return
         if roster and roster.findings:
             yield Notice("The roster is used, with warnings.", roster.findings)
-        lowered = marks_lowered(course, roster) if roster and course.files.folder else []
-        if roster and (waiting := [one for one in lowered if one.student not in confirmed]):
-            names = some_of([one.student for one in waiting])
-            roster = keeping_deadlines(course, roster, waiting)
-            message = (
-                f"The roster's deadlines would lower marks of {names}. "
-                "They keep the deadlines that they had until you confirm it."
-            )
-            yield Notice(message, entries=waiting)
+        if roster and course.files.folder:
+            moved = moved_deadlines(course, roster, confirmed=confirmed)
+            for waiting, effect in (
+                (moved.lowering, "lower marks of {}"),
+                (moved.reopening, "reopen a set for {}, who saw its solutions"),
+            ):
+                if waiting:
+                    names = some_of([one.student for one in waiting])
+                    roster = keeping_deadlines(course, roster, waiting)
+                    message = (
+                        f"The roster's deadlines would {effect.format(names)}. "
+                        "They keep the deadlines that they had until you confirm it."
+                    )
+                    yield Notice(message, entries=waiting)
         with course.changing_roster() as stored:
             stored.follow_file(roster)
 

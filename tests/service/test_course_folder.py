@@ -232,6 +232,32 @@ def test_a_roster_that_loses_an_extension_lowers_no_mark_unasked(serve_folder, f
     assert "would lower" not in read(other, "/instructor")
 
 
+def test_a_rosters_extension_for_one_who_saw_the_solutions_waits(serve_folder, folder):
+    write_set(folder, f"due = {days_from_now(-1)}")
+    client = serve_folder()
+    homes = [link(client, student) for student in "ab"]
+    assert "778.4" in client.get(f"{homes[0]}/week/wall").text
+    (folder / "roster.csv").write_text("student,extension\na,3 days\nb,3 days\n")
+    client.refresh()
+    assert "reopen a set for a, who saw" in read(client, "/instructor")
+    assert [answer(client, home, "wall", q="1").status_code for home in homes] == [409, 200]
+    client.post("/instructor/roster/confirm", data={"students": "a"}, headers=BEARER)
+    assert answer(client, homes[0], "wall", q="1").status_code == 200
+
+
+@pytest.mark.parametrize("rule", ['late = { per_day = "10%" }', "opens = 2120-01-01T09:00:00Z"])
+def test_a_file_that_has_lost_its_last_rule_waits_though_no_mark_falls(serve_folder, folder, rule):
+    start = SET.replace("[grading]", "") + "[grading]\ndue = 2121-01-01T09:00:00Z\n"
+    (folder / "week.toml").write_text(start + rule)
+    client = serve_folder()
+    post(client, "a", submitted="2121-01-01T10:00:00Z")
+    before = results(client), read(client, "/api/v1/sets")
+    (folder / "week.toml").write_text(start)
+    client = serve_folder()
+    assert (results(client), read(client, "/api/v1/sets")) == before
+    assert "only half saved" in read(client, "/instructor")
+
+
 def test_a_student_added_by_hand_outlasts_an_edit_of_the_roster(serve_folder, folder):
     client = serve_folder()
     client.post("/instructor/students", data={"student": "c", "name": "Late"}, headers=BEARER)
