@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from datetime import datetime
 
-from grader.marking.marks import Mark, counted_attempts
+from grader.marking.marks import Mark
 from grader.service.errors import invalid
 from grader.service.served_set import ServedSet, in_order
 from grader.service.storage.set_store import SetStore
@@ -17,14 +17,10 @@ def mark_without_override(view: StudentView, problem: str, part: str) -> Mark:
     """What the answer that counts for this part earns by itself."""
     if part not in view.served.parts.get(problem, ()):
         raise invalid("unknown-part", "The set has no such part.")
-    index = list(view.served.parts).index(problem)
-    attempt = counted_attempts(view.result())[index].attempt
     submissions = in_order(view.work.submissions)
-    plain = replace(view.work, override_history=[])
-    result = view.served.mark(plain, view.keys, only=submissions[attempt] if submissions else None)
-    return next(
-        mark for mark in result.result.parts if (mark.problem, mark.part) == (problem, part)
-    )
+    counting = submissions[view.counted(problem).attempt] if submissions else None
+    plain = replace(view, work=replace(view.work, override_history=[]))
+    return next(mark for mark in plain.counted(problem, only=counting).marks if mark.part == part)
 
 
 def override(

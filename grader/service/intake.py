@@ -31,9 +31,9 @@ class Receipt(NamedTuple):
 
 def store(
     course: Course, set_id: str, submissions: Sequence[Submission]
-) -> list[Receipt | RefusalError]:
+) -> list[Receipt | Exception]:
     """Judge and store these in one transaction, which no other writer to the set overlaps."""
-    outcomes: list[Receipt | RefusalError] = []
+    outcomes: list[Receipt | Exception] = []
     added: list[Submission] = []
     changed: dict[str, Work] = {}
     with course.writing(set_id) as (set_store, served):
@@ -49,13 +49,13 @@ def store(
                 submission = submission._replace(student=student, answers=answers)
                 if is_new := not _is_repeat(work, submission):
                     _check(view, submission)
-            except RefusalError as refusal:
-                outcomes.append(refusal)
+                    shown = [k for k in view.keys if not k.faults or k.problem.id in answers]
+                    if served.keep_numbers(work, shown) or not work.is_stored:
+                        changed[student] = work
+            except Exception as error:  # Even a fault of ours must cost the others nothing.
+                outcomes.append(error)
                 continue
             if is_new:
-                shown = [key for key in view.keys if not key.faults or key.problem.id in answers]
-                if served.keep_numbers(work, shown) or not work.is_stored:
-                    changed[student] = work
                 added.append(_numbered(submission, work))
                 work.submissions = [*work.submissions, added[-1]]
             # A copy, since the student's next submission may be in this batch too.

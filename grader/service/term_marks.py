@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 from grader.course.record import SCORE_PLACES
 from grader.course.roster import Enrolled
-from grader.findings import Finding
+from grader.findings import Finding, InputError
 from grader.lms.gradebook import LmsGradebook, term_import
 from grader.lms.gradebook_columns import Advice
-from grader.marking.kinds import is_pending
 from grader.marking.marks import StudentResult
 from grader.problems.problem_set import ProblemSet
 from grader.service.class_list import ClassList
@@ -58,7 +57,11 @@ class TermMarks:
             term = course.term(connection)
             class_list = course.class_list(connection, term)
             ids = [only] if only else course.set_ids(connection, term)
-            opened = [course.open_set(connection, term, set_id) for set_id in ids]
+            try:
+                opened = [course.open_set(connection, term, set_id) for set_id in ids]
+            except InputError as error:
+                message = f"A set can no longer be marked, so the totals would be wrong. {error}"
+                raise RefusalError(409, "bad-set", message) from None
             stored = [(served, served.everyone(store)) for store, served in opened]
         sets = []
         for served, works in stored:
@@ -117,13 +120,12 @@ class TermMarks:
     def _row(self, student: str, name: str) -> Row:
         scores: list[float | None] = []
         pending = 0.0
-        for problem_set, is_open, results in self.sets:
+        for _, is_open, results in self.sets:
             if (result := results.get(student)) is None or not _has_work(result):
                 scores.append(0 if is_open else None)
                 continue
             scores.append(result.score)
-            marks = zip(problem_set.parts, result.parts, strict=True)
-            pending += sum(part.points for part, mark in marks if is_pending(part, mark))
+            pending += result.pending
         status = "enrolled" if self.class_list.admits(student) else "not on the roster"
         if self.class_list.is_dropped(student):
             status = "dropped"

@@ -15,6 +15,7 @@ from service.serving import BEARER, RIGHT, results
 
 from grader.findings import InputError
 from grader.service.intake import Receipt, store
+from grader.service.served_set import ServedSet
 from grader.service.storage.database import Database
 from grader.service.storage.tables import metadata
 from grader.service.storage.work import Submission, now
@@ -70,6 +71,16 @@ def test_in_one_batch_each_submission_gets_its_own_outcome(serve, database):
         for outcome in store(client.course, "week", batch)
     ] == [0, "unknown-problem", 3, "no-attempts-left"]
     assert results(client)["a"]["attempts"] == 2
+
+
+def test_a_failure_on_one_submission_leaves_the_rest_of_its_batch(serve, monkeypatch):
+    client, solve = serve(), ServedSet.solve
+    batch = [Submission(student, RIGHT, "api", now(), now()) for student in "abc"]
+    with monkeypatch.context() as patch:
+        patch.setattr(ServedSet, "solve", lambda s, w: 1 / 0 if w.student == "b" else solve(s, w))
+        outcomes = store(client.course, "week", batch)
+    assert list(map(type, outcomes)) == [Receipt, ZeroDivisionError, Receipt]
+    assert list(results(client)) == ["a", "c"]
 
 
 def test_the_attempt_limit_holds_when_writers_race(serve, database):

@@ -35,17 +35,13 @@ def student_page(request: Request, set_id: str) -> Response:
         view = _view(store, served, request.query_params.get("id", ""))
         history = store.actions(view.work.student)
     result = view.result()
-    alone = {one.number: counted_attempts(view.result_of(one)) for one in view.work.submissions}
     problems = [
         (
             problem_view(counted.key, True),
             counted,
-            [
-                (one, alone[one.number][index])
-                for one in answering(view.work, counted.key.problem.id)
-            ],
+            [(one, view.counted(problem, only=one)) for one in answering(view.work, problem)],
         )
-        for index, counted in enumerate(counted_attempts(result))
+        for problem, counted in zip(served.parts, counted_attempts(result), strict=True)
     ]
     return page(
         request,
