@@ -8,10 +8,20 @@ from collections.abc import Iterator, Mapping
 from grader.units import format_quantity, read_unit
 from grader.units.kinds import Kind
 from grader.worksheet.arithmetic import Values, compile_expression
-from grader.worksheet.evaluate import chosen, solutions, system_solutions
+from grader.worksheet.evaluate import chosen, compile_steps, run, solutions, system_solutions
 from grader.worksheet.expression import Expression, Operation
 from grader.worksheet.functions import FunctionError, FunctionName
-from grader.worksheet.steps import Choice, Formula, Peak, Root, Step, System, Unknown, system_of
+from grader.worksheet.steps import (
+    Choice,
+    Formula,
+    Peak,
+    Root,
+    Step,
+    System,
+    Unknown,
+    body,
+    system_of,
+)
 from grader.worksheet.systems import MANY
 
 
@@ -107,7 +117,18 @@ def _root(step: Step, rule: Root, values: Values) -> str:
             listed = ", ".join(show(step, root) for root in found[:MANY])
             return f"Several values of {step.name}{where} make {rule.residual.name} zero: {listed}."
     plain = f"No possible value of {step.name}{where} makes {rule.residual.name} zero."
-    return step.reason or f"{plain} Check the givens."
+    return step.reason or f"{plain} {next(_failed_at_limits(rule, values), 'Check the givens.')}"
+
+
+def _failed_at_limits(rule: Root, values: Values) -> Iterator[str]:
+    """Why a function has no value at a search's bound or guess: its table may end too soon."""
+    steps, values = body(rule), list(values)
+    for limit in filter(None, (*(rule.between or ()), rule.near)):
+        values[rule.trial.slot] = values[limit.slot]
+        run(compile_steps(steps), values)
+        failed = origin(rule.residual, values).rule
+        if isinstance(failed, Formula):
+            yield from _failed_calls(failed.expression, failed, values)
 
 
 def _system(step: Step, system: System, values: Values) -> str:

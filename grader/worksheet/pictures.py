@@ -14,7 +14,7 @@ class Band:
     """One layer of a cross-section. Of its `labels`, only stated givens show their values."""
 
     name: str
-    style: Literal["solid", "source", "joint", "heater", "paths"]
+    style: Literal["solid", "source", "joint", "heater", "paths", "negligible"]
     thickness: Step | None
     labels: Sequence[Step] = ()
     paths: Sequence[Lane] = ()

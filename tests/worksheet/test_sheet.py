@@ -118,6 +118,14 @@ def test_a_root_within_a_bracket(sheet):
     assert sheet.why(sheet.root("c", N, wave, between=(1, 3), reason="Too hot.")) == "Too hot."
 
 
+def test_a_root_beyond_a_table_names_the_table(sheet):
+    table = Function.from_table("f", [(0, 0), (2, 4)], takes=N, gives=N)
+    root = sheet.root(
+        "a", N, lambda x: sheet.step("miss", N, "f(x) - 5", f=table, x=x), between=(0, 9)
+    )
+    assert sheet.why(root).endswith("f has none at 9. Its table runs from 0 to 2 in SI units.")
+
+
 def test_a_system_with_one_solution(sheet):
     equations = sheet.residuals("x * y - 6000", "x / z - 0.004", "y + z - 3500", "w + x + 1")
     unknowns = {"x": POSITIVE, "y": POSITIVE, "z": POSITIVE, "w": N}
