@@ -21,6 +21,9 @@ from grader.problems.problem_set import ProblemSet
 
 SAMPLES = 100
 MAX_CORNERS = 256
+MAX_KEYS = 30_000
+"""The most parts times variants that are worked, so that a very large set is checked quickly."""
+MIN_VARIANTS = 6
 MAX_SORTED = 1000
 """A draw with more values than this is a range, and so is in order already."""
 MAX_NAMED = 20
@@ -58,10 +61,11 @@ def check_file(
 
 def check_set(problem_set: ProblemSet, students: Sequence[str] = ()) -> list[Finding]:
     findings, source = list(problem_set.findings), problem_set.source
+    most = max(MIN_VARIANTS, MAX_KEYS // max(1, len(problem_set.parts)))
     for solver in solvers(problem_set):
         if solver.problem.failure:
             continue
-        tried = _variants(solver, students)
+        tried = _variants(solver, students, most)
         keys = [key for _, key in tried if not key.faults]
         findings += _impossible(tried)
         if keys:
@@ -77,7 +81,7 @@ def check_set(problem_set: ProblemSet, students: Sequence[str] = ()) -> list[Fin
     return findings
 
 
-def _variants(solver: Solver, students: Sequence[str]) -> list[tuple[str, ProblemKey]]:
+def _variants(solver: Solver, students: Sequence[str], most: int) -> list[tuple[str, ProblemKey]]:
     draws = [draw for _, draw in solver.problem.draws]
     if students and draws:
         return [(student, solver.solve(student)) for student in students]
@@ -88,14 +92,16 @@ def _variants(solver: Solver, students: Sequence[str]) -> list[tuple[str, Proble
             sorted(order, key=lambda at: draw.options[at].si) if len(order) < MAX_SORTED else order
         )
         ends.append(tuple(dict.fromkeys((ranked[0], ranked[-1]))))
-    if 2 ** len(ends) <= MAX_CORNERS:
+    samples = min(SAMPLES, most // 2)
+    most_corners = min(MAX_CORNERS, most - samples)
+    if 2 ** len(ends) <= most_corners:
         corners = list(product(*ends))
     else:
         corners = [
             tuple(end[pick(count, "", "", "", str(at), len(end))] for at, end in enumerate(ends))
-            for count in range(MAX_CORNERS)
+            for count in range(most_corners)
         ]
-    sample = [solver.picks(f"{EXAMPLE_STUDENT}{count or ''}") for count in range(SAMPLES)]
+    sample = [solver.picks(f"{EXAMPLE_STUDENT}{count or ''}") for count in range(samples)]
     return [("", solver.variant(picks)) for picks in dict.fromkeys([*sample, *corners])]
 
 

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from grader.findings import Finding
-from grader.marking.marker import is_right, marker_for
+from grader.marking.compare import THIRD_FIGURE, is_like, is_right
+from grader.marking.marker import marker_for
+from grader.marking.slips import ICE_POINT
 from grader.problems import wording
 from grader.problems.conditions import Comparison, comparisons, is_deciding
-from grader.problems.key import PartKey, ProblemKey
+from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Part
 from grader.problems.reading.mistakes import Source
 from grader.problems.statements import PLACEHOLDER, givens_shown, texts
@@ -128,10 +130,21 @@ def _how_often(key: ProblemKey, count: int, tried: int) -> str:
 
 def too_easy(keys: Sequence[ProblemKey], source: Source) -> Iterator[Finding]:
     """Each number that a given, or another part's key, would pass for."""
-    for index, part in enumerate(keys[0].problem.parts):
+    problem = keys[0].problem
+    for index, part in enumerate(problem.parts):
         if part.kind != "number":
             continue
-        ways = [way for key in keys if (way := _way_round(key, key.parts[index]))]
+        givens = {
+            step.slot: f"the given {path}"
+            for path, step in part.case.givens.items()
+            if is_like(step, part.step) and step not in problem.look_up and keys[0].stated(step)
+        }
+        others = {
+            at: f"the key of part {other.id}"
+            for at, other in enumerate(problem.parts)
+            if at != index and other.kind == "number" and is_like(other.step, part.step)
+        }
+        ways = [way for key in keys if (way := _way_round(key, index, givens, others))]
         if len(ways) > RARE * len(keys):
             share = f" in {len(ways)} of {len(keys)} variants" if len(ways) < len(keys) else ""
             message = (
@@ -141,28 +154,20 @@ def too_easy(keys: Sequence[ProblemKey], source: Source) -> Iterator[Finding]:
             yield source.finding("passable-without-work", part.location, message, "warning")
 
 
-def _way_round(key: ProblemKey, part_key: PartKey) -> str | None:
-    part = part_key.part
-
-    def passes(step: Step, value: float) -> bool:
-        alike = (step.kind.dimension, step.kind.absolute) == (
-            part.step.kind.dimension,
-            part.step.kind.absolute,
-        )
-        return alike and is_right(part_key, value)
-
-    for path, step in part.case.givens.items():
-        is_told = step not in key.problem.look_up and key.stated(step)
-        if is_told and passes(step, key.values[step.slot]):
-            return f"the given {path}"
-    for other in key.parts:
-        if (
-            other is not part_key
-            and other.part.kind == "number"
-            and passes(other.part.step, other.si)
-        ):
-            return f"the key of part {other.part.id}"
-    return None
+def _way_round(
+    key: ProblemKey, index: int, givens: Mapping[int, str], others: Mapping[int, str]
+) -> str | None:
+    """What would pass for the part at `index`: a given, by its slot, or a part, by its index."""
+    part_key, values, parts = key.parts[index], key.values, key.parts
+    size = abs(part_key.si)
+    # A quick bound, wider than the tolerance and any rounding, spares most of the comparisons.
+    reach = part_key.margin + 2 * THIRD_FIGURE * (
+        size + ICE_POINT * part_key.part.step.kind.absolute
+    )
+    found = [(words, values[slot]) for slot, words in givens.items()]
+    found += [(words, parts[at].si) for at, words in others.items()]
+    near = ((words, value) for words, value in found if abs(abs(value) - size) <= reach)
+    return next((words for words, value in near if is_right(part_key, value)), None)
 
 
 def unstated(key: ProblemKey, source: Source) -> Iterator[Finding]:

@@ -9,9 +9,10 @@ from typing import Literal, NamedTuple
 from grader.expressions.display import show, symbol_text
 from grader.expressions.parser import parse
 from grader.expressions.products import Readings
-from grader.expressions.spelling import UnreadableError, plain
+from grader.expressions.spelling import MAX_EXPRESSION_LENGTH, UnreadableError, plain
 from grader.expressions.symbols import WORD, Symbols
 from grader.expressions.tokens import Token, UnknownSymbolError, tokenise
+from grader.units import QuantityError, read_unit
 from grader.units.kinds import Dimension
 from grader.worksheet.dimensions import dimension_of
 from grader.worksheet.expression import Expression, FormulaError
@@ -20,6 +21,8 @@ _NAME = rf"{WORD.pattern} ?(?:\( ?{WORD.pattern}(?: ?, ?{WORD.pattern})? ?\))?"
 _DERIVATIVE = r"dT ?/ ?d\w|\\ ?\{dT\} ?\{d\w\}"
 _SUBJECT = re.compile(rf"(?:{_DERIVATIVE}|{_NAME})? ?:?")
 _MAX_SUBJECT_LENGTH = 24
+_UNIT_AT_THE_END = re.compile(r" ?\[([^][]+)\]$| \((\S+)\)$| (\S+)$")
+_MAX_UNIT_LENGTH = 30
 
 
 class ExpressionReading(NamedTuple):
@@ -61,7 +64,7 @@ class ExpressionReader:
         if text.strip() in ("", "'"):
             return ExpressionReading("blank")
         try:
-            tokens = tokenise(_right_side(plain(text)), self._symbols)
+            tokens = self._tokens(text)
             trees = parse(tokens)
         except UnknownSymbolError as error:
             return ExpressionReading("unreadable", note=f"{error} {self._advice(error.typed)}")
@@ -72,6 +75,31 @@ class ExpressionReader:
             trees.sort(key=self._unlikeliness)
         return ExpressionReading("read", tuple(trees), strained)
 
+    def _tokens(self, text: str) -> list[Token]:
+        try:
+            return tokenise(_right_side(plain(text)), self._symbols)
+        except UnreadableError:
+            if (bare := self._without_unit(text)) is None:
+                raise
+        return tokenise(_right_side(plain(bare)), self._symbols)
+
+    def _without_unit(self, text: str) -> str | None:
+        """The text before the answer's own SI unit, as in "L/kA [K/W]"; None if it has none."""
+        found = _UNIT_AT_THE_END.search(text.rstrip()[-_MAX_UNIT_LENGTH:])
+        if not found or len(text) > MAX_EXPRESSION_LENGTH or not any(self._wanted):
+            return None
+        written = next(filter(None, found.groups()))
+        try:
+            unit = read_unit(written)
+        except QuantityError:
+            return None
+        # A last K may as well be a k in the wrong case.
+        if (unit.dimension, unit.scale) != (self._wanted, 1) or self._symbols.in_other_case(
+            written
+        ):
+            return None
+        return text.rstrip().removesuffix(found[0])
+
     def _unlikeliness(self, tree: Expression) -> int:
         try:
             return dimension_of(tree, self._dimensions) != self._wanted
@@ -81,6 +109,8 @@ class ExpressionReader:
     def _advice(self, typed: str) -> str:
         if meant := self._symbols.in_other_case(typed):
             return f"Capitals matter: did you mean {symbol_text(meant)}?"
+        if typed == "In":
+            return "The logarithm is ln, with a small L."
         return f"Use only {', '.join(map(symbol_text, self._dimensions)) or 'numbers'}."
 
 

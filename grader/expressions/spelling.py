@@ -37,6 +37,9 @@ _COMMANDS = (
 FRACTION = "\\"
 """Stands for LaTeX's \\frac, once every other command is gone."""
 
+_PROGRAMMING = re.compile(r"\b(?:[Mm]ath|np|numpy)\.(?=[A-Za-z])|(?<=\b[Pp][Ii])\(\)")
+_ROOT_POWER = re.compile(r"\^ ?(-?1/[2-9])(?![\d.])")
+"""Nobody raises to the power 1, so x^1/2 is a root."""
 _COMMAND = re.compile(r"\\([A-Za-z]+|.?)")
 _FONT = re.compile(r"\\(?:text(?:rm|it)?|math(?:rm|it|bf)|operatorname) ?\{([^{}]*)\}")
 _DOTTED = re.compile(r"\\dot ?(?:\{ ?(\w) ?\}|(\w))")
@@ -59,6 +62,7 @@ def plain(text: str) -> str:
     if not text.isascii():
         text = _short(_from_unicode(text))
     text = text.translate(_SIGNS).replace("**", "^")
+    text = _ROOT_POWER.sub(r"^(\1)", _PROGRAMMING.sub("", text))
     if "\\" in text:
         text = _from_latex(text)
     text = _BRACED_LETTER.sub(r"\1", text)

@@ -45,6 +45,7 @@ class Piece(NamedTuple):
 
 # A word is split in the cheapest way: into known names if it can be, and into few of them.
 _KNOWN, _UNUSUAL, _NOT_KNOWN = 1, 100, 10_000
+_PI = Piece("pi", "π")
 
 
 def stem_and_index(name: str) -> tuple[str, str]:
@@ -120,7 +121,7 @@ class Symbols:
             elif typed.lower() in FUNCTIONS:
                 yield end, _KNOWN, Piece("function", FUNCTIONS[typed.lower()])
             elif typed.lower() in ("π", "pi"):
-                yield end, _KNOWN, Piece("pi", "π")
+                yield end, _KNOWN, _PI
             elif typed in _SHORT_FUNCTIONS:
                 yield end, _UNUSUAL, Piece("function", _SHORT_FUNCTIONS[typed])
             elif typed == "e" and end == len(word):
@@ -130,8 +131,10 @@ class Symbols:
 
 
 def _may_precede(piece: Piece, rest: list[Piece]) -> bool:
-    """A digit after a letter is a subscript: r3 is not 3 times r."""
-    return not rest or rest[0].kind != "number" or piece.kind == "function"
+    """A digit after a letter is a subscript: r3 is not 3 times r. But h2πr is h times 2πr."""
+    if not rest or rest[0].kind != "number" or piece.kind == "function":
+        return True
+    return piece.kind == "symbol" and rest[0].text in ("2", "4") and rest[1:2] == [_PI]
 
 
 def _can_be_typed(name: str) -> bool:

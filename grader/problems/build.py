@@ -8,13 +8,13 @@ from typing import Any
 from grader.plugin.geometry import Geometry
 from grader.problems import suggestions
 from grader.problems.cases import CONDITION
-from grader.problems.draft import MAIN, read_draft, read_parts
+from grader.problems.draft import read_draft, read_parts
 from grader.problems.draws import Draw
 from grader.problems.problem_set import Case, Option, Part, Problem, Rules
 from grader.problems.questions import Question, Questions, kind_of_part
 from grader.problems.reading.mistakes import MistakeError, Mistakes
 from grader.problems.reading.rules import read_rules
-from grader.problems.reading.structure import sound_part
+from grader.problems.reading.structure import MAIN, sound_part
 from grader.problems.reading.tables import GradingTable, MarkingTable
 from grader.problems.reading.toml_positions import Location
 from grader.problems.scope import SharedSteps

@@ -9,15 +9,17 @@ from pydantic import ValidationError
 
 from grader.plugin.givens import GivenError, Givens
 from grader.problems import suggestions
-from grader.problems.draft import MAIN, Draft
+from grader.problems.draft import Draft
 from grader.problems.problem_set import Case
 from grader.problems.reading.given_tree import Tree, WrittenQuantity, flatten
 from grader.problems.reading.mistakes import MistakeError
 from grader.problems.reading.reserved import is_reserved_result
+from grader.problems.reading.structure import MAIN
 from grader.problems.reading.toml_positions import Location
 from grader.problems.scope import REPORTED, Scope
 from grader.units.kinds import Dimension
 from grader.worksheet.sheet import Solution, Worksheet
+from grader.worksheet.step_graph import StepGraph
 from grader.worksheet.steps import Missing, Step, dependencies
 
 CONDITION = "such_that."
@@ -250,11 +252,34 @@ class Sheet:
         if body not in self._trees:
             return None
         with self.scope.waiting_for(name):
+            is_early = body not in self._solutions and self.draft.describe(name) is None
+            if is_early and self._is_offered(name):
+                return self._restated(body, name)
             step = self._solution(body).named.get(name)
         # Other steps are only working. A missing one stays, to say what to ask for instead.
         if step and (self._is_offered(name) or isinstance(step.rule, Missing)):
             return step
         return None
+
+    def _restated(self, body: str, name: str) -> Step | None:
+        """A given in another form, before its body is written, from only the givens that it needs.
+
+        The soil round a pipe needs the lagging's radius, and the pipe needs the soil's resistance.
+        """
+        tree, graph = self._trees[body], self.draft.shared.graph
+        unread = {e.path for e in tree.entries() if isinstance(e.raw, dict) and "formula" in e.raw}
+
+        def step_for(entry: WrittenQuantity) -> Step:
+            if entry.path in unread:
+                return graph.add(entry.path, entry.kinds[0], Missing(entry.path), "unread")
+            return self.scope.step(entry)
+
+        while True:
+            steps_only = replace(graph, routes={}, slips={}, approximations={})
+            step = self._written(body, tree.bound(step_for), steps_only).named.get(name)
+            if step is None or unread.isdisjoint(step.lacks):
+                return step
+            unread.difference_update(step.lacks)
 
     def _is_offered(self, name: str) -> bool:
         """A result, or a given that was stated in another form, as a radius is by a thickness."""
@@ -287,7 +312,8 @@ class Sheet:
         known: dict[str, Step | None] = dict.fromkeys(self._declared_results(self._unsound))
         known |= {result: step for result, step in self._results().items() if not step.lacks}
         known |= dict.fromkeys([*self.scope.entries, *draft.steps]) | self.case.givens
-        known |= dict.fromkeys(f"parts.{part}" for part in draft.parts)
+        others = (part for part, (table, _) in draft.parts.items() if table.find != name)
+        known |= dict.fromkeys(f"parts.{part}" for part in others)
         known.pop(name, None)
         hint = suggestions.instead_of(name, known, dimension)
         body = draft.bodies.get(draft.body_of(name))
@@ -303,24 +329,22 @@ class Sheet:
 
     def _solution(self, name: str) -> Solution:
         if name not in self._solutions:
-            tree, geometry, solution = (
-                self._trees[name],
-                self.draft.bodies[name].geometry,
-                Solution(),
-            )
-            steps = tree.bound(self.scope.step)
-            at = self.scope.step(self.scope.entries["at"]) if name in self._placed else None
-            try:
-                given = None if name in self._unsound else self._validate(tree, steps)
-                if given is None:
-                    self._unsound.add(name)
-                else:
-                    graph = self.draft.shared.graph
-                    geometry.write(given, Worksheet(graph, solution, at, prefix=tree.prefix))
-            except (Exception, SystemExit) as error:
-                raise PluginError(geometry.name) from error
-            self._solutions[name] = solution
+            steps = self._trees[name].bound(self.scope.step)
+            self._solutions[name] = self._written(name, steps, self.draft.shared.graph)
         return self._solutions[name]
+
+    def _written(self, name: str, steps: object, graph: StepGraph) -> Solution:
+        tree, geometry, solution = self._trees[name], self.draft.bodies[name].geometry, Solution()
+        at = self.scope.step(self.scope.entries["at"]) if name in self._placed else None
+        try:
+            given = None if name in self._unsound else self._validate(tree, steps)
+            if given is None:
+                self._unsound.add(name)
+            else:
+                geometry.write(given, Worksheet(graph, solution, at, prefix=tree.prefix))
+        except (Exception, SystemExit) as error:
+            raise PluginError(geometry.name) from error
+        return solution
 
     def _validate(self, tree: Tree, steps: object) -> Givens | None:
         try:

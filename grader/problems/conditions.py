@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -15,6 +16,12 @@ from grader.worksheet.expression import COMPARISONS, Expression, Name, Operation
 from grader.worksheet.steps import Formula, Step
 
 _JOINS = ("and", "or")
+_MISSPELLINGS = {
+    r"=[<>]": "Write <= or >=.",
+    r"(?<![<>=!])=(?!=)": "Write == for equal.",
+    r"&+|\|+": "Join comparisons with and, or.",
+    r"\bnot(?= +[\w(])": "Turn the comparison round.",
+}
 
 
 class Comparison(NamedTuple):
@@ -38,6 +45,9 @@ class Comparison(NamedTuple):
 
 def read_condition(text: str) -> Expression:
     """Comparisons joined by and, or. Raises MistakeError for anything else."""
+    for pattern, advice in _MISSPELLINGS.items():
+        if found := re.search(pattern, text):
+            raise MistakeError("bad-formula", f'A condition cannot use "{found[0]}". {advice}')
     expression = read_formula(text, conditions=True)
     for node in _joined(expression):
         if not (isinstance(node, Operation) and node.operator in COMPARISONS) or any(

@@ -11,14 +11,11 @@ from grader.plugin.geometry import Geometry
 from grader.plugin.givens import NAME_PATTERN, Givens
 from grader.problems.reading.given_tree import Tree, WrittenQuantity
 from grader.problems.reading.mistakes import Mistakes
-from grader.problems.reading.structure import sound_part
+from grader.problems.reading.structure import MAIN, sound_part, table_in
 from grader.problems.reading.tables import PartTable
 from grader.problems.reading.toml_positions import Location
 from grader.problems.scope import SharedSteps
 from grader.units import QuantityError, Unit, read_unit
-
-MAIN = ""
-"""The name of the body that the problem's own `geometry` and `given` describe."""
 
 _QUESTION_KEYS = ("find", "formula", "with", "yes_if", "choices", "symbols", "written", "where")
 
@@ -91,11 +88,6 @@ def read_draft(
         for name, step, at in _named(names, raw, location, "steps")
     }
     return Draft(shared, bodies, constants, steps, read_parts(report, raw, location))
-
-
-def table_in(raw: Mapping[str, Any], key: str) -> dict[str, Any]:
-    """The table under this key. If there is something else, that has been reported."""
-    return raw[key] if isinstance(raw.get(key), dict) else {}
 
 
 def read_parts(

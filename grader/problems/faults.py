@@ -130,8 +130,11 @@ class Faults:
             for step in steps:
                 value, cause = values[step.slot], origin(step, values)
                 if value < 0:
-                    message = f"There is no steady state: {step.name} would be below absolute zero."
-                    yield Fault(step, self._place(case), f"given: {message} Check the heat flows.")
+                    message = (
+                        f"{step.name} would be below absolute zero, so there is no steady state"
+                    )
+                    message += " or other solution. Check the heat flows."
+                    yield Fault(step, self._place(case), f"given: {message}")
                     break
                 if math.isnan(value) and (isinstance(cause.rule, Search) or cause.reason):
                     yield Fault(step, self._place(case), f"given: {explain(step, values)}")

@@ -15,24 +15,22 @@ from grader.plugin.geometry import Geometry
 from grader.plugin.registry import Registry, load_registry
 from grader.problems.build import build_problem, keyless_problem
 from grader.problems.cases import PluginError
-from grader.problems.draft import MAIN, table_in
 from grader.problems.key import faults_of_every_variant, solvers
 from grader.problems.pictures import PictureReader
 from grader.problems.problem_set import Problem, ProblemSet
 from grader.problems.reading.escapes import eaten_backslashes
+from grader.problems.reading.limits import refuse_too_large
 from grader.problems.reading.mistakes import Mistakes, Source
 from grader.problems.reading.rules import read_policy, with_defaults
 from grader.problems.reading.schema import givens_schema
-from grader.problems.reading.structure import check_structure, sound_part
-from grader.problems.reading.tables import (
-    FORMAT,
-    MAX_BODIES,
-    MAX_PARTS,
-    MAX_PROBLEMS,
-    MAX_STEPS,
-    GradingTable,
-    ProblemTable,
+from grader.problems.reading.structure import (
+    MAIN,
+    body_tables,
+    check_structure,
+    problem_tables,
+    sound_part,
 )
+from grader.problems.reading.tables import FORMAT, GradingTable, ProblemTable
 from grader.problems.reading.toml_positions import Location
 
 MAX_SET_SIZE = 2_000_000
@@ -63,8 +61,8 @@ def parse(
     """
     source = Source(file, text, _read_toml(text, file))
     report, document = Mistakes(source), source.document
-    _refuse_long_lists(source)
     usable, failures = _geometries(document, registry)
+    refuse_too_large(source, usable)
     check_structure(report, usable.values())
     grading = sound_part(report, GradingTable, document.get("grading", {}), ("grading",))
     grading = with_defaults(grading or GradingTable.model_validate({}), document.get("format"))
@@ -72,7 +70,7 @@ def parse(
     _check_ids(report)
     problems = [
         problem
-        for index, raw in _problem_tables(document)
+        for index, raw in problem_tables(document)
         if (
             problem := _problem(
                 report, raw, ("problems", index), usable, failures, grading, registry
@@ -139,32 +137,9 @@ def _toml_hint(text: str, number: int) -> str:
     return " For a backslash, as in maths, use 'single quotes'." if "\\" in line else ""
 
 
-def _problem_tables(document: dict[str, Any]) -> list[tuple[int, dict[str, Any]]]:
-    tables = document.get("problems")
-    return [
-        item
-        for item in enumerate(tables if isinstance(tables, list) else ())
-        if isinstance(item[1], dict)
-    ]
-
-
-def _refuse_long_lists(source: Source) -> None:
-    """Refuse a set that is past a limit at once, before its every problem is checked."""
-    limits: list[tuple[Location, object, int]] = [
-        (("problems",), source.document.get("problems"), MAX_PROBLEMS)
-    ]
-    for index, raw in _problem_tables(source.document):
-        for key, most in (("parts", MAX_PARTS), ("steps", MAX_STEPS), ("bodies", MAX_BODIES)):
-            limits.append((("problems", index, key), raw.get(key), most))
-    for location, entries, most in limits:
-        if isinstance(entries, list | dict) and len(entries) > most:
-            message = f"{location[-1]}: It may have at most {most} entries. Split it in two."
-            raise InputError(source.finding("bad-value", location, message))
-
-
 def _check_ids(report: Mistakes) -> None:
     seen = set()
-    for index, raw in _problem_tables(report.source.document):
+    for index, raw in problem_tables(report.source.document):
         if isinstance(raw.get("id"), str):
             if raw["id"].casefold() in seen:
                 message = f'The problem id "{raw["id"]}" is used twice.'
@@ -172,18 +147,12 @@ def _check_ids(report: Mistakes) -> None:
             seen.add(raw["id"].casefold())
 
 
-def _bodies(raw: Mapping[str, Any]) -> dict[str, Any]:
-    """A problem's tables that have, or should have, a geometry, by the name of their body."""
-    main = {MAIN: raw} if "geometry" in raw or "given" in raw else {}
-    return main | {name: table for name, table in table_in(raw, "bodies").items() if name != MAIN}
-
-
 def _geometries(
     document: dict[str, Any], registry: Registry
 ) -> tuple[dict[str, Geometry], dict[str, str]]:
     """The geometries that the set may use, and why any of them cannot be."""
-    problems = [raw for _, raw in _problem_tables(document)]
-    tables = [table for raw in problems for table in _bodies(raw).values()]
+    problems = [raw for _, raw in problem_tables(document)]
+    tables = [table for raw in problems for table in body_tables(raw).values()]
     named = {str(table.get("geometry")) for table in tables if isinstance(table, dict)}
     # Only those in use are built, to start quickly; a misspelt key could hide any of them.
     misspelt = "None" in named or any(raw.keys() - ProblemTable.model_fields for raw in problems)
@@ -216,7 +185,7 @@ def _problem(
 ) -> Problem | None:
     """The problem; one with no key if a plugin failed; or None if a geometry is not known."""
     geometries = {}
-    for body, table in _bodies(raw).items():
+    for body, table in body_tables(raw).items():
         place = (*location, "bodies", body) if body else location
         name = table.get("geometry") if isinstance(table, dict) else None
         if body == MAIN and name is None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -22,6 +22,7 @@ from grader.worksheet.steps import Step, System, Trial, Unknown, dependencies
 from grader.worksheet.systems import MAX_UNKNOWNS
 
 _LIST_FORM = '[{ find = "temperature", at = "10 mm", equals = "60 degC" }]'
+_BALANCE = 'For a balance, make a step such as net = "gain - loss", and set that to zero.'
 
 
 class Condition(NamedTuple):
@@ -176,6 +177,7 @@ class Unknowns:
         if len(trials) == 1:
             (trial,) = trials.values()
             rule = Unknown(trial, *equations[0], requirements, between.get(trial))
+            rule = replace(rule, preferences=tuple(dict.fromkeys(_warnings(sheets))))
             steps = [shared.graph.add(trial.name, trial.kind, rule, equations[0])]
         else:
             system = System(tuple(trials.values()), tuple(equations), requirements, between)
@@ -222,6 +224,8 @@ def _equation(sheet: Sheet, condition: Condition, *, changed: bool) -> tuple[Ste
         return result, result
     if not result.trials:
         message = f"{name} does not depend on {unknowns}, so it cannot fix it."
+        if isinstance(condition.equals, dict) and "formula" in condition.equals:
+            message += f" {_BALANCE}"
         raise MistakeError("bad-unknown", message)
     if condition.at and sheet.case.givens["at"] not in dependencies([result]):
         raise MistakeError("bad-value", f"{name} does not depend on position. Remove at.")
@@ -231,7 +235,8 @@ def _equation(sheet: Sheet, condition: Condition, *, changed: bool) -> tuple[Ste
     target = sheet.scope.step(entry, lookup=sheet.lookup)
     if sheet.determined("its value", target, "Use one that does not").trials:
         message = (
-            f"The value of {name} depends on {unknowns}. Use only parts and givens that do not."
+            f"The value of {name} depends on {unknowns}. Use only parts and givens that do not. "
+            f"{_BALANCE}"
         )
         raise MistakeError("circular-formula", message)
     return result, target
@@ -248,3 +253,11 @@ def _requirements(sheet: Sheet) -> list[Step]:
         if bounded and step.trials and (step.kind.absolute or step in shared.derived):
             writer.require("x >= 0", "", x=step)
     return [s for s in own.requirements if s.trials and not (s.lacks or sheet.positions(s))]
+
+
+def _warnings(sheets: Iterable[Sheet]) -> Iterator[Step]:
+    """What should hold for the geometries' methods to apply, which picks among several roots."""
+    for sheet in sheets:
+        for step in sheet.case.solution.warnings:
+            if step.trials and not (step.lacks or sheet.positions(step)):
+                yield step

@@ -32,10 +32,13 @@ def kind_of_unknown(draft: Draft, entry: WrittenQuantity) -> Kind:
         return next((kind for kind in entry.kinds if kind.dimension == asked), entry.kinds[0])
     dimension = asked or _dimension_from_use(draft, entry.path)
     declared = entry.raw.get("kind") if isinstance(entry.raw, dict) else None
+    if not declared and unit and unit.dimension == kinds.TEMPERATURE.dimension:
+        declared = "difference" if unit.is_difference else "temperature" if unit.offset else None
     if declared and not dimension:
         dimension = kinds.TEMPERATURE.dimension
     if dimension is None or (dimension == kinds.TEMPERATURE.dimension and not declared):
-        message = 'Its kind is not clear. Give bounds with a unit: { between = ["1 A", "500 A"] }.'
+        bounds = '"0 degC", "500 degC"' if dimension else '"1 A", "500 A"'
+        message = f"Its kind is not clear. Give bounds with a unit: {{ between = [{bounds}] }}."
         raise MistakeError("bad-unknown", message)
     # Otherwise a current, which enters squared, would always have two solutions.
     return replace(kind_of(dimension, declared == "temperature"), positive=True)

@@ -82,7 +82,7 @@ def test_a_denominator_across_multiplication_signs_is_paid_and_reviewed(pipe):
         ("ln(r2/r1)/(2πL)", "misplaced-factor", "factor of k"),
         ("(r2 - r1)/(2π r1 k L)", "flat-wall-formula", "flat"),
         ("ln(r2/r1)/(2π 0.05 L)", "only-these-numbers", "not when they change"),
-        ("ln(r2)/(2πkL)", None, "must be a pure number"),
+        ("ln(r2)/(2πkL)", "factor-left-out", "must be a pure number"),
         ("1/(kL) + r1", None, "dimensions do not agree"),
         ("r2/(r1 k L)", None, "Its dimension is right"),
     ],
@@ -200,3 +200,11 @@ def test_check_names_a_given_with_no_symbol_and_its_answers_wait_for_a_person(tm
 def test_check_refuses_one_profile_through_two_layers(tmp_path):
     [message] = errors(tmp_path, part("temperature", dict(x="at")), given=WALL)
     assert "different formula in each layer" in message
+
+
+@pytest.mark.parametrize(
+    ("unit", "expected"),
+    [("K/W", "correct"), ("[°C/W]", "correct"), ("K/kW", "unreadable"), ("W", "unreadable")],
+)
+def test_only_the_answers_own_unit_may_follow(pipe, unit, expected):
+    assert status(pipe, f"ln(r2/r1)/(2πkL) {unit}") == expected

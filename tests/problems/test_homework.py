@@ -90,5 +90,74 @@ tip_temperature = "90 degC"
         {"t": f'find = "temperature", symbols = {{ {symbols} }}'}, given=given, geometry="fin"
     )
     right = "tf + ((t1 - tf) sinh(m(l - x)) + (t2 - tf) sinh(m x)) / sinh(m l)"
-    assert marks(rod, t=right)["t"].status == "correct"
+    as_printed = "t_f + ((t₁ − t_f) sinh m(l − x) + (t₂ − t_f) sinh mx) / sinh ml"
+    assert {marks(rod, t=text)["t"].status for text in (right, as_printed)} == {"correct"}
     assert marks(rod, t=right.replace("sinh", "cosh"))["t"].status == "incorrect"
+
+
+def test_a_cylinder_with_annular_fins():
+    """Incropera, example 3.10. The 23 mm is the length of the fins when corrected."""
+    given = """shape = "annular"
+base_diameter = "50 mm"
+length = "20 mm"
+thickness = "6 mm"
+tip = "corrected"
+k = "186 W/(m*K)"
+h = "50 W/(m^2*K)"
+base_temperature = "500 K"
+fluid_temperature = "300 K"
+count = 5
+base_area = { formula = "pi * base_diameter * height" }"""
+    parts = {"eta": "efficiency", "finned": "total_heat_rate", "bare": "bare_heat_rate"}
+    found = values(parts, given=given, geometry="fin", constants='height = "0.15 m"')
+    assert found == approx({"eta": 0.978552, "finned": 704.656, "bare": 235.619}, rel=1e-5)
+
+
+def test_a_plate_with_pins():
+    """Sukhatme, example 2.15."""
+    given = """shape = "pin"
+diameter = "1 cm"
+length = "10 cm"
+tip = "insulated"
+k = "300 W/(m*K)"
+h = "15 W/(m^2*K)"
+base_temperature = "200 degC"
+fluid_temperature = "30 degC"
+count = 100
+base_area = "0.25 m^2"
+"""
+    found = values(
+        {"rise": 'formula = "total_heat_rate - bare_heat_rate"'}, given=given, geometry="fin"
+    )
+    assert found == approx({"rise": 731.624}, rel=1e-5)
+
+
+def test_a_fin_with_its_tip_held():
+    """NTNU TMR4222, exercise 2."""
+    given = """shape = "any"
+area = "1.2 cm^2"
+perimeter = "32 mm"
+length = "50 mm"
+tip = "held"
+tip_temperature = "375 K"
+k = "180 W/(m*K)"
+h = "100 W/(m^2*K)"
+base_temperature = "500 K"
+fluid_temperature = "300 K"
+"""
+    parts = {"q": "heat_rate", "t": 'find = "temperature", at = "20 mm", unit = "K"'}
+    found = values(parts, given=given, geometry="fin")
+    assert found == approx({"q": 66.3291, "t": 443.931}, rel=1e-5)
+
+
+def test_a_buried_pipe():
+    """Yang and Tao 2-66."""
+    given = """case = "buried-cylinder"
+diameter = "500 mm"
+depth = "3 m"
+k = "1 W/(m*K)"
+body_temperature = "4 degC"
+boundary_temperature = "0 degC"
+"""
+    found = values({"q": "heat_rate_per_length"}, given=given, geometry="shape-factor")
+    assert found == approx({"q": 7.91255}, rel=1e-5)

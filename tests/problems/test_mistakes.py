@@ -181,3 +181,49 @@ def test_a_result_of_another_shape_says_what_to_ask_for():
 def test_absolute_zero_in_fahrenheit_is_possible():
     key = grader.solve(load_text(set_text(Q, WALL.replace('"20 degC"', '"-459.67 degF"'))))
     assert key.problems["p"].parts["q"].value == pytest.approx(3931.5)
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"),
+    [
+        ("heat_loss", '"heat_rate"?'),
+        ("iron.heat_rate_per_length", '"heat_rate_per_length"?'),
+        ("iron.conductivity", '"iron.k"?'),
+        ("interface_temperature", '"iron.outer_temperature"?'),
+        ("iron.inner_radius", "lists them."),
+        ("x", "lists them."),
+    ],
+)
+def test_a_suggestion_is_the_quantity_that_was_meant(name, advice):
+    given = 'length = "1 m"\n' + PIPE
+    (finding,) = mistakes(set_text({"x": name}, given=given, geometry="cylinder"))
+    assert finding.message.endswith(advice)
+
+
+@pytest.mark.parametrize(
+    ("condition", "advice"),
+    [("U = U", "=="), ("U => U", ">="), ("U > U && U < U", "and, or"), ("not U > U", "round")],
+)
+def test_a_condition_in_another_languages_spelling(condition, advice):
+    (finding,) = mistakes(set_text({"c": f'yes_if = "{condition}"'}))
+    assert advice in finding.message
+
+
+@pytest.mark.parametrize(
+    ("problems", "parts", "layers", "words"),
+    [
+        (501, 1, 1, "at most 500 entries"),
+        (1, 201, 1, "at most 200 entries"),
+        (1, 1, 51, "at most 50 entries"),
+        (51, 200, 0, "at most 10,000 parts"),
+        (2, 200, 50, "at most 30,000 givens"),
+    ],
+)
+def test_a_set_past_a_limit_is_refused_before_it_is_worked(problems, parts, layers, words):
+    at = ', at = "1 mm"' if layers else ""
+    asked = ", ".join(f'{{ id = "a{n}", find = "misspelt"{at} }}' for n in range(parts))
+    stack = ", ".join(['{ thickness = "1 cm", k = "1 W/(m*K)" }'] * layers)
+    problem = f'geometry = "plane"\nparts = [{asked}]\ngiven.layers = [{stack}]\n'
+    text = "".join(f'[[problems]]\nid = "p{n}"\n{problem}' for n in range(problems))
+    (finding,) = mistakes(f'format = 2\nid = "set"\n{text}')
+    assert words in finding.message

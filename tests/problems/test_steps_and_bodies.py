@@ -162,3 +162,27 @@ def test_which_keys_are_matched_exactly(formula, exact):
     problem_set = make({"x": f'formula = "{formula}"'}, constants="n = 250.5")
     key = grader.solve(problem_set).problems["p"].parts["x"].value
     assert (marks(problem_set, x=str(key + 1))["x"].status == "incorrect") == exact
+
+
+def test_the_soil_round_a_pipe_takes_its_size_from_the_lagging():
+    given = """inner_diameter = "0.5 m"
+length = "10 m"
+inside = { surface_temperature = "120 degC" }
+outside = { surface_temperature = "0 degC" }
+layers = [
+  { name = "wool", thickness = "10 cm", k = "0.069 W/(m*K)" },
+  { name = "ground", contact_resistance = { formula = "soil.resistance" } },
+]
+[problems.bodies.soil]
+geometry = "shape-factor"
+given.case = "buried-cylinder"
+given.k = "0.52 W/(m*K)"
+given.diameter = { formula = "2 * wool.outer_radius" }
+given.depth = "1.5 m"
+given.length = { formula = "length" }"""
+    resistance = (math.log(0.7 / 0.5) / 0.069 + math.acosh(3 / 0.7) / 0.52) / (2 * math.pi * 10)
+    found = values({"q": "heat_rate", "r": "wool.outer_radius"}, given=given, geometry="cylinder")
+    assert found == approx({"q": 120 / resistance, "r": 0.35})
+    circle = given.replace('"10 cm"', '{ formula = "soil.diameter / 7" }')
+    (finding,) = mistakes(set_text({"q": "heat_rate"}, given=circle, geometry="cylinder"))
+    assert finding.code == "circular-formula"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
 from jsonschema import Draft202012Validator, ValidationError
@@ -20,6 +20,9 @@ from grader.problems.reading.toml_positions import Location
 
 Model = TypeVar("Model", bound=BaseModel)
 
+MAIN = ""
+"""The name of the body that the problem's own `geometry` and `given` describe."""
+
 _TYPES = {
     "string": "text in quotes",
     "number": "a number",
@@ -27,6 +30,13 @@ _TYPES = {
     "boolean": "true or false",
     "object": "a table",
     "array": "a list",
+}
+_EXAMPLES = {
+    "choices": ', as in choices = [{ text = "The brick", when = "brick.k < foam.k" }, ...]',
+    "symbols": ', as in symbols = { k = "wool.k", L = "length" }',
+    "yes_if": ', as in yes_if = "heat_rate < limit"',
+    "look_up": ', as in look_up = ["brick.k"]',
+    "where": ', as in where = { temperature = "0 degC" }',
 }
 _PATTERNS = {
     ID_PATTERN: "may hold only letters, digits, - and _",
@@ -83,6 +93,23 @@ def sound_part(report: Mistakes, model: type[Model], raw: Any, location: Locatio
         return None
 
 
+def table_in(raw: Mapping[str, Any], key: str) -> dict[str, Any]:
+    """The table under this key. If there is something else, `check_structure` reports it."""
+    return raw[key] if isinstance(raw.get(key), dict) else {}
+
+
+def problem_tables(document: Mapping[str, Any]) -> list[tuple[int, dict[str, Any]]]:
+    tables = document.get("problems")
+    numbered = enumerate(tables if isinstance(tables, list) else ())
+    return [(index, table) for index, table in numbered if isinstance(table, dict)]
+
+
+def body_tables(raw: Mapping[str, Any]) -> dict[str, Any]:
+    """A problem's tables that have, or should have, a geometry, by the name of their body."""
+    main = {MAIN: raw} if "geometry" in raw or "given" in raw else {}
+    return main | {name: table for name, table in table_in(raw, "bodies").items() if name != MAIN}
+
+
 def unknown_key(key: str, known: Iterable[str]) -> tuple[str, str | None]:
     """A message, and the key that was probably meant."""
     known = list(known)
@@ -115,7 +142,9 @@ def _complaint(error: ValidationError) -> str:
     wanted: Any = error.validator_value
     if error.validator == "type":
         types = [wanted] if isinstance(wanted, str) else wanted
-        return f"It must be {' or '.join(_TYPES[name] for name in types)}."
+        keys = [key for key in error.absolute_path if isinstance(key, str)]
+        example = _EXAMPLES.get(keys[-1], "") if keys else ""
+        return f"It must be {' or '.join(_TYPES[name] for name in types)}{example}."
     if error.validator == "enum":
         meant = closest(str(error.instance), map(str, wanted))
         hint = f' Did you mean "{meant}"?' if meant else ""
