@@ -25,9 +25,9 @@ inside = { surface_temperature = { choices = ["90 degC", "-30 degC"] } }
 outside = { surface_temperature = "20 degC" }
 layers = [{ name = "plate", thickness = "5 cm", k = K }]
 """
-SHELL = dict(r1="inner_radius", r2="wool.outer_radius", k="wool.k", L="length")
-FACES = dict(T1="inside.surface_temperature", T2="outside.surface_temperature")
-FACES |= dict(L="plate.thickness", A="area")
+SHELL = {"r1": "inner_radius", "r2": "wool.outer_radius", "k": "wool.k", "L": "length"}
+FACES = {"T1": "inside.surface_temperature", "T2": "outside.surface_temperature"}
+FACES |= {"L": "plate.thickness", "A": "area"}
 
 
 def part(find, symbols, more=""):
@@ -119,8 +119,8 @@ def test_no_junk_earns_a_mark_or_stops_the_marker(pipe):
 
 
 def test_a_profile_is_compared_along_the_solid():
-    symbols = dict(g="slab.generation", L="slab.thickness", k="slab.k", x="at")
-    symbols |= dict(T_s="outside.surface_temperature")
+    symbols = {"g": "slab.generation", "L": "slab.thickness", "k": "slab.k", "x": "at"}
+    symbols |= {"T_s": "outside.surface_temperature"}
     slab = make(part("temperature", symbols), given=SLAB, geometry="generation")
     assert status(slab, "T(x) = Ts + gL²/(2k) (1 − x²/L²)") == "correct"
     assert status(slab, "g/2k (L^2 - x^2) + T_s") == "correct"
@@ -131,8 +131,8 @@ def test_a_profile_is_compared_along_the_solid():
 
 
 def test_a_profile_within_one_layer_of_several():
-    symbols = dict(T1="foam.inner_temperature", T2="foam.outer_temperature", x="at")
-    symbols |= dict(a="brick.thickness", b="foam.thickness")
+    symbols = {"T1": "foam.inner_temperature", "T2": "foam.outer_temperature", "x": "at"}
+    symbols |= {"a": "brick.thickness", "b": "foam.thickness"}
     wall = make(part("temperature", symbols, ', at = "15 cm"'))
     assert status(wall, "T1 + (T2 - T1)(x - a)/b") == "correct"
     assert status(wall, "T1 + (T2 - T1)/3") == "incorrect"
@@ -140,7 +140,7 @@ def test_a_profile_within_one_layer_of_several():
 
 def test_a_rate_is_a_size_whichever_way_a_students_heat_flows():
     given = PLATE.replace("K }", '"2 W/(m*K)" }')
-    plate = make(part("heat_rate", FACES | dict(k="plate.k")), given=given)
+    plate = make(part("heat_rate", FACES | {"k": "plate.k"}), given=given)
     for student in ("s1", "s2", "s3", "s4", "s5", "s6"):
         inside = grader.solve(plate, student).problems["p"].given["inside.surface_temperature"]
         assert status(plate, "kA|T1 - T2|/L", student) == "correct"
@@ -151,7 +151,7 @@ def test_a_rate_is_a_size_whichever_way_a_students_heat_flows():
 
 def test_temperatures_may_be_meant_in_celsius():
     k = '{ value = "2 W/(m*K)", beta = "0.002 1/K", reference = "0 degC" } }'
-    symbols = FACES | dict(k0="plate.k.value", beta="plate.k.beta")
+    symbols = FACES | {"k0": "plate.k.value", "beta": "plate.k.beta"}
     plate = make(part("outward_heat_rate", symbols), given=PLATE.replace("K }", k))
     assert status(plate, "k0(1 + β(T1 + T2)/2) A (T1 - T2)/L") == "correct"
     assert status(plate, "k0(1 + β((T1 + T2)/2 - 273.15)) A (T1 - T2)/L") == "correct"
@@ -164,8 +164,8 @@ inside = { surface_temperature = "400 degC" }
 outside = { emissivity = 0.8, surroundings_temperature = "20 degC" }
 layers = [{ name = "plate", thickness = "5 cm", k = "2 W/(m*K)" }]
 """
-    symbols = dict(epsilon="outside.emissivity", sigma="s", Ts="outside.surface_temperature")
-    symbols |= dict(T_sur="outside.surroundings_temperature")
+    symbols = {"epsilon": "outside.emissivity", "sigma": "s", "Ts": "outside.surface_temperature"}
+    symbols |= {"T_sur": "outside.surroundings_temperature"}
     plate = make(part("heat_flux", symbols), given=given, constants='s = "5.67e-8 W/(m^2*K^4)"')
     assert status(plate, "εσ(Ts⁴ − Tsur⁴)") == "correct"
     assert status(plate, "εσ((Ts + 273)⁴ − (Tsur + 273)⁴)") == "correct"
@@ -175,7 +175,7 @@ layers = [{ name = "plate", thickness = "5 cm", k = "2 W/(m*K)" }]
 
 def test_an_unknown_is_solved_again_for_each_set_of_givens():
     given = PLATE.replace('"5 cm", k = K', '"?", k = "2 W/(m*K)"').replace("-30", "60")
-    symbols = {name: FACES[name] for name in ("T1", "T2", "A")} | dict(k="plate.k", Q="heat_rate")
+    symbols = {name: FACES[name] for name in ("T1", "T2", "A")} | {"k": "plate.k", "Q": "heat_rate"}
     such_that = 'such_that = { heat_rate = "500 W" }'
     plate = make(part("plate.thickness", symbols), given=given, problem=such_that)
     assert status(plate, "kA(T1 - T2)/Q") == "correct"
@@ -189,7 +189,7 @@ def errors(tmp_path, parts, **keys):
 
 
 def test_check_names_a_given_with_no_symbol_and_its_answers_wait_for_a_person(tmp_path):
-    keys = dict(given=PIPE, geometry="cylinder")
+    keys = {"given": PIPE, "geometry": "cylinder"}
     assert errors(tmp_path, part("wool.resistance", SHELL), **keys) == []
     no_length = part("wool.resistance", {n: SHELL[n] for n in ("r1", "r2", "k")})
     [message] = errors(tmp_path, no_length, **keys)
@@ -198,7 +198,7 @@ def test_check_names_a_given_with_no_symbol_and_its_answers_wait_for_a_person(tm
 
 
 def test_check_refuses_one_profile_through_two_layers(tmp_path):
-    [message] = errors(tmp_path, part("temperature", dict(x="at")), given=WALL)
+    [message] = errors(tmp_path, part("temperature", {"x": "at"}), given=WALL)
     assert "different formula in each layer" in message
 
 
