@@ -10,6 +10,7 @@ from dataclasses import replace
 import pytest
 
 import grader
+from grader.course.deadlines import Calendar
 from grader.course.roster import Enrolled, Roster
 from grader.lms.gradescope.autograder import Assignment, read_assignment
 from grader.lms.gradescope.identity import identify
@@ -142,6 +143,18 @@ def test_every_kind_of_part_and_a_picture_travel(tmp_path, wall, export):
     assert essay in why["output"]
     assert "pending" in why["tags"]
     assert "worth 3 of the 7 points" in results["output"]
+
+
+def test_feedback_does_not_say_that_an_answer_is_another_parts_key(tmp_path, wall):
+    path = wall(T='[[problems.parts]]\nid = "deep"\nfind = "temperature"\nat = "17.3 cm"')
+    (tmp_path / "submission").mkdir()
+    # By hand, 120 - 100 * 17.3 / 20 = 33.5 degC is the key to the other part.
+    (tmp_path / "submission" / "a.csv").write_text("student,wall.T\nx,33.5\n")
+    problem_set = grader.load(path)
+    told = grader.grade_answers(problem_set, "x", {"wall": {"T": "33.5"}}).parts[1].feedback
+    assignment = Assignment(problem_set, Calendar.of(None, None), None, {})
+    assert "deep" in told
+    assert "deep" not in mark_submission(assignment, tmp_path)["tests"][1]["output"]
 
 
 @pytest.fixture

@@ -60,7 +60,9 @@ def _test(counted: Counted, part: Part, mark: Mark, is_latest: bool) -> dict[str
         # The instructor marks a written answer from what is shown here.
         longest = _LONGEST_WRITTEN if part.kind == "written" else _LONGEST_NOTE
         lines += _short(f"Your answer: {mark.answer}", longest).splitlines()
-    lines.append(_short(mark.feedback))
+    # "That is the answer to part b" would hand over a key for the next submission.
+    notes = mark.notes._replace(slip="") if mark.notes.slip_tells_a_key else mark.notes
+    lines.append(_short(notes.text(mark.read_as)))
     if not is_latest:
         lines.append("This is from an earlier submission, the one that counts for this problem.")
     # The penalty is shared out, so that the tests add up to the score.
