@@ -18,7 +18,13 @@ from grader.problems.reading.structure import MAIN, sound_part
 from grader.problems.reading.tables import GradingTable, MarkingTable
 from grader.problems.reading.toml_positions import Location
 from grader.problems.scope import SharedSteps
-from grader.problems.statements import check_placeholders, default_prompt, in_words, paths_behind
+from grader.problems.statements import (
+    check_placeholders,
+    default_prompt,
+    heading,
+    in_words,
+    paths_behind,
+)
 from grader.problems.unknown import Unknowns
 from grader.units import QuantityError, read_unit
 from grader.worksheet.expression import Expression, Name, Number
@@ -195,14 +201,13 @@ def _part(
                 check_placeholders(report, choice.text, case, place)
     if question.sheet.written and not (step.lacks and table.where):
         check_placeholders(report, table.prompt or "", case, (*location, "prompt"))
-    words = in_words(table.find or part_id)
     own = table.find in draft.steps or table.find in draft.constants
     description = None if own else problem.describe(table.find or "")
     return Part(
         id=part_id,
         problem=problem.id,
         points=table.points,
-        prompt=table.prompt or default_prompt(description or words[:1].upper() + words[1:], case),
+        prompt=table.prompt or default_prompt(description or heading(table.find or part_id), case),
         unit=unit,
         step=step,
         case=case,

@@ -16,7 +16,7 @@ from grader.problems.reading.toml_positions import Location
 from grader.worksheet import ranges
 from grader.worksheet.arithmetic import Values
 from grader.worksheet.explain import explain, origin, show
-from grader.worksheet.steps import Formula, Search, Step, Unknown, dependencies
+from grader.worksheet.steps import Formula, Search, Step, Unknown, dependencies, system_of
 
 _ROUNDING = 1e-9
 
@@ -70,6 +70,8 @@ class Faults:
                     cause = cause.rule.system.steps[0] if cause.rule.system else cause
                     code, location = "unsolved-unknown", self._problem.places[cause]
                     message = f"{cause.name}: {self._unsolved(cause, values)}"
+                elif code == "impossible" and (system := system_of(cause.rule)):
+                    cause = system.steps[0]  # Its unknowns fail together.
                 found.setdefault(cause, self._source.finding(code, location, message))
             if found:
                 return list(found.items())

@@ -112,27 +112,38 @@ class Solver:
         elif self.faults.any(values):
             key.faults = [finding for _, finding in self.faults.find(values)]
         if not key.faults:
-            key.parts = [self._part_key(part, values) for part in problem.parts]
+            key.parts = _part_keys(self.plan, values)
         return key
 
-    def _part_key(self, part: Part, values: Values) -> PartKey:
+
+def _part_keys(plan: Plan, values: Values) -> list[PartKey]:
+    keys = []
+    measures: dict[int, float] = {}
+    for part, peers in zip(plan.problem.parts, plan.peers, strict=True):
         step = part.step
         si = values[step.slot]
         if part.kind != "number":
-            return PartKey(part, si, abs(si), either_sign=False, margin=0.0)
-        scale, inward = abs(si), False
-        peers = self.plan.peers[part]
+            keys.append(PartKey(part, si, abs(si), either_sign=False, margin=0.0))
+            continue
+        if id(peers) not in measures:
+            measures[id(peers)] = (_span if step.kind.absolute else _largest)(values, peers)
+        scale = abs(si)
         if step.kind.absolute:
-            known = [value for slot in peers if (value := values[slot]) >= 0]
-            scale = max(known) - min(known) if known else 0
-        elif not scale > NEGLIGIBLE * sum([abs(values[slot]) for slot in peers]):
-            # The sum is only a quick bound; this is the rule.
-            sizes = [abs(values[slot]) for slot in peers if math.isfinite(values[slot])]
-            if scale <= NEGLIGIBLE * max(sizes, default=0):
-                si, scale = 0.0, max(sizes, default=0)
-        if si and step.either_sign and step.signed:
-            inward = values[step.signed.slot] < 0
-        return PartKey(part, si, scale, inward, part.rules.tolerance.of(scale))
+            scale = measures[id(peers)]
+        elif scale <= NEGLIGIBLE * measures[id(peers)]:
+            si, scale = 0.0, measures[id(peers)]
+        inward = bool(si and step.either_sign and step.signed and values[step.signed.slot] < 0)
+        keys.append(PartKey(part, si, scale, inward, part.rules.tolerance.of(scale)))
+    return keys
+
+
+def _span(values: Values, slots: Iterable[int]) -> float:
+    known = [value for slot in slots if (value := values[slot]) >= 0]
+    return max(known) - min(known) if known else 0
+
+
+def _largest(values: Values, slots: Iterable[int]) -> float:
+    return max([size for slot in slots if (size := abs(values[slot])) < math.inf], default=0)
 
 
 def faults_of_every_variant(solver: Solver) -> list[Finding]:

@@ -39,15 +39,24 @@ class Plan:
         }
 
     @cached_property
-    def peers(self) -> dict[Part, list[int]]:
-        """The slots that scale a part's tolerance: all temperatures, or the values of its kind."""
-        return {part: [step.slot for step in self._peers(part)] for part in self.problem.parts}
+    def peers(self) -> list[tuple[int, ...]]:
+        """The slots that scale each part's tolerance: all temperatures, or the values of its kind.
+        Parts with the same peers share one tuple, so that a key measures it once."""
+        found: dict[object, tuple[int, ...]] = {}
+        peers = []
+        for part in self.problem.parts:
+            own = part if part.step.kind.absolute and self.problem.authored else None
+            sort = (part.case, part.kind, part.step.kind, own)
+            if sort not in found:
+                found[sort] = tuple(step.slot for step in self._peers(part))
+            peers.append(found[sort])
+        return peers
 
     @cached_property
     def eager(self) -> frozenset[Step]:
         """The steps that every key has a value for. The rest are worked when they are wanted."""
         steps = self.problem.graph.steps
-        peers = [steps[slot] for slots in self.peers.values() for slot in slots]
+        peers = [steps[slot] for slots in set(self.peers) for slot in slots]
         return frozenset(dependencies([*self._essential, *peers]))
 
     @cached_property

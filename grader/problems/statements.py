@@ -14,6 +14,7 @@ from grader.problems.reading.toml_positions import Location
 from grader.worksheet.steps import Step, dependencies
 
 PLACEHOLDER = re.compile(r"\{\{\s*([^{}\n]{1,200}?)\s*\}\}")
+_SYMBOL = re.compile(r"[A-Za-z]{1,2}\d*(?:_\w+)?")
 CONDUCTIVITY_LAWS: dict[tuple[str, ...], str] = {
     ("value", "beta", "reference"): "{} × [1 + {} × (T − {})]",
     ("a", "b", "reference"): "{} + {} × (T − {})",
@@ -94,3 +95,11 @@ def default_prompt(description: str, case: Case) -> str:
 
 def in_words(path: str) -> str:
     return path.removeprefix("such_that.").replace(".", " ").replace("_", " ")
+
+
+def heading(name: str) -> str:
+    """The name in words, with a capital; but a symbol, such as h, nu or T_out, as it is."""
+    if _SYMBOL.fullmatch(name):
+        return name
+    words = in_words(name)
+    return words[:1].upper() + words[1:]

@@ -177,7 +177,7 @@ class Unknowns:
         if len(trials) == 1:
             (trial,) = trials.values()
             rule = Unknown(trial, *equations[0], requirements, between.get(trial))
-            rule = replace(rule, preferences=tuple(dict.fromkeys(_warnings(sheets))))
+            rule = replace(rule, preferences=tuple(dict.fromkeys(_warnings(sheets, trial))))
             steps = [shared.graph.add(trial.name, trial.kind, rule, equations[0])]
         else:
             system = System(tuple(trials.values()), tuple(equations), requirements, between)
@@ -255,9 +255,9 @@ def _requirements(sheet: Sheet) -> list[Step]:
     return [s for s in own.requirements if s.trials and not (s.lacks or sheet.positions(s))]
 
 
-def _warnings(sheets: Iterable[Sheet]) -> Iterator[Step]:
-    """What should hold for the geometries' methods to apply, which picks among several roots."""
+def _warnings(sheets: Iterable[Sheet], trial: Step) -> Iterator[Step]:
+    """What the geometries want of the unknown for their methods to hold. It picks among roots."""
     for sheet in sheets:
-        for step in sheet.case.solution.warnings:
-            if step.trials and not (step.lacks or sheet.positions(step)):
+        for step, blame in sheet.case.solution.warnings.items():
+            if blame is trial and not (step.lacks or sheet.positions(step)):
                 yield step

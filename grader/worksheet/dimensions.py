@@ -11,6 +11,8 @@ from grader.worksheet.arithmetic import constant
 from grader.worksheet.expression import COMPARISONS, Expression, FormulaError, Name, Number
 from grader.worksheet.functions import Function, FunctionName
 
+_MAX_POWER = 1e6
+
 
 def dimension_of(expression: Expression, known: Mapping[str, Dimension]) -> Dimension | None:
     """None stands for a bare zero, which fits any dimension."""
@@ -41,6 +43,8 @@ def dimension_of(expression: Expression, known: Mapping[str, Dimension]) -> Dime
         power = constant(expression.operands[1])
         if power is None or not math.isfinite(power):
             raise FormulaError("The power of a quantity with a unit must be a plain number.")
+        if abs(power) * max(map(abs, a)) > _MAX_POWER:
+            raise FormulaError("A quantity with a unit is raised to too high a power.")
         return product(DIMENSIONLESS, a, power)
     return DIMENSIONLESS
 

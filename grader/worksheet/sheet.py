@@ -8,8 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from grader.units.kinds import NUMBER, POSITION, Kind
-from grader.worksheet.algebra import with_functions
-from grader.worksheet.expression import FormulaError, Name, Number, operation, parse
+from grader.worksheet.expression import FormulaError, Name, Number, operation
 from grader.worksheet.functions import Function
 from grader.worksheet.pictures import Picture
 from grader.worksheet.step_graph import Method, Slip, StepGraph, bind, identity_of
@@ -319,9 +318,7 @@ class Worksheet:
             # The annotation admits a number only so that a dict of inputs can be passed with **.
             raise FormulaError(f"In {name}, valid must be a condition.")
         subject = _SUBJECT.match(text)
-        functions = {symbol: f for symbol, f in inputs.items() if isinstance(f, Function)}
         try:
-            tree = parse(text[subject.end() :] if subject else text, frozenset(functions))
-            return bind(with_functions(tree, functions) if functions else tree, inputs, kind, valid)
+            return bind(text[subject.end() :] if subject else text, inputs, kind, valid)
         except FormulaError as error:
             raise FormulaError(f'In {name}, "{text}": {error}') from None

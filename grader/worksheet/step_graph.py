@@ -6,14 +6,15 @@ the same step on both, so it is worked once and a student's answer to it carries
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import combinations
 
-from grader.units.kinds import Kind
-from grader.worksheet.algebra import ZERO, substitute
+from grader.units.kinds import Dimension, Kind
+from grader.worksheet.algebra import ZERO, substitute, with_functions
 from grader.worksheet.dimensions import dimension_of, require_dimension
-from grader.worksheet.expression import Expression, FormulaError, names
+from grader.worksheet.expression import Expression, FormulaError, names, parse
 from grader.worksheet.functions import Function
 from grader.worksheet.steps import (
     Formula,
@@ -28,6 +29,10 @@ from grader.worksheet.steps import (
 )
 
 MAX_STEPS = 50_000
+_KEPT_FORMULAS = 4096
+
+Meanings = Sequence[tuple[str, float | Dimension]]
+"""Each symbol of a formula, with the number that it stands for or else its dimension."""
 
 
 @dataclass(frozen=True)
@@ -58,8 +63,8 @@ class StepGraph:
     def add(self, name: str, kind: Kind, rule: Rule, identity: Hashable, context: str = "") -> Step:
         """The step of this name and identity, written now unless it already stands."""
         key = (name, kind, identity)
-        if key in self._by_identity:
-            return self._by_identity[key]
+        if written := self._by_identity.get(key):
+            return written
         if len(self.steps) >= MAX_STEPS:
             raise OverflowError(f"a problem may have at most {MAX_STEPS} steps")
         step = Step(name, kind, rule, slot=len(self.steps), context=context)
@@ -113,31 +118,54 @@ def _partly_solved(system: System, sought: Step) -> Iterator[System]:
 
 
 def bind(
-    expression: Expression,
-    inputs: Mapping[str, Step | float | Function],
-    kind: Kind,
-    valid: Step | None = None,
+    text: str, inputs: Mapping[str, Step | float | Function], kind: Kind, valid: Step | None = None
 ) -> Formula:
-    """Tie a formula's symbols to steps, and check that it gives `kind`."""
-    numbers: dict[str, float] = {}
+    """Read a plugin's formula, tie its symbols to steps, and check that it gives `kind`."""
+    functions = {symbol: f for symbol, f in inputs.items() if isinstance(f, Function)}
     steps: dict[str, Step] = {}
-    for symbol in names(expression):
-        if symbol not in inputs:
-            raise FormulaError(f'No input is passed for the symbol "{symbol}".')
-        source = inputs[symbol]
-        if isinstance(source, int | float):
-            numbers[symbol] = source
-        elif not isinstance(source, Step):
-            raise FormulaError(f'"{symbol}" must be a step or a number, not {source!r}.')
-        elif source.is_zero and isinstance(source.rule, Formula):
-            numbers[symbol] = 0
-        else:
+    meanings: list[tuple[str, float | Dimension]] = []
+    for symbol in _symbols_in(text, frozenset(functions)):
+        source = inputs.get(symbol)
+        if isinstance(source, Step):
             steps[symbol] = source
-    expression = substitute(expression, numbers)
-    symbols = {symbol: steps[symbol] for symbol in names(expression)}
-    known = {symbol: step.kind.dimension for symbol, step in symbols.items()}
-    require_dimension(dimension_of(expression, known), kind.dimension)
-    return Formula(expression, symbols, valid)
+            is_zero = source.is_zero and isinstance(source.rule, Formula)
+            meanings.append((symbol, 0 if is_zero else source.kind.dimension))
+        elif isinstance(source, int | float):
+            meanings.append((symbol, source))
+        elif symbol in inputs:
+            raise FormulaError(f'"{symbol}" must be a step or a number, not {source!r}.')
+        else:
+            raise FormulaError(f'No input is passed for the symbol "{symbol}".')
+    if functions:
+        tree = with_functions(parse(text, frozenset(functions)), functions)
+        expression, kept = _simplified(tree, meanings, kind.dimension)
+    else:
+        expression, kept = _simplified_text(text, tuple(meanings), kind.dimension)
+    return Formula(expression, {symbol: steps[symbol] for symbol in kept}, valid)
+
+
+@lru_cache(_KEPT_FORMULAS)
+def _symbols_in(text: str, functions: frozenset[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(names(parse(text, functions))))
+
+
+@lru_cache(_KEPT_FORMULAS)
+def _simplified_text(
+    text: str, meanings: Meanings, wanted: Dimension
+) -> tuple[Expression, tuple[str, ...]]:
+    """A plugin writes the same few formulas for every layer, part and problem."""
+    return _simplified(parse(text, frozenset()), meanings, wanted)
+
+
+def _simplified(
+    tree: Expression, meanings: Meanings, wanted: Dimension
+) -> tuple[Expression, tuple[str, ...]]:
+    """The formula with its numbers put in, and the symbols that are left in it."""
+    known = {symbol: meaning for symbol, meaning in meanings if isinstance(meaning, tuple)}
+    numbers = {symbol: meaning for symbol, meaning in meanings if not isinstance(meaning, tuple)}
+    expression = substitute(tree, numbers)
+    require_dimension(dimension_of(expression, known), wanted)
+    return expression, tuple(dict.fromkeys(names(expression)))
 
 
 def identity_of(formula: Formula) -> Hashable:

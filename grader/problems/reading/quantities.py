@@ -100,6 +100,8 @@ def read_spec(raw: Any, kind: Kind, may_vanish: bool = False) -> Spec:
         return _between(raw, kind)
     if raw.keys() == {"from", "to", "step"}:
         return _range(raw, kind)
+    if raw.keys() == {"from", "to"} and kind.whole:
+        return _range(raw | {"step": 1}, kind)
     message = "A table here has from, to and step; or choices; or between; or formula."
     raise MistakeError("bad-value", message)
 
