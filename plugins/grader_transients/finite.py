@@ -83,8 +83,10 @@ class _Series:
 
     def lumped(self, step: Step, formula: str) -> None:
         if not self.held:
-            formula = formula.format(f"exp(-{self.shape.body.curvature + 1} * Bi * Fo)")
-            small = self.sheet.condition(f"Bi <= {bodies.LUMPED_BIOT}", **self.s)
+            # The test for a lumped body bases Bi on V/A, which is the size over n.
+            n = self.shape.body.curvature + 1
+            formula = formula.format(f"exp(-{n} * Bi * Fo)")
+            small = self.sheet.condition(f"Bi / {n} <= {bodies.LUMPED_BIOT}", **self.s)
             self.sheet.approximation(LUMPED, step, formula, valid=small, **self.s)
             self.sheet.slip(NOT_LUMPED, step, formula, **self.s)
 

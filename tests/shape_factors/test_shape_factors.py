@@ -178,3 +178,19 @@ def test_the_deep_pipe_formula_is_right_for_a_deep_pipe():
     assert 0.99 * 20 * pi / acosh(3) > S
     answers = {"shape_factor": S, "heat_rate": 100 * S}
     assert examples.statuses(SHAPE_FACTOR, PIPE, answers) == ["correct", "correct"]
+
+
+def test_a_second_solution_outside_the_formulas_range_is_passed_over():
+    rod = stated("vertical-cylinder", diameter=0.1) | {"length": "?"}
+    wanted = f'[problems.such_that]\nshape_factor = "{4 * pi / log(80)!r} m"'
+    assert keys(rod, "length", extra=wanted) == pytest.approx([2])
+    # Walls 15 m, edges 3.24 m and corners 0.12 m.
+    box = stated("box", length=0.5, width=0.5, height=0.5) | {"thickness": "?"}
+    wanted = '[problems.such_that]\nshape_factor = "18.36 m"'
+    assert keys(box, "thickness", extra=wanted) == pytest.approx([0.1])
+
+
+def test_a_warning_about_another_size_does_not_choose_between_solutions():
+    channel = stated("square-channel", width=1, length=3) | {"other_width": "?"}
+    with pytest.raises(grader.InputError, match="two solutions"):
+        keys(channel, "other_width", extra='[problems.such_that]\nshape_factor = "30 m"')

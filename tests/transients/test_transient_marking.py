@@ -60,6 +60,12 @@ def test_only_a_small_biot_number_may_be_lumped(Bi, status):
     assert statuses(wall(Bi, 0.7 / Bi), {"centre_temperature": 20 + 300 * exp(-0.7)}) == [status]
 
 
+@pytest.mark.parametrize(("Bi", "status"), [(0.29, "correct"), (0.31, "incorrect")])
+def test_a_sphere_may_be_lumped_by_its_volume_over_its_area(Bi, status):
+    ball = wall(Bi, 0.3) | {"shape": "sphere", "half_thickness": None, "diameter": "20 cm"}
+    assert statuses(ball, {"centre_temperature": 20 + 300 * exp(-3 * Bi * 0.3)}) == [status]
+
+
 def test_a_time_found_by_one_term_is_right():
     T = one_term(*TABLE[10], 0.22)["centre_temperature"]
     condition = f'[problems.such_that]\ncentre_temperature = "{T} degC"'
