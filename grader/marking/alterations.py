@@ -39,6 +39,7 @@ class Alterations:
     def __init__(self, plan: Plan) -> None:
         self._plan, self._problem = plan, plan.problem
         self.working = Working(plan, [step for step in plan.eager if step.has_value])
+        self._order = {slip: at for at, slip in enumerate(plan.problem.graph.slips)}
         self._of_step: dict[Step, list[Alteration]] = {}
         self._of_family: dict[Hashable, list[Alteration]] = {}
         self._look_alikes: dict[Step, list[Step]] = {}
@@ -51,6 +52,10 @@ class Alterations:
     def stated(self, step: Step) -> Sequence[Alteration]:
         """The plugin's slips, and those in givens, that change this step."""
         return self._stated.get(step, ())
+
+    def precedence(self, alteration: Alteration) -> int:
+        """Of two slips that give one number, the plugin's first is named before its later ones."""
+        return self._order.get(alteration.slip, len(self._order))
 
     def derived(self, step: Step) -> list[Alteration]:
         """The mistakes in this step's formula, made here alone and made in every like formula."""

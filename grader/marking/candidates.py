@@ -14,12 +14,14 @@ from grader.marking.working import Working
 from grader.problems.plan import Plan
 from grader.problems.problem_set import Part
 from grader.worksheet.evaluate import Program
-from grader.worksheet.steps import Formula, Step, inputs_of
+from grader.worksheet.steps import Formula, Search, Step, dependencies, inputs_of
 
 MAX_ROUTES = 5
 """How many other formulas for the part's own step are tried with a mistake in them."""
 MAX_LINES = 6000
 """In a long worksheet, slips are derived from its last steps until their replays are this long."""
+MAX_LINES_IN_ALL = 60_000
+"""A problem with very many parts shares this out among them."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -65,17 +67,23 @@ def candidates_for(
             Candidate(alteration, alteration.rank, local.program(alteration.changes), True)
         )
     steps = sorted(whole.reach, key=lambda step: (step not in local.reach, -step.slot))
-    stated = list(_each_once(alterations.stated(step) for step in steps))
-    order = {slip: at for at, slip in enumerate(plan.problem.graph.slips)}
-    named = [alteration for alteration in stated if alteration.rank == NAMED]
-    for alteration in sorted(named, key=lambda one: order.get(one.slip, len(order))):
-        add(alteration)
-    lines, tried = 0, set(named)
-    for alteration in _each_once(alterations.of(step) for step in steps):
-        if lines > MAX_LINES:
-            break
-        if alteration not in tried:
+    most_lines = min(MAX_LINES, MAX_LINES_IN_ALL // len(plan.problem.parts))
+
+    def add_while_short(alterations: Iterable[Alteration]) -> list[Alteration]:
+        lines, added = 0, []
+        for alteration in alterations:
             lines += add(alteration)
+            added.append(alteration)
+            if lines > most_lines:
+                break
+        return added
+
+    stated, first = _each_once(alterations.stated(step) for step in steps), len(found)
+    named = add_while_short(one for one in stated if one.rank == NAMED)
+    named.sort(key=alterations.precedence)
+    found[first:] = sorted(found[first:], key=lambda one: alterations.precedence(one.alteration))
+    every, tried = _each_once(alterations.of(step) for step in steps), set(named)
+    add_while_short(one for one in every if one not in tried)
     for alteration in alterations.extra_factors(target):
         found.append(
             Candidate(alteration, alteration.rank, local.program(alteration.changes), True)
@@ -130,6 +138,7 @@ def _routes(
         for goal in held_by(target)
         for detour in derivations.last_steps(goal)
         if isinstance(detour.rule, Formula) and later.isdisjoint(detour.inputs)
+        if not _needs_another_search(plan, detour.inputs)
     ]
 
     def effort(route: tuple[Step, Formula]) -> int:
@@ -137,3 +146,9 @@ def _routes(
         return sum(1 if at_hand.issuperset(step.inputs) else 3 for step in unworked)
 
     return sorted(routes, key=effort)[:MAX_ROUTES]
+
+
+def _needs_another_search(plan: Plan, steps: Iterable[Step]) -> bool:
+    """No student solves an equation by trial that the problem does not call for."""
+    unworked = dependencies(steps, lambda step: step not in plan.eager)
+    return any(isinstance(step.rule, Search) for step in unworked)

@@ -9,19 +9,19 @@ in different guises; those are told by giving the same value for some made-up an
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import chain
 
+from grader.marking.way_search import Detour, WaySearch
 from grader.problems.plan import Plan
 from grader.worksheet.algebra import rearrange
-from grader.worksheet.arithmetic import Values
-from grader.worksheet.evaluate import Program, compile_rule, compile_steps, run
+from grader.worksheet.evaluate import Program, compile_rule, compile_steps
 from grader.worksheet.expression import Name
-from grader.worksheet.steps import Choice, Formula, Given, Rule, Step, inputs_of
+from grader.worksheet.steps import Formula, Given, Rule, Step, inputs_of
 
-MAX_DETOURS = 3
-MAX_CHAINS = 100
 # Every derivation is one more chance for a wrong answer to be credited by luck.
 MAX_DERIVATIONS = 20
 MAX_REMEMBERED = 4096
@@ -30,11 +30,14 @@ MAX_REMEMBERED = 4096
 
 @dataclass(frozen=True)
 class Derivation:
-    program: Program
     sources: frozenset[Step]
     """The answered steps that it reads."""
     lines: list[tuple[Step, Rule]]
-    """Each step of `program`, and the rule by which it is reached."""
+    """Each step that it works, and the rule by which that is reached."""
+
+    @cached_property
+    def program(self) -> Program:
+        return [line for step, rule in self.lines for line in compile_rule(step, rule)]
 
     @property
     def detours(self) -> int:
@@ -47,43 +50,6 @@ class Derivation:
             own = rule is step.rule
             program += compile_steps([step], changes) if own else compile_rule(step, rule, changes)
         return program
-
-
-@dataclass(frozen=True, eq=False)
-class Detour:
-    """Another rule for a step."""
-
-    step: Step
-    rule: Rule
-    inputs: tuple[Step, ...]
-    restates: bool = False
-    """It only turns one result into another, so it may replace a step that was itself answered."""
-
-
-@dataclass(frozen=True)
-class _Working:
-    lines: list[tuple[Step, Rule]]
-    sources: set[Step]
-    detours: Collection[Step]
-
-    @cached_property
-    def program(self) -> Program:
-        return [line for step, rule in self.lines for line in compile_rule(step, rule)]
-
-    def outcome(self, goal: Step, probe: Values) -> Hashable:
-        """The same for two workings only if they are the same function of the answers."""
-        values = probe.copy()
-        run(self.program, values)
-        if math.isnan(values[goal.slot]):
-            return object()
-        # Another student's numbers may take another branch, so every branch must agree.
-        choices = [rule for _, rule in self.lines if isinstance(rule, Choice)]
-        steps = [goal, *(step for choice in choices for _, step in choice.branches)]
-        return goal, *(f"{values[step.slot]:.11g}" for step in steps)
-
-
-class _CircleError(Exception):
-    pass
 
 
 @dataclass(frozen=True)
@@ -100,15 +66,29 @@ class Derivations:
         for step in answered:
             source = step.signed if step.signed in answered else step
             probe[step.slot] *= 1 + 0.02 * math.sin(1 + (source or step).slot)
-        found = [_Working([], {target}, ())] if target in answered else []
-        for held in self._held(target):
-            search = _Search(self, target, answered, held, probe)
-            found += filter(None, (search.walk(target, detours) for detours in search.choices()))
+        goals = dict.fromkeys([target, target.signed or target])
+        endings = [detour for goal in goals for detour in self.last_steps(goal)]
         distinct: dict[Hashable, Derivation] = {}
-        for working in sorted(found, key=lambda item: (len(item.detours), len(item.lines))):
-            way = Derivation(working.program, frozenset(working.sources), working.lines)
-            distinct.setdefault(working.outcome(target, probe), way)
-        return list(distinct.values())[:MAX_DERIVATIONS]
+        if target in answered:
+            distinct[target, f"{probe[target.slot]:.11g}"] = Derivation(frozenset({target}), [])
+        searches = []
+        for held in self._held(target):
+            middles = [
+                detour
+                for detour in self.detours
+                if detour.step not in goals
+                and detour.step not in held
+                and (detour.restates or detour.step not in answered)
+            ]
+            search = WaySearch(self.plan, target, answered=answered, held=held, probe=probe)
+            searches.append(search.by_detours(middles, endings))
+        for walks in zip(*searches, strict=True):
+            for walk in sorted(chain(*walks), key=lambda walk: walk.length):
+                if (outcome := walk.outcome()) not in distinct:
+                    distinct[outcome] = Derivation(walk.sources, walk.lines)
+                if len(distinct) == MAX_DERIVATIONS:
+                    return list(distinct.values())
+        return list(distinct.values())
 
     @cached_property
     def detours(self) -> list[Detour]:
@@ -145,8 +125,16 @@ class Derivations:
         if isinstance(target.rule, Given):
             return found
         taken = {detour.inputs[0] for detour in found if detour.restates}
-        users = [s for s in self.plan.problem.graph.steps if target in s.inputs and s not in taken]
+        users = [step for step in self._users[target] if step not in taken]
         return found + [turned for step in users if (turned := _turned(step, target))]
+
+    @cached_property
+    def _users(self) -> dict[Step, list[Step]]:
+        users = defaultdict(list)
+        for step in self.plan.problem.graph.steps:
+            for source in step.inputs:
+                users[source].append(step)
+        return users
 
     def _held(self, target: Step) -> Iterator[frozenset[Step]]:
         """A student may treat the results that such_that fixes as more givens."""
@@ -170,85 +158,3 @@ def _turned(
     others = {symbol: source for symbol, source in rule.symbols.items() if source is not subject}
     turned = Formula(expression, {"=": step, **others})
     return Detour(subject, turned, inputs_of(turned), restates)
-
-
-@dataclass(frozen=True)
-class _Search:
-    graph: Derivations
-    target: Step
-    answered: frozenset[Step]
-    held: frozenset[Step]
-    probe: Values
-
-    def choices(self) -> Iterator[Mapping[Step, Detour]]:
-        goals = dict.fromkeys([self.target, self.target.signed or self.target])
-        endings = [detour for goal in goals for detour in self.graph.last_steps(goal)]
-        middles = [
-            detour
-            for detour in self.graph.detours
-            if detour.step not in goals
-            and detour.step not in self.held
-            and (detour.restates or detour.step not in self.answered)
-        ]
-        for chain in self._chains(middles):
-            yield chain
-            for ending in endings:
-                yield {**chain, ending.step: ending}
-
-    def _chains(self, middles: list[Detour]) -> list[dict[Step, Detour]]:
-        """Runs of detours, each of which reads the one before and gives something new."""
-        seen = {
-            plain.outcome(step, self.probe)
-            for step in {detour.step for detour in middles} - self.answered
-            if (plain := self.walk(step, {}))
-        }
-        chains: list[dict[Step, Detour]] = [{}]
-        for chain in chains:
-            last = next(reversed(chain), None)
-            for detour in middles if len(chain) < MAX_DETOURS else ():
-                first = detour.inputs[0]
-                if detour.step in chain or (last and last not in detour.inputs):
-                    continue
-                if detour.restates and first not in self.answered and first is not last:
-                    continue
-                longer = {**chain, detour.step: detour}
-                working = self.walk(detour.step, longer)
-                if working and (outcome := working.outcome(detour.step, self.probe)) not in seen:
-                    seen.add(outcome)
-                    chains.append(longer)
-            if len(chains) > MAX_CHAINS:
-                break
-        return chains
-
-    def walk(self, goal: Step, detours: Mapping[Step, Detour]) -> _Working | None:
-        """What to work, in order, and the answers read; None if it is circular or idle."""
-        work: list[tuple[Step, Rule]] = []
-        sources: set[Step] = set()
-        changed: dict[Step, bool | None] = {}
-        eager = self.graph.plan.eager
-
-        def visit(step: Step) -> bool:
-            if step in changed:
-                if changed[step] is None:
-                    raise _CircleError
-                return bool(changed[step])
-            if step is not goal and step not in detours:
-                if step is self.target:
-                    raise _CircleError
-                if step in self.answered:
-                    sources.add(step)
-                if step in self.answered or step in self.held or step.lacks:
-                    return step in self.answered
-            changed[step] = None
-            how: Step | Detour = detours.get(step, step)
-            differs = changed[step] = sum(map(visit, how.inputs)) > 0
-            if differs or step not in eager:
-                work.append((step, how.rule))
-            return differs
-
-        try:
-            visit(goal)
-        except _CircleError:
-            return None
-        used = changed[goal] and all(map(changed.get, detours))
-        return _Working(work, sources, tuple(detours)) if used else None

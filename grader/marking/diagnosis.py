@@ -8,15 +8,16 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left, bisect_right, insort
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import starmap
 from typing import NamedTuple
 
 from grader.marking import slips
 from grader.marking.candidates import Candidate
 from grader.marking.compare import is_rounding
-from grader.marking.samples import Samples, answer_at, position
+from grader.marking.samples import Samples, scale_of
 from grader.marking.slips import COMMON, PLAIN
 from grader.marking.typed import FULL_FIGURES, Typed, last_place
 from grader.marking.working import roundings
@@ -25,6 +26,7 @@ from grader.problems.problem_set import Part
 from grader.worksheet.arithmetic import Values
 from grader.worksheet.evaluate import Program, run
 from grader.worksheet.step_graph import Slip
+from grader.worksheet.steps import Step
 
 MATCH = 0.0025
 """How near, as a share, an answer must be to a slip's when few slips are near it."""
@@ -47,6 +49,9 @@ CHANCE = 0.045
 ROUNDING_CROWD = 2 * ROOMY
 ROUNDING_REACH = 0.15
 """How far from the key rounding on the way can take an answer."""
+BINS = 16
+"""Positions are binned, this many to a factor of e, so that few outcomes need be looked at."""
+MAX_BIN, KEPT_BINS = 700 * BINS, 512
 _TIGHTENING, _MAX_TIGHTENINGS = 1.2, 20
 
 
@@ -69,10 +74,10 @@ class _Outcome:
 
     candidates: list[Candidate]
     program: Program
+    typical: float
     low: float
     high: float
-    """The `position` of that answer lies between these for every student."""
-    typical: float
+    """These three are its `Spread`."""
     crowd: float = 1
     """How many different answers near its own come from slips that are at least as likely."""
 
@@ -88,16 +93,39 @@ class Diagnoser:
     def matches(self, key: ProblemKey, part_key: PartKey, typed: Typed) -> list[Match]:
         """Each slip that gives the answer when all else is right."""
         answer = abs(typed.value) if part_key.either_sign else typed.value
-        outcomes: Iterable[_Outcome] = self._outcomes
-        if self.samples.cover(key):
-            at = position(part_key, answer)
-            outcomes = [outcome for outcome in outcomes if outcome.low <= at <= outcome.high]
-        found = []
-        for outcome in outcomes:
-            value = self._replayed(outcome.program, key.values)
-            if fit := _fit(part_key, typed, value, outcome.crowd, outcome.candidates[0].rank):
-                found += [Match(candidate, *fit) for candidate in outcome.candidates]
+        reach = _reach(part_key, typed, answer)
+        found, slot, values = [], self.part.step.slot, key.values
+        for outcome in self._near(key, answer, reach):
+            slipped = values.copy()
+            run(outcome.program, slipped)
+            if abs(slipped[slot] - answer) <= reach:
+                rank = outcome.candidates[0].rank
+                if fit := _fit(part_key, typed, slipped[slot], outcome.crowd, rank):
+                    found += [Match(candidate, *fit) for candidate in outcome.candidates]
         return found
+
+    def _near(self, key: ProblemKey, answer: float, reach: float) -> list[_Outcome]:
+        """The outcomes that could come within `reach` of the answer, for this student."""
+        zero, unit = scale_of(self.part, self._origin, key.values)
+        at, reach = (answer - zero) / unit, reach / abs(unit)
+        if not (math.isfinite(at) and self.samples.cover(key)):
+            return self._outcomes
+        low, high = at - reach, at + reach
+        bins = math.floor(BINS * math.asinh(low)), math.ceil(BINS * math.asinh(high))
+        return [one for one in self._in_bins(*bins) if one.low <= high and low <= one.high]
+
+    @cached_property
+    def _in_bins(self) -> Callable[[int, int], list[_Outcome]]:
+        def between(first: int, last: int) -> list[_Outcome]:
+            ends = [max(-MAX_BIN, min(end, MAX_BIN)) for end in (first, last)]
+            low, high = (math.sinh(end / BINS) for end in ends)
+            return [one for one in self._outcomes if one.low <= high and low <= one.high]
+
+        return lru_cache(maxsize=KEPT_BINS)(between)
+
+    @cached_property
+    def _origin(self) -> Step | None:
+        return self.samples.origin(self.part)
 
     def second_slips(self, part_key: PartKey, typed: Typed, own: Values) -> list[Match]:
         """Each slip that gives the answer from `own`, the worksheet by the student's answers."""
@@ -143,39 +171,41 @@ class Diagnoser:
         # Nobody is left with a bare 1 by a slip, but it is the first thing that a guesser types.
         for idle in (probe[self.part.step.slot], 1):
             alike.pop(f"{idle:.9g}", None)
-        outcomes = []
+        outcomes, scales = [], self.samples.scales(self.part, self._origin)
         for candidates in alike.values():
             program = min((candidate.program for candidate in candidates), key=len)
-            typical, low, high = self.samples.spread(self.part, program, COARSEST)
-            outcomes.append(_Outcome(candidates, program, low, high, typical))
+            spread = self.samples.spread(self.part.step.slot, scales, program)
+            outcomes.append(_Outcome(candidates, program, *spread))
         for outcome, crowd in zip(outcomes, self._crowds(o.typical for o in outcomes), strict=True):
             outcome.crowd = crowd
-        for _ in range(_MAX_TIGHTENINGS):
-            if self._chance(outcomes) <= CHANCE:
-                break
-            for outcome in outcomes:
-                outcome.crowd *= _TIGHTENING
+        self._tighten(outcomes)
         return outcomes
 
-    def _chance(self, outcomes: list[_Outcome]) -> float:
-        """How often a typical student's random answer, to three figures or more, would match."""
+    def _tighten(self, outcomes: list[_Outcome]) -> None:
+        """Counts every crowd as larger, until a typical student's random answer seldom matches."""
         unit, key = self.part.unit, self.samples.typical_key(self.part)
-        if not key.value:
-            return 0.0
-        rough: dict[str, float] = {}
-        fine: dict[str, float] = {}
-        for outcome in outcomes:
-            value = answer_at(key, outcome.typical)
+        by_figures: dict[int, dict[str, tuple[_Outcome, float, float]]] = {}
+        for outcome in outcomes if key.value else ():
+            value = outcome.typical
             number = unit.from_si(value)
             if 1 / NEARBY < number / key.value < NEARBY and abs(value - key.si) > key.margin:
                 size, whole = size_of(key, value), abs(number) * unit.scale
-                allowed = _allowed(key, outcome.crowd, outcome.candidates[0].rank)
-                for widths, figures in ((rough, FULL_FIGURES), (fine, FULL_FIGURES + 1)):
+                for figures in (FULL_FIGURES, FULL_FIGURES + 1):
                     rounding = last_place(number, figures) / 2 * unit.scale / size
-                    rounding *= rounding * outcome.crowd <= ROUNDING_ALLOWED
-                    width = max(allowed, rounding) * size / whole
-                    widths.setdefault(f"{number:.{figures}g}", width)
-        return max(sum(rough.values()), sum(fine.values())) / math.log(NEARBY)
+                    by_figures.setdefault(figures, {}).setdefault(
+                        f"{number:.{figures}g}", (outcome, rounding, size / whole)
+                    )
+
+        def width(outcome: _Outcome, rounding: float, share: float) -> float:
+            allowed = _allowed(key, outcome.crowd, outcome.candidates[0].rank)
+            return max(allowed, rounding * (rounding * outcome.crowd <= ROUNDING_ALLOWED)) * share
+
+        for _ in range(_MAX_TIGHTENINGS):
+            covered = [sum(starmap(width, near.values())) for near in by_figures.values()]
+            if max(covered, default=0) <= CHANCE * math.log(NEARBY):
+                break
+            for outcome in outcomes:
+                outcome.crowd *= _TIGHTENING
 
     @cached_property
     def _local(self) -> list[tuple[Candidate, int]]:
@@ -189,10 +219,14 @@ class Diagnoser:
         crowds = self._crowds(outcome.typical for outcome in local.values())
         return list(zip(local, crowds, strict=True))
 
-    def _crowds(self, positions: Iterable[float]) -> Iterator[int]:
+    def _crowds(self, answers: Iterable[float]) -> Iterator[int]:
+        key = self.samples.typical_key(self.part)
+        # A temperature is placed in spans from the key, and all else as a multiple of it.
+        zero, unit = (key.si, key.scale) if self.part.step.kind.absolute else (0, key.si)
         seen: list[float] = []
         first_crowd: dict[str, int] = {}
-        for at in positions:
+        for answer in answers:
+            at = (answer - zero) / (unit or 1)
             name = f"{at:.4g}"
             if not math.isfinite(at):
                 first_crowd[name] = len(seen) + 1
@@ -211,6 +245,12 @@ def size_of(part_key: PartKey, answer: float) -> float:
         return abs(answer)
     span = max(part_key.scale, abs(answer - part_key.si))
     return min(span, max(abs(answer - part_key.part.unit.offset), span / 10))
+
+
+def _reach(part_key: PartKey, typed: Typed, answer: float) -> float:
+    """A quick bound: no slip fits whose value is further from the answer than this."""
+    size = size_of(part_key, answer)
+    return max(LOOSEST_MATCH * size, min(typed.rounding, COARSEST * size)) * (1 + 1e-5)
 
 
 def _fit(

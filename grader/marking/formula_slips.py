@@ -258,7 +258,7 @@ def _flattened(expression: Expression, plus: str, minus: str, sign: int = 1) -> 
     return [*_flattened(left, plus, minus, sign), *_flattened(right, plus, minus, right_sign)]
 
 
-def _joined(pieces: Sequence[Signed], plus: str, minus: str, idle: Number) -> Expression:
+def _joined(pieces: Sequence[Signed], plus: str, minus: str, idle: Expression) -> Expression:
     def join(left: Expression, piece: Signed) -> Expression:
         sign, right = piece
         if left is idle and sign > 0:
@@ -268,12 +268,12 @@ def _joined(pieces: Sequence[Signed], plus: str, minus: str, idle: Number) -> Ex
     return reduce(join, [piece for piece in pieces if piece[1] is not idle], idle)
 
 
-def _sum(terms: Sequence[Signed]) -> Expression:
-    return _joined(terms, "+", "-", ZERO)
+def _sum(pieces: Sequence[Signed]) -> Expression:
+    return _joined(pieces, "+", "-", ZERO)
 
 
-def _product(factors: Sequence[Signed]) -> Expression:
-    return _joined(factors, "*", "/", ONE)
+def _product(pieces: Sequence[Signed]) -> Expression:
+    return _joined(pieces, "*", "/", ONE)
 
 
 def _with(pieces: Sequence[Signed], at: int, piece: Signed) -> list[Signed]:

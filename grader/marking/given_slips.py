@@ -6,7 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from grader.marking import slips
 from grader.marking.slips import COMMON, ICE_POINT, LIKELY, NAMED, RARE, Alteration
@@ -14,12 +14,13 @@ from grader.marking.wording import the
 from grader.problems.draws import Draw
 from grader.problems.problem_set import Problem
 from grader.units import Unit, kinds
-from grader.worksheet.arithmetic import NAN, Compute, Values
+from grader.worksheet.arithmetic import NAN, Compute
 from grader.worksheet.expression import Name, parse
 from grader.worksheet.step_graph import Slip
 from grader.worksheet.steps import Formula, Step
 
 INCH = 0.0254
+KEPT_VALUES = 128
 
 
 def units_of_givens(problem: Problem) -> dict[Step, Unit]:
@@ -125,8 +126,9 @@ class _DigitsExchanged(Formula):
     def compute(self) -> Compute:
         slot, unit = self.symbols["x"].slot, self.unit
 
-        def exchanged(values: Values) -> float:
-            digits, _, power = f"{unit.from_si(values[slot]):.5e}".partition("e")
+        @lru_cache(maxsize=KEPT_VALUES)
+        def exchanged(given: float) -> float:
+            digits, _, power = f"{unit.from_si(given):.5e}".partition("e")
             whole, _, decimals = digits.partition(".")
             figures = whole[-1] + decimals.rstrip("0")
             if len(figures) < 2 or not power:
@@ -134,4 +136,4 @@ class _DigitsExchanged(Formula):
             number = f"{whole[:-1]}0.{figures[:-2]}{figures[-1]}{figures[-2]}e{int(power) + 1}"
             return unit.to_si(float(number))
 
-        return exchanged
+        return lambda values: exchanged(values[slot])

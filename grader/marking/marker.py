@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from grader.marking.attempt import Attempt, Charge, Verdict
 from grader.marking.compare import is_right
 from grader.marking.feedback import BLANK, CORRECT, INCORRECT, Feedback
 from grader.marking.kinds import part_marker
-from grader.marking.marks import Mark, Status, new_mark
+from grader.marking.marks import Mark, Status, new_mark, right_mark
 from grader.marking.naming import likeliest
 from grader.marking.plausibility import impossibility
 from grader.marking.slips import OTHER_PART
@@ -25,9 +26,20 @@ __all__ = ["Marker", "is_right", "marker_for"]
 
 NO_COLUMN = "No answer to this part could be taken from the answer sheet."
 NO_KEY = "This problem could not be solved for your numbers, so your instructor will mark it."
+NOT_MARKED = "The grader could not mark this answer, so your instructor will."
+_FAILED = "The grader failed while marking it."
 _NO_UNIT = Feedback(reason="This part needs a unit with the number.")
 _VERDICTS: dict[Status, str] = {"correct": CORRECT.verdict, "incorrect": INCORRECT.verdict}
 _SAME_TEMPERATURE = 1e-6
+
+
+class _Miss(NamedTuple):
+    """An answer that misses its key, and is still to be explained."""
+
+    at: int
+    text: str
+    reading: Reading
+    verdict: Verdict
 
 
 class Marker:
@@ -51,27 +63,32 @@ class Marker:
                 _keyless(part, text) for part, text in zip(key.problem.parts, answers, strict=True)
             ]
         attempt = Attempt(self.toolkit, key)
-        marks: dict[int, Mark] = {}
-        misses = []
+        marks: list[Mark | _Miss] = []
         for index, text in enumerate(answers):
-            part_key = key.parts[index]
-            if text is None:
-                notes = Feedback(reason=NO_COLUMN)
-                marks[index] = new_mark(part_key.part, "", "needs-review", notes, review=NO_COLUMN)
-            elif kind_marker := self._part_markers[index]:
-                marks[index] = kind_marker.mark(key, text, attempt.earlier, attempt.wrong)
-            elif not (reading := self.readers[index].read(text)).values:
-                marks[index] = _unread(part_key.part, text, reading)
-            elif (value := _right_reading(part_key, reading)) is not None:
-                attempt.earlier[index] = value
-                marks[index] = self._right(key, part_key, text, reading, value)
-            else:
-                verdict = attempt.missed(index, readings_of(reading, part_key.part.unit))
-                misses.append((index, text, reading, verdict))
+            try:
+                marks.append(self._first_look(key, attempt, index, text))
+            except Exception:  # A fault of ours, or of a plugin's, costs only this answer.
+                marks.append(_for_review(key.parts[index].part, text, NOT_MARKED, _FAILED))
         # A mistake is named last, since the parts after it tell which slip it was.
-        for index, text, reading, verdict in misses:
-            marks[index] = self._missed(key, attempt, index, text, reading, verdict)
-        return [marks[index] for index in range(len(answers))]
+        return [self._missed(key, attempt, one) if isinstance(one, _Miss) else one for one in marks]
+
+    def _first_look(
+        self, key: ProblemKey, attempt: Attempt, index: int, text: str | None
+    ) -> Mark | _Miss:
+        part_key = key.parts[index]
+        part = part_key.part
+        if text is None:
+            return _for_review(part, text, NO_COLUMN, NO_COLUMN)
+        if kind_marker := self._part_markers[index]:
+            return kind_marker.mark(key, text, attempt.earlier, attempt.wrong)
+        reading = self.readers[index].read(text)
+        for value in reading.values:
+            if abs(value - part_key.si) <= part_key.margin or is_right(part_key, value):
+                attempt.earlier[index] = value
+                return self._right(key, part_key, text, reading, value)
+        if not reading.values:
+            return _unread(part, text, reading)
+        return _Miss(index, text, reading, attempt.missed(index, readings_of(reading, part.unit)))
 
     def _right(
         self, key: ProblemKey, part_key: PartKey, text: str, reading: Reading, value: float
@@ -80,42 +97,24 @@ class Marker:
         if not reading.has_unit and part.needs_unit:
             return new_mark(part, text, "incorrect", _NO_UNIT, read_as=reading.shown, value=value)
         review = self._review(key, part_key, reading, value, 1.0)
-        return new_mark(
-            part,
-            text,
-            "correct",
-            CORRECT,
-            share=1.0,
-            review=review,
-            read_as=reading.shown,
-            value=value,
-        )
+        return right_mark(part, text, review, reading.shown, value)
 
-    def _missed(
-        self,
-        key: ProblemKey,
-        attempt: Attempt,
-        index: int,
-        text: str,
-        reading: Reading,
-        verdict: Verdict,
-    ) -> Mark:
+    def _missed(self, key: ProblemKey, attempt: Attempt, miss: _Miss) -> Mark:
+        index, text, reading, verdict = miss
         part_key, value = key.parts[index], verdict.typed.value
         part = part_key.part
         if not reading.has_unit and part.needs_unit:
             return new_mark(part, text, "incorrect", _NO_UNIT, read_as=reading.shown, value=value)
-        slip = self._slip(key, attempt, verdict.charge) if verdict.charge else None
-        remark = impossibility(key, part_key, value)
-        tells_a_key = slip is not None and slip.id == OTHER_PART
-        if not (remark or verdict.reason) and (tells_a_key or not slip):
-            answered = verdict.charge.earlier if verdict.charge else {}
-            remark = self.toolkit.remarks[index].about(key, value, answered, attempt.wrong)
+        try:
+            slip, remark = self._explained(key, attempt, index, verdict)
+        except Exception:  # The mark is settled, and stands without its explanation.
+            slip, remark = None, ""
         notes = Feedback(
             verdict=_VERDICTS.get(verdict.status, ""),
             reason=verdict.reason,
             slip=slip.sentence if slip else "",
             remark=remark,
-            slip_tells_a_key=tells_a_key,
+            slip_tells_a_key=slip is not None and slip.id == OTHER_PART,
         )
         return new_mark(
             part,
@@ -129,6 +128,18 @@ class Marker:
             value=value,
             carried_from=verdict.carried_from,
         )
+
+    def _explained(
+        self, key: ProblemKey, attempt: Attempt, index: int, verdict: Verdict
+    ) -> tuple[Slip | None, str]:
+        """The likely slip, and what else can be said."""
+        value = verdict.typed.value
+        slip = self._slip(key, attempt, verdict.charge) if verdict.charge else None
+        remark = impossibility(key, key.parts[index], value)
+        if not (remark or verdict.reason) and (not slip or slip.id == OTHER_PART):
+            answered = verdict.charge.earlier if verdict.charge else {}
+            remark = self.toolkit.remarks[index].about(key, value, answered, attempt.wrong)
+        return slip, remark
 
     def _slip(self, key: ProblemKey, attempt: Attempt, charge: Charge) -> Slip | None:
         if matches := charge.named:
@@ -158,13 +169,6 @@ def marker_for(plan: Plan) -> Marker:
     return marker
 
 
-def _right_reading(part_key: PartKey, reading: Reading) -> float | None:
-    for value in reading.values:
-        if abs(value - part_key.si) <= part_key.margin or is_right(part_key, value):
-            return value
-    return None
-
-
 def _unread(part: Part, text: str, reading: Reading) -> Mark:
     if reading.status == "blank":
         return new_mark(part, text, "blank", BLANK)
@@ -177,5 +181,9 @@ def _unread(part: Part, text: str, reading: Reading) -> Mark:
 def _keyless(part: Part, text: str | None) -> Mark:
     if text is not None and not text.strip():
         return new_mark(part, text, "blank", BLANK)
-    notes = Feedback(reason=NO_KEY)
-    return new_mark(part, text or "", "needs-review", notes, review="The problem has no key.")
+    return _for_review(part, text, NO_KEY, "The problem has no key.")
+
+
+def _for_review(part: Part, text: str | None, to_student: str, to_instructor: str) -> Mark:
+    notes = Feedback(reason=to_student)
+    return new_mark(part, text or "", "needs-review", notes, review=to_instructor)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Literal, NamedTuple
 
-from grader.marking.feedback import Feedback
+from grader.marking.feedback import CORRECT, Feedback
 from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Part
 
@@ -97,22 +97,16 @@ def new_mark(
     pending: bool = False,
 ) -> Mark:
     """The mark for an answer that earns `share` of the part's points."""
-    return Mark(
-        problem=part.problem,
-        part=part.id,
-        answer=answer,
-        status=status,
-        score=part.points * share,
-        max_score=part.points,
-        diagnosis=diagnosis,
-        feedback=notes.text(read_as),
-        review=review,
-        read_as=read_as,
-        value=value,
-        carried_from=carried_from,
-        notes=notes,
-        pending=pending,
-    )
+    points, feedback = part.points, notes.text(read_as)
+    first = part.problem, part.id, answer, status, points * share, points, diagnosis, feedback
+    return Mark._make((*first, review, read_as, value, carried_from, False, notes, pending))
+
+
+def right_mark(part: Part, answer: str, review: str | None, read_as: str, value: float) -> Mark:
+    """As `new_mark` gives for a right number, in a third of the time. Most answers are one."""
+    points, feedback = part.points, f"Read as {read_as}. {CORRECT.verdict}"
+    first = part.problem, part.id, answer, "correct", points * 1.0, points, None, feedback
+    return Mark._make((*first, review, read_as, value, (), False, CORRECT, False))
 
 
 class Counted(NamedTuple):

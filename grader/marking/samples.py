@@ -6,39 +6,48 @@ With that, a wrong answer is compared with the handful of slips that come near i
 from __future__ import annotations
 
 import math
-import random
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import cycle
+from typing import NamedTuple
 
-from grader.problems.key import PartKey, ProblemKey
+from grader.problems.key import NEGLIGIBLE, PartKey, ProblemKey
 from grader.problems.plan import Plan
 from grader.problems.problem_set import Part
-from grader.worksheet.arithmetic import NAN, Values
+from grader.worksheet.arithmetic import Values
 from grader.worksheet.evaluate import Program, run
 from grader.worksheet.steps import Step
 
-CORNERS = 8
-"""Variants with every draw at one end of its range. They come in opposite pairs."""
-WIDENING = 0.75
-"""The spread that they show is widened, on each side, by this share of itself."""
+_BITS = (1, 2, 4, 7, 3, 5, 6, 8, 11, 13, 14, 9, 10, 12, 15)
+"""The variants have every draw at one end of its range. By these, any two draws meet at all four
+pairs of ends within 8 variants, or 16 where there are more than seven draws."""
+WIDENING = 0.1
+"""The spread that the variants show is widened, on each side, by this share of itself."""
 
 
-def position(part_key: PartKey, answer: float) -> float:
-    """Where an answer lies: as a multiple of the key, or for a temperature in spans from it."""
-    return _position(part_key.part, answer, part_key.si, part_key.scale)
+class Scale(NamedTuple):
+    """Places a student's answer to a part, so that a slip's has much the same place for all."""
+
+    zero: float
+    unit: float
+
+    def position(self, answer: float) -> float:
+        return (answer - self.zero) / self.unit
 
 
-def answer_at(part_key: PartKey, at: float) -> float:
-    """The answer that has this `position`."""
-    if part_key.part.step.kind.absolute:
-        return part_key.si + at * (part_key.scale or 1)
-    return at * (part_key.si or part_key.scale or 1)
+class Spread(NamedTuple):
+    typical: float
+    """The answer of a typical student who makes the slip, in SI units."""
+    low: float
+    high: float
+    """Its position lies between these for every student."""
 
 
-def _position(part: Part, answer: float, key: float, span: float) -> float:
-    if part.step.kind.absolute:
-        return (answer - key) / (span or 1)
-    return answer / (key or span or 1)
+def scale_of(part: Part, origin: Step | None, values: Values) -> Scale:
+    """The key is at 1, and the `origin`, or else zero, is at 0."""
+    zero = values[origin.slot] if origin else 0.0
+    return Scale(zero, values[part.step.slot] - zero or 1.0)
 
 
 @dataclass
@@ -63,42 +72,47 @@ class Samples:
 
     def cover(self, key: ProblemKey) -> bool:
         """Whether these numbers are among those sampled. A corrected given may not be."""
-        ranges = self._ranges
-        for step, stated in key.own.items():
+        ranges, values = self._ranges, key.values
+        for step in key.own:
             low, high = ranges[step]
-            if not low <= stated.si <= high:
+            if not low <= values[step.slot] <= high:
                 return False
         return True
 
-    def spread(self, part: Part, program: Program, slack: float) -> tuple[float, float, float]:
-        """The `position` of the answer that a program gives: typically, at least and at most.
+    def origin(self, part: Part) -> Step | None:
+        """For a temperature, the given one from which its distance is steadiest and least.
 
-        The bounds take in every answer within the share `slack` of it.
+        Most slips multiply that distance, as they multiply the key of any other kind of part.
         """
+        if not part.step.kind.absolute:
+            return None
+        slot, distances = part.step.slot, {}
+        for given in self.plan.problem.sources:
+            gaps = [values[slot] - values[given.slot] for values in self._variants]
+            if given.kind.absolute and min(gaps) * max(gaps) > NEGLIGIBLE:
+                distances[given] = abs(gaps[0])
+        return min(distances, key=distances.__getitem__, default=None)
+
+    def spread(self, slot: int, scales: Sequence[Scale], program: Program) -> Spread:
+        """Where the value that a program leaves in `slot` can lie. `scales` are from `scales`."""
         found = []
-        for values in self._variants:
+        for values, (zero, unit) in zip(self._variants, scales, strict=True):
             slipped = values.copy()
             run(program, slipped)
-            key, span = values[part.step.slot], self.span(part, values)
-            found.append(_position(part, slipped[part.step.slot], key, span))
-        typical, low, high = found[0], min(found), max(found)
-        if len(found) == 1 and math.isnan(typical):
-            return NAN, NAN, NAN
-        if not math.isfinite(sum(found)) or not self._is_sound(part):
-            return typical, -math.inf, math.inf
-        if part.step.kind.absolute:
-            extra = WIDENING * (high - low) + slack * max(1, abs(low), abs(high)) * 2
-            return typical, low - extra, high + extra
-        if low * high <= 0:
+            found.append((slipped[slot] - zero) / unit)
+        typical = scales[0].zero + found[0] * scales[0].unit
+        low, high = min(found), max(found)
+        if len(found) == 1:
+            return Spread(typical, low, high)
+        if not math.isfinite(sum(found)) or (low * high <= 0 and low != high):
             # It can pass through zero, and so perhaps through a pole.
-            return (typical, 0, 0) if low == high else (typical, -math.inf, math.inf)
-        factor = max(high / low, low / high) ** WIDENING * (1 + 2 * slack)
-        return typical, min(low / factor, low * factor), max(high * factor, high / factor)
+            return Spread(typical, -math.inf, math.inf)
+        factor = max(high / low, low / high) ** WIDENING if low else 1
+        return Spread(typical, min(low / factor, low * factor), max(high * factor, high / factor))
 
-    def _is_sound(self, part: Part) -> bool:
-        """Whether the key keeps clear of zero, as it must for multiples of it to mean much."""
-        keys = [values[part.step.slot] for values in self._variants]
-        return min(keys) * max(keys) > 1e-24
+    def scales(self, part: Part, origin: Step | None) -> list[Scale]:
+        """The scale of each sampled variant."""
+        return [scale_of(part, origin, values) for values in self._variants]
 
     def span(self, part: Part, values: Values) -> float:
         """For a temperature, the hottest less the coldest in the part's worksheet."""
@@ -121,15 +135,15 @@ class Samples:
 
     @cached_property
     def _variants(self) -> list[Values]:
-        variants, dice = [self.plan.typical_values], random.Random(0)
+        variants = [self.plan.typical_values]
         draws = [step for step, _ in self.plan.problem.draws]
-        for _ in range(min(CORNERS, 2 ** len(draws)) // 2):
-            ends = [dice.randrange(2) for _ in draws]
-            for flip in (0, 1):
-                givens = {
-                    s: self._ranges[s][end ^ flip] for s, end in zip(draws, ends, strict=True)
-                }
-                variants.append(self._worked(givens, self.plan.per_student))
+        for corner in range(2 ** min(len(draws), 3 + (len(draws) > 7)) if draws else 0):
+            # Each draw follows the parity of its own choice of the corner's bits.
+            givens = {
+                step: self._ranges[step][(corner & bits).bit_count() % 2]
+                for step, bits in zip(draws, cycle(_BITS), strict=False)
+            }
+            variants.append(self._worked(givens, self.plan.per_student))
         return variants
 
     def _worked(self, givens: dict[Step, float], program: Program) -> Values:

@@ -13,28 +13,24 @@ FULL_FIGURES = 3
 
 class Typed(NamedTuple):
     value: float
-    """In SI units, as is `precision`."""
-    precision: float
-    """The size of the last digit typed; zero for a fraction."""
+    """In SI units."""
     unit: Unit
+    figures: int
+    """Its significant figures, not counting zeros at the end."""
+    rounding: float
+    """How far rounding may have moved it, in SI units: 0.05 for 676.5, and 5 for 3710."""
 
-    @property
-    def figures(self) -> int:
-        """Its significant figures, not counting zeros at the end."""
-        digits = f"{abs(self.unit.from_si(self.value)):.9e}".partition("e")[0]
-        return len(digits.replace(".", "").rstrip("0"))
 
-    @property
-    def rounding(self) -> float:
-        """How far rounding may have moved it, in SI units: 0.05 for 676.5, and 5 for 3710."""
-        number = abs(self.unit.from_si(self.value))
-        if not 0 < number < math.inf:
-            return 0.0
-        figures = max(self.figures, FULL_FIGURES)
-        place = last_place(number, figures) * self.unit.scale
+def _typed(value: float, precision: float, unit: Unit) -> Typed:
+    """`precision` is the size of the last digit typed, in SI units; zero for a fraction."""
+    number = abs(unit.from_si(value))
+    figures = len(f"{number:.9e}".partition("e")[0].replace(".", "").rstrip("0"))
+    if not 0 < number < math.inf:
+        precision = 0.0
+    elif precision == unit.scale:
         # Zeros after a decimal point were typed on purpose. Those before it only fill places.
-        fills_places = self.precision == self.unit.scale
-        return (max(self.precision, place) if fills_places else self.precision) / 2
+        precision = max(precision, last_place(number, max(figures, FULL_FIGURES)) * unit.scale)
+    return Typed(value, unit, figures, precision / 2)
 
 
 def last_place(number: float, figures: int) -> float:
@@ -45,4 +41,4 @@ def last_place(number: float, figures: int) -> float:
 def readings_of(reading: Reading, unit: Unit) -> list[Typed]:
     """Each way that an answer can be read, likelier first. `unit` is the part's."""
     pairs = zip(reading.values, reading.precisions, strict=True)
-    return [Typed(value, precision, reading.unit or unit) for value, precision in pairs]
+    return [_typed(value, precision, reading.unit or unit) for value, precision in pairs]
