@@ -146,7 +146,8 @@ def test_a_row_that_names_two_students_is_marked_for_neither(grade):
     rows = "student,email,p.q,p.u\ns1,b@x.example,1000,1\ns22,b@x.example,1000,7\n"
     results = grade(rows, "", roster=roster)
     assert scores(results) == {"s1": 0, "s2": 6}
-    assert [(f.code, f.line) for f in results.findings[:2]] == [
+    assert [(f.code, f.line) for f in results.findings[:3]] == [
+        ("shared-id", 3),
         ("conflicting-ids", 2),
         ("not-on-roster", 3),
     ]
