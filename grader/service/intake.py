@@ -50,7 +50,10 @@ def store(
                 if is_new := not _is_repeat(work, submission):
                     _check(view, submission)
                     shown = [k for k in view.keys if not k.faults or k.problem.id in answers]
-                    if served.keep_numbers(work, shown) or not work.is_stored:
+                    is_changed = served.keep_numbers(work, shown) or not work.is_stored
+                    if submission.source != "upload":
+                        is_changed |= view.note_numbers_used(answers)
+                    if is_changed:
                         changed[student] = work
             except Exception as error:  # Even a fault of ours must cost the others nothing.
                 outcomes.append(error)

@@ -14,7 +14,8 @@ from grader.marking.marks import StudentResult
 from grader.service.served_set import ServedSet
 from grader.service.storage.work import Work
 
-MAX_REMEMBERED = 5_000
+MAX_REMEMBERED = 10_000
+"""A term of 14 sets for 700 students, so that its gradebook is not marked afresh each time."""
 
 
 class _Marked(NamedTuple):

@@ -11,6 +11,7 @@ import socket
 import threading
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
+from pathlib import Path
 
 import uvicorn
 from fastapi import FastAPI
@@ -32,7 +33,11 @@ _HANDOVER = "GRADER_WORKER_SETTINGS"
 def prepare(settings: Settings, token: str, say: Callable[[str], None]) -> tuple[Course, Settings]:
     """Migrate the database, take in the files and settle the token, which is generated if empty."""
     course = Course(settings)
+    file = Path(course.database.name or "")
+    is_new = course.database.is_sqlite and not file.exists()
     course.database.migrate()
+    if is_new:  # Or one who starts in the wrong folder would think that the work had been lost.
+        say(f"Students' work will be kept in a new database: {file.absolute()}")
     Watcher(course).start(say)
     for served in course.served_sets():
         for line in _remarks(served):

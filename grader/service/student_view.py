@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from grader.course.issued import numbers_shown
+from grader.marking.marker import marker_for
 from grader.marking.marks import Counted, StudentResult, counted_attempts
 from grader.problems.key import ProblemKey
 from grader.service.errors import RefusalError
@@ -14,7 +16,7 @@ from grader.service.served_set import ServedSet, attempts_used
 from grader.service.storage.credentials import digest
 from grader.service.storage.set_store import SetState
 from grader.service.storage.tables import to_json_text
-from grader.service.storage.work import Submission, Work, now
+from grader.service.storage.work import Answers, Submission, Work, now
 
 
 @dataclass
@@ -79,14 +81,24 @@ class StudentView:
         # Impossible numbers are not shown, so a correction may still replace them.
         self.served.keep_numbers(work, [key for key in self.keys if not key.faults])
         # One who can no longer answer keeps the numbers, and so the solution, of their attempts.
-        if problem in work.numbers and self._corrected(problem) and self.may_submit(problem):
-            own = {**work.numbers[problem], **self._corrected(problem)}
-            work.numbers = {**work.numbers, problem: own}
-            del self.keys
+        if (corrected := self._with_corrections(problem)) and self.may_submit(problem):
+            work.numbers, self.keys = corrected.work.numbers, corrected.keys
         sees_key = self.access(problem).sees_solution(self.attempts_used(problem))
         if sees_key and problem not in work.keys_seen:
             work.keys_seen = [*work.keys_seen, problem]
         return (work.numbers, work.keys_seen) != before
+
+    def note_numbers_used(self, answers: Answers) -> bool:
+        """Note in `work` any corrected numbers that these answers fit better. True if there are.
+
+        A student may have been told of a correction that no page of ours has shown them.
+        """
+        before = self.work.numbers
+        for problem, typed in answers.items():
+            corrected = self._with_corrections(problem)
+            if corrected and corrected._earns(problem, typed) > self._earns(problem, typed):
+                self.work.numbers, self.keys = corrected.work.numbers, corrected.keys
+        return self.work.numbers != before
 
     def open_with_key_seen(self) -> list[str]:
         """The problems that the student may answer, though they have seen the solution."""
@@ -101,11 +113,22 @@ class StudentView:
         after = replace(self, served=edited).open_with_key_seen()
         return bool(set(after) - set(self.open_with_key_seen()))
 
+    def _earns(self, problem: str, typed: Mapping[str, str | None]) -> float:
+        key = self.key(problem)
+        return sum(mark.score for mark in marker_for(key.plan).mark(key, list(typed.values())))
+
+    def _with_corrections(self, problem: str) -> StudentView | None:
+        """This view with the problem's corrected numbers, if the student still has others."""
+        numbers, right = self.work.numbers, self._corrected(problem)
+        if problem not in numbers or right.items() <= numbers[problem].items():
+            return None
+        corrected = {**numbers, problem: {**numbers[problem], **right}}
+        return replace(self, work=replace(self.work, numbers=corrected))
+
     def _numbers(self, problem: str) -> dict[str, str]:
         return numbers_shown([self.key(problem)]).get(problem, {})
 
     def _corrected(self, problem: str) -> dict[str, str]:
-        fixed = self.served.fixed_numbers.get(problem, {})
-        return {
-            path: fixed[path] for path in self.state.corrected.get(problem, ()) if path in fixed
-        }
+        paths = self.state.corrected.get(problem, ())
+        fixed = self.served.fixed_numbers.get(problem, {}) if paths else {}
+        return {path: fixed[path] for path in paths if path in fixed}

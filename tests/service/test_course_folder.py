@@ -258,6 +258,19 @@ def test_a_file_that_has_lost_its_last_rule_waits_though_no_mark_falls(serve_fol
     assert "only half saved" in read(client, "/instructor")
 
 
+def test_a_correction_that_no_page_has_shown_counts_for_one_who_used_it(serve_folder, folder):
+    write_set(folder, 'attempts = "latest"')
+    client = serve_folder()
+    for student in "ab":
+        post(client, student, {"wall": {"q": "1 W"}})
+    edit(folder / "week.toml", '"20 cm"', '"10 cm"')
+    client.refresh()
+    post(client, "a", {"wall": {"q": "778.4 W"}})
+    post(client, "b", {"wall": {"q": "1556.8 W"}})
+    assert [one["score"] for one in results(client).values()] == [2, 2]
+    assert post(client, "b", {"wall": {"q": "778.4 W"}}).json()["score"] == 0
+
+
 def test_a_student_added_by_hand_outlasts_an_edit_of_the_roster(serve_folder, folder):
     client = serve_folder()
     client.post("/instructor/students", data={"student": "c", "name": "Late"}, headers=BEARER)

@@ -73,6 +73,7 @@ def _import_page(request: Request, marks: TermMarks, **context: object) -> Respo
     return page(
         request,
         "lms_import.html",
+        200,
         systems=SYSTEMS,
         asked=asked,
         kept=kept_query(request),

@@ -89,7 +89,7 @@ def _request_schemas() -> dict[str, Schema]:
     answers = {"student": "s001", "answers": {"wall": {"r": "0.125 K/W"}}}
     posted = {"set": _EXAMPLE_SET}
     return {
-        "Submission": _object(student={}, answers={}) | {"properties": fields},
+        "Submission": _object(student={}, answers={}) | {"properties": fields, "example": answers},
         "PostedSet": _object(set=text | {"type": ["string", "number"]}) | {"example": posted},
         "SetToSolve": _object(set={})
         | {"properties": {"set": text, "student": anyone}, "example": posted},
@@ -143,7 +143,7 @@ def operation(
     if takes:
         extra["requestBody"] = {"required": True, **_body(takes)}
         statuses |= {400, 413, 422}
-    responses = {
+    responses: dict[int | str, Schema] = {
         200: {"description": gives, **_body(gives)},
         **{one: {"description": _REFUSALS[one], **_body("Refusal")} for one in sorted(statuses)},
         "4XX": {"description": "Refusal", **_body("Refusal")},
