@@ -1,4 +1,4 @@
-"""The words in a date, in any of some thirty languages. All but English come from Unicode CLDR."""
+"""The words in a date, in any of some forty languages. All but English come from Unicode CLDR."""
 
 from __future__ import annotations
 

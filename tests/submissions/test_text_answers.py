@@ -85,6 +85,6 @@ def test_a_long_cell_is_read_without_touching_the_limit_of_the_csv_module():
 
 
 def test_a_written_answer_that_looks_like_toml_leaves_a_text_file_a_sheet(read):
-    questions = [Question("wall", "why", numeric=False)]
+    questions = [Question("wall", "why", "Why?", "", numeric=False)]
     sheet = 'student\tname\twall.why\ns1\tA\t"So:\nanswers = few"\n'
     assert read(sheet, "answers.txt", questions).rows == [("s1", "So:\nanswers = few")]

@@ -169,3 +169,14 @@ def test_a_workbook_saved_by_libreoffice(read, suffix):
 
 def test_units_that_an_xls_file_cannot_give_are_named(read):
     assert read([DATA / "libreoffice.xls"]).codes == ["lost-units"]
+
+
+def test_a_number_stored_as_text_takes_the_unit_that_its_format_shows(read):
+    def fill(book):
+        sheet = book.add_worksheet()
+        sheet.write_row("A1", HEADER)
+        sheet.write("A2", "s1")
+        for column, code in enumerate(['@" kW"', '0;-0;0;@" K"', '0.0" kW"'], 1):
+            sheet.write_string(1, column, "2.4", book.add_format({"num_format": code}))
+
+    assert read(xlsx(fill), "a.xlsx").rows == [("s1", "2.4 kW", "2.4 K", "2.4")]

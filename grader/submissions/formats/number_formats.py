@@ -14,7 +14,7 @@ _LONGEST_CODE = 255
 _TOKEN = re.compile(
     r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|(?P<padding>[_*].)|\[\$(?P<currency>[^\]-]*)[^\]]*\]'
     r"|\[(?P<sign>[<>]=?|=|<>)(?P<bound>-?\d+(?:\.\d+)?)\]|(?P<colour>\[[^\]]*\])"
-    r"|(?P<digits>(?i:General)|[.,]?[\d#?](?:[\d#?.,]|[eE][-+])*)|(?P<other>.)"
+    r"|(?P<digits>(?i:General)|@|[.,]?[\d#?](?:[\d#?.,]|[eE][-+])*)|(?P<other>.)"
 )
 _COMPARISONS = {
     "<": operator.lt,
@@ -49,6 +49,13 @@ def as_shown(value: float, plain: str, code: str) -> str:
     text = plain if scale == 1 else f"{value * scale:.15g}"
     text = text.zfill(width) if text.isdecimal() else text
     return f"{before}{text}{'' if after in ('', '%') else ' '}{after}"
+
+
+def text_as_shown(text: str, code: str) -> str:
+    """A number that is stored as text, with the unit that a format such as @" kW" gives it."""
+    if "@" not in code or not re.fullmatch(r"[-+−]?[\d.,]+", text):
+        return text
+    return f"{text} {_sections(code)[-1].after}".rstrip()  # The section for text is the last.
 
 
 def code_showing(value: float, displayed: str) -> str:

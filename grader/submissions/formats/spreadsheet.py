@@ -15,11 +15,13 @@ from grader.submissions import limits
 from grader.submissions.attempts import others, refusal
 from grader.submissions.formats.archive import Archive
 from grader.submissions.formats.cell_formats import SheetFormats, check_area, read_formats
-from grader.submissions.formats.number_formats import as_shown, changes_meaning
+from grader.submissions.formats.number_formats import as_shown, changes_meaning, text_as_shown
 from grader.submissions.formats.table import NO_VALUE, HeaderScore, Table, check_size
 
 # A FORMAT record of an xls file: its length, number and count of letters, then its encoding.
 _XLS_FORMAT = re.compile(rb"\x1e\x04.\x00..(.)\x00([\x00\x01])", re.DOTALL)
+# An XF record, of a cell and not of a style, whose number format is the built-in 0% or 0.00%.
+_XLS_PERCENT = re.compile(rb"\xe0\x00\x14\x00..[\x09\x0a]\x00[\x00-\x03\x08-\x0b]", re.DOTALL)
 
 
 def read_workbook(
@@ -42,8 +44,8 @@ def read_workbook(
         tables[0].rename(file)
     if archive is None and _has_unit_formats(data):
         message = (
-            "This xls file has number formats that show a unit, and those are not read. "
-            "Save it as xlsx."
+            "This xls file has number formats that show a unit or a percentage, and those are not "
+            "read. Save it as xlsx."
         )
         next((table for table in tables if not table.hidden), tables[0]).warn("lost-units", message)
     return tables
@@ -101,6 +103,8 @@ def _cells(
     for row, column in filter(within, formats.codes):
         if type(value := values[row][column]) in (int, float):
             cells[row][column] = as_shown(value, cells[row][column], formats.codes[row, column])
+        elif type(value) is str:
+            cells[row][column] = text_as_shown(value, formats.codes[row, column])
     for row, column in filter(within, formats.texts):
         cells[row][column] = formats.texts[row, column]
     uncalculated = [
@@ -136,4 +140,6 @@ def _has_unit_formats(data: bytes) -> bool:
         code = data[found.end() : found.end() + size * ord(found[1])].decode(encoding, "replace")
         if re.search(r'[0#l]\\? ?(?:" ?|\\)[A-Za-z°]', code) and changes_meaning(code):
             return True
-    return False
+        if "0%" in code:
+            return True
+    return bool(_XLS_PERCENT.search(data))
