@@ -1,4 +1,7 @@
-"""Times `grader grade --out`, pages included, beside the first release. Unix only."""
+"""Times `grader grade --out`, pages included, beside the first release and on long sets.
+
+Unix only.
+"""
 
 import argparse
 import csv
@@ -15,6 +18,17 @@ from first_release import COMMIT, GRADER, unpack
 from generated_class import write_class
 
 ON_TIME = "2020-01-01T12:00:00Z"
+FEW_PROBLEMS, MANY_PROBLEMS = 100, 500
+SMALL_PROBLEM = """
+geometry = "plane"
+parts = [{ id = "r", find = "total_resistance" }, { id = "q", find = "heat_rate" }]
+[problems.given]
+area = "2 m^2"
+inside = { surface_temperature = "97 degC" }
+outside.fluid_temperature = { from = "5 degC", to = "25 degC", step = "1 K" }
+outside.h = "10 W/(m^2*K)"
+layers = [{ name = "brick", thickness = "20 cm", k = "0.8 W/(m*K)" }]
+"""
 
 
 def write_sheet(set_path, sheet, students):
@@ -39,6 +53,29 @@ def timed(set_path, sheet, out, environment):
 def scores(out):
     students = json.loads((out / "results.json").read_text("utf-8"))["students"]
     return [mark["score"] for student in students for mark in student["parts"]]
+
+
+def write_long_set(folder, problems):
+    """A set of many small problems, and a sheet on which one student gets them all wrong."""
+    set_path, sheet = folder / f"long-{problems}.toml", folder / f"long-{problems}.csv"
+    ids = [f"wall-{number}" for number in range(problems)]
+    tables = "".join(f'[[problems]]\nid = "{one}"{SMALL_PROBLEM}' for one in ids)
+    set_path.write_text(f'format = 2\nid = "long"\ntitle = "Long"\n{tables}', "utf-8")
+    header = ",".join(f"{one}.r,{one}.q" for one in ids)
+    sheet.write_text(f"student,{header}\ns1{',0.3,17' * problems}\n", "utf-8")
+    return set_path, sheet
+
+
+def time_long_sets(folder):
+    few, many = (
+        timed(*write_long_set(folder, problems), folder / "long", os.environ)[1]
+        for problems in (FEW_PROBLEMS, MANY_PROBLEMS)
+    )
+    print(
+        f"One student: {few:.1f} s of processor time on {FEW_PROBLEMS} problems and {many:.1f} s "
+        f"on {MANY_PROBLEMS}, {many / few:.1f} times as long "
+        f"(linear: {MANY_PROBLEMS / FEW_PROBLEMS:g} at most)"
+    )
 
 
 def main():
@@ -68,6 +105,7 @@ def main():
         pairs = list(zip(scores(folder / COMMIT), scores(folder / "now"), strict=True))
         lower, higher = sum(new < old for old, new in pairs), sum(new > old for old, new in pairs)
         print(f"Of {len(pairs):,} marks, {lower} are lower than that release's and {higher} higher")
+        time_long_sets(folder)
 
 
 if __name__ == "__main__":

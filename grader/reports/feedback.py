@@ -46,7 +46,8 @@ def explained(mark: Mark, part: PartView) -> tuple[str, str]:
     if mark.overridden:
         return notes.verdict, why
     if mark.diagnosis and (part.keys_shown or not notes.slip_tells_a_key):
-        return f"Likely slip: {slip_name(mark.diagnosis)}.", why
+        lead = "Same slip" if mark.status == "carried-forward" else "Likely slip"
+        return f"{lead}: {slip_name(mark.diagnosis)}.", why
     return "", why
 
 

@@ -39,6 +39,8 @@ _ATTRIBUTES = re.compile(
 _MACROS = re.compile(r"\\(?:(?:re)?new(?:command|environment)|def|let|DeclareMathOperator)\b")
 # A line may break before maths, so an opening bracket moves inside to stay with it.
 _BRACKETED = re.compile(r'\((<span class="maths">)')
+# And so does the sign of "$h$ = 12", or it could begin the next line.
+_EQUATED = re.compile("</math></span> =")
 # Spans, since a picture stands in a paragraph. A screen reader has the caption from the alt text.
 _CAPTIONED = '<span class="picture">{}<br><span class="quiet" aria-hidden="true">{}</span></span>'
 _FIRST_SLOT = 0xF0000
@@ -78,7 +80,8 @@ class Template:
 
 def markdown(text: str, *, pictures: Pictures | None = None) -> Markup:
     """Paragraphs, lists and tables. `pictures` are embedded where the text has their addresses."""
-    return Markup(_BRACKETED.sub(r"\1(", _parser().render(text, {"pictures": pictures})))
+    typeset = _parser().render(text, {"pictures": pictures})
+    return Markup(_EQUATED.sub("</math> =</span>", _BRACKETED.sub(r"\1(", typeset)))
 
 
 def inline_markdown(text: str, *, pictures: Pictures | None = None) -> Markup:
