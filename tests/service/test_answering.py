@@ -65,6 +65,8 @@ def test_each_kind_of_part_is_answered_and_marked(student):
     assert student.evaluate("document.documentElement.scrollWidth") <= 360
     marks = results(student.client)["a"]["parts"][:5]
     assert [mark["status"] for mark in marks] == ["correct"] * 4 + ["needs-review"]
+    student.get_by_role("link", name="All problems").click()
+    expect(student.get_by_text("4 of 7 points, 2 pending")).to_be_visible()
 
 
 @pytest.mark.parametrize("storage", ["allowed", "denied"])

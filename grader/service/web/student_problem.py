@@ -9,7 +9,7 @@ from fastapi import APIRouter, Request, Response
 from starlette.concurrency import run_in_threadpool
 
 from grader.marking.kinds import MAX_WRITTEN_LENGTH, Preview
-from grader.marking.marks import Counted, Mark, counted_attempts
+from grader.marking.marks import Counted, Mark
 from grader.problems.key import ProblemKey
 from grader.problems.statements import in_words
 from grader.reports.views import PartView, problem_view
@@ -99,8 +99,8 @@ def _problem_page(
     counted: Counted | None = None
     marked: list[Counted] = []
     if allowed.marks and (history or _has_override(student_view, problem)):
-        counted = counted_attempts(student_view.result())[index]
-        marked = [counted_attempts(student_view.result_of(one))[index] for one in history]
+        counted = student_view.counted(problem)
+        marked = [student_view.counted(problem, only=one) for one in history]
     # While more attempts may follow, the last one is what the student wants explained.
     explained = marked[-1] if marked and is_open else counted
     was_posted = request.method == "POST"

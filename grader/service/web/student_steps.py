@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fastapi import APIRouter, Request, Response
 
-from grader.marking.marks import Mark, counted_attempts
+from grader.marking.marks import Mark
 from grader.marking.step_check import MAX_TRIES
 from grader.reports.views import problem_view
 from grader.service.errors import RefusalError
@@ -56,8 +56,7 @@ def _wrong_answer(view: StudentView, problem: str, part: str) -> tuple[int, Mark
     """The part's index and its last mark. Raises RefusalError unless its steps may be checked."""
     key = view.key(problem)
     for last in answering(view.work, problem)[-1:]:
-        marks = counted_attempts(view.result_of(last))[view.keys.index(key)].marks
-        for index, mark in enumerate(marks):
+        for index, mark in enumerate(view.counted(problem, only=last).marks):
             if mark.part == part and offers_steps(view, key, mark):
                 return index, mark
     # One message for every cause, or it would tell a mark that is held back.
