@@ -76,12 +76,26 @@ def test_the_class_policy_shown(page):
 
 
 def test_the_givens_shown():
-    varying, drawn, constants = fragments("format.md")
-    given = WALL.replace('k = "0.7 W/(m*K)"', varying.strip())
-    given = given.replace('thickness = "3 cm", k = "0.05 W/(m*K)"', ", ".join(drawn.splitlines()))
-    parts = {"t": 'formula = "limit + rise"'}
-    problem_set = make(parts, given=given, constants=constants)
-    assert 85 <= round(grader.solve(problem_set).problems["p"].parts["t"].value) <= 89
+    drawn, constants, laws = (t for t in fragments("format.md") if not t.startswith("[["))
+    for varying in laws.splitlines():
+        given = WALL.replace('k = "0.7 W/(m*K)"', varying)
+        foam = 'thickness = "3 cm", k = "0.05 W/(m*K)"'
+        given = given.replace(foam, ", ".join(drawn.splitlines()))
+        problem_set = make({"t": 'formula = "limit + rise"'}, given=given, constants=constants)
+        assert 85 <= round(grader.solve(problem_set).problems["p"].parts["t"].value) <= 89
+
+
+def test_the_parts_and_problems_shown_extend_the_set_before_them(tmp_path):
+    sets = []
+    for kind, title, text in BLOCK.findall((ROOT / "docs/format.md").read_text(encoding="utf-8")):
+        if kind == "toml" and title:
+            sets.append(text)
+        elif kind == "toml" and text.startswith("[["):
+            sets[-1] += text
+    assert len(sets) == 4
+    for text in sets:
+        (tmp_path / "set.toml").write_text(text, encoding="utf-8")
+        assert grader.check(tmp_path / "set.toml") == []
 
 
 def test_the_answer_files_shown(tmp_path):
