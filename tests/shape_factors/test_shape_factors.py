@@ -84,6 +84,11 @@ def test_the_squares_agree_with_laplaces_equation(inner):
     assert keys(given, "shape_factor_per_length") == pytest.approx([bar], rel=0.02)
 
 
+def test_a_thin_channel_is_four_walls_and_four_edges():
+    given = stated("square-channel", width=1, other_width=1.02)
+    assert keys(given, "shape_factor_per_length") == pytest.approx([4 / 0.01 + 4 * 0.54], rel=0.007)
+
+
 def test_a_sphere_in_range_is_near_the_exact_series_of_images():
     angle = acosh(1.5)
     exact = 2 * pi * sinh(angle) * sum(1 / sinh(n * angle) for n in range(1, 60))

@@ -91,6 +91,7 @@ def test_a_steady_flux_is_the_limit_of_a_hot_fluid_with_a_small_h():
     found = keys(given | {"heat_flux": "100 W/m^2"}, "temperature at 8 cm", "surface_temperature")
     rises = [100 * (100 - T(0.92)) / flux, 100 * (100 - flux / 1e-4) / flux]
     assert [value - 100 for value in found] == pytest.approx(rises, rel=1e-3)
+    assert keys(given | {"heat_flux": "100 W/m^2"}, "heat_transferred") == pytest.approx([1])
 
 
 @pytest.mark.parametrize("shape", [*CURVATURE, "semi-infinite"])
