@@ -6,7 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 from reports.every_kind import write_every_kind
-from service.serving import BEARER, CLASS, answer, link, results
+from service.serving import BEARER, CLASS, answer, edit, link, results
 
 SLOW = 30_000
 ESSAY = "It saves <b>fuel</b>.\nAnd hands."
@@ -124,6 +124,29 @@ def test_an_override_stays_in_view_after_later_answers(serve):
     assert client.post(f"{CLASS}/override", data=form, headers=BEARER).status_code == 303
     for later in ("3", "778.4"):
         assert "Near enough" in answer(client, home, "wall", q=later).text
+
+
+def test_a_correction_does_not_give_away_a_value_to_look_up(serve_folder, folder):
+    path = write_every_kind(folder)
+    client = serve_folder()
+    home = link(client, "a")
+    answer(client, home, "pipe", q_loss="1")
+    edit(path, '"0.05 W/(m*K)"', '"0.0437 W/(m*K)"')
+    edit(path, '"200 degC"', '"210 degC"')
+    client.refresh()
+    page = client.get(f"{home}/week/pipe").text
+    assert "inside surface temperature is 210 °C." in page
+    assert "0.0437" not in page
+
+
+def test_a_long_written_answer_is_kept_whole(serve, tmp_path):
+    write_every_kind(tmp_path)
+    client = serve()
+    home, essay = link(client, "a"), "\r\n".join(["熱" * 49] * 100)  # 4,999 characters as typed.
+    assert "Your answers are stored" in answer(client, home, "pipe", why=essay).text
+    assert results(client)["a"]["parts"][4]["answer"].count("熱") == 4900
+    too_long = answer(client, home, "pipe", why="word " * 1200 + "end").text
+    assert "word " * 1200 + "end</textarea>" in too_long
 
 
 class Steps:

@@ -10,8 +10,9 @@ from starlette.concurrency import run_in_threadpool
 
 from grader.marking.kinds import MAX_WRITTEN_LENGTH, Preview
 from grader.marking.marks import Counted, Mark
+from grader.problems import wording
 from grader.problems.key import ProblemKey
-from grader.problems.statements import in_words
+from grader.problems.statements import in_words, recorded_givens
 from grader.reports.views import PartView, problem_view
 from grader.service.errors import RefusalError
 from grader.service.served_set import answering, readings
@@ -125,13 +126,22 @@ def _problem_page(
         by_hand=_overrides_elsewhere(counted, marks),
         steps_offered=[offers_steps(student_view, key, mark) for mark in marks],
         fields=_fields(key, view.parts, visitor.typed if was_posted else last, last),
-        corrections={in_words(path): v for path, v in student_view.corrections(problem).items()},
+        corrections=_corrections(student_view, key),
         numbers=student_view.numbers_digest(problem),
         draft=draft_name(visitor, set_id, problem),
         max_written=MAX_WRITTEN_LENGTH,
         refusal=refusal,
         outcome="read" if was_posted else request.url.query if history else "",
     )
+
+
+def _corrections(student_view: StudentView, key: ProblemKey) -> dict[str, str]:
+    """The corrected givens, as the statement writes them."""
+    steps = key.problem.prepared(recorded_givens)
+    return {
+        in_words(path): wording.shown(key, steps[path])
+        for path in student_view.corrections(key.problem.id)
+    }
 
 
 def _has_override(student_view: StudentView, problem: str) -> bool:
