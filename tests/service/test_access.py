@@ -9,12 +9,14 @@ from grader.service.storage import credentials
 from grader.service.web.app import ROUTERS
 from grader.service.web.context import COOKIE
 
-PUBLIC = {"/", "/healthz", "/docs", "/instructor/sign-in"}
+# tests/lti shows what each of these asks for in place of a token.
+LTI = {f"/lti/{name}" for name in ("login", "launch", "jwks", "register", "connect", "deep-link")}
+PUBLIC = {"/", "/healthz", "/docs", "/instructor/sign-in", *LTI}
 ROUTES = [(m, route.path) for router in ROUTERS for route in router.routes for m in route.methods]
 
 
 def routes(prefix, token=""):
-    names = {"set": "week", "set_id": "week", "problem": "wall", "link": token}
+    names = {"set": "week", "set_id": "week", "problem": "wall", "part": "q", "link": token}
     found = [(m, p.format(**names)) for m, p in ROUTES if p.startswith(prefix) and p not in PUBLIC]
     assert found
     return found
@@ -132,7 +134,8 @@ def test_nonsense_sent_to_any_route_is_never_a_server_error(serve):
         {"content": b"--b\r\n\r\nx\r\n--b--", "type": f"{multipart}; charset=none"},
         {"content": b"x", "type": "multipart/form-data"},
     ]
-    for method, path in [*routes("/", link(client, "a")[3:]), ("POST", "/instructor/sign-in")]:
+    public = [(method, path) for method, path in ROUTES if path in PUBLIC]
+    for method, path in [*routes("/", link(client, "a")[3:]), *public]:
         for body in bodies if method == "POST" else [{"params": {"id": '\\"\0'}}]:
             headers = BEARER | ({"Content-Type": body["type"]} if "type" in body else {})
             options = {name: value for name, value in body.items() if name != "type"}

@@ -16,6 +16,11 @@ from grader import __version__
 from grader.findings import InputError
 from grader.service.course import Course
 from grader.service.errors import RefusalError, invalid
+from grader.service.lti import launch_routes, register_routes, staff_routes
+from grader.service.lti.background import Background
+from grader.service.lti.changes import note_change
+from grader.service.lti.failures import LaunchError
+from grader.service.lti.tool import Tool
 from grader.service.web import (
     api,
     class_pages,
@@ -70,15 +75,20 @@ ROUTERS = (
     written_pages.router,
     regrade_pages.router,
     downloads.router,
+    launch_routes.router,
+    register_routes.router,
+    staff_routes.router,
 )
 
 
 def create_app(course: Course, token_digest: str) -> FastAPI:
-    service = Service(course, token_digest)
+    service, lti = Service(course, token_digest), Tool(course)
+    service.frame_ancestors = lti.frame_ancestors
+    course.listeners.append(note_change)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        with service.watcher.running():
+        with service.watcher.running(), Background(lti).running():
             yield
         course.database.close()  # SQLite then folds its log into the one file.
 
@@ -90,7 +100,7 @@ def create_app(course: Course, token_digest: str) -> FastAPI:
         redoc_url=None,
         lifespan=lifespan,
     )
-    app.state.service = service
+    app.state.service, app.state.lti = service, lti
     for router in ROUTERS:
         app.include_router(router)
     openapi.complete(app)
@@ -98,6 +108,7 @@ def create_app(course: Course, token_digest: str) -> FastAPI:
     expected = (RefusalError, HTTPException, RequestValidationError, ClientDisconnect)
     for kind in (*expected, SQLAlchemyError, InputError, Exception):
         app.add_exception_handler(kind, _explain)
+    app.add_exception_handler(LaunchError, launch_routes.explain_failure)
     return app
 
 

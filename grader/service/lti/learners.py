@@ -1,0 +1,192 @@
+"""An LMS course's learners, and their places on the roster."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+import sqlalchemy as sa
+
+from grader.course.roster import Enrolled
+from grader.service.class_list import ClassList
+from grader.service.errors import invalid
+from grader.service.lti.changes import recheck_term
+from grader.service.lti.claims import Person
+from grader.service.lti.courses import LmsCourse
+from grader.service.lti.matching import Match, match
+from grader.service.lti.tables import courses, learners, platforms
+from grader.service.storage.credentials import digest
+from grader.service.storage.tables import credentials, sets, students
+from grader.service.storage.terms import RosterStore, Term
+from grader.service.storage.work import now
+from grader.submissions.headers import clean_id
+from grader.submissions.limits import ID_LENGTH
+
+_DIGEST_LENGTH = 10
+
+
+class Learner(NamedTuple):
+    course: int
+    person: Person
+    student: str | None
+    """None while there is a doubt."""
+    doubt: str = ""
+    candidates: Sequence[str] = ()
+    author: str = ""
+    """The member of staff who settled the match, if any did."""
+    active: bool = True
+    seen: datetime | None = None
+
+
+_LEARNERS = sa.select(*(learners.c[name] for name in Learner._fields)).select_from(
+    learners.join(courses).join(platforms)
+)
+
+
+def read_learners(connection: sa.Connection, *where: sa.ColumnElement[bool]) -> list[Learner]:
+    rows = connection.execute(
+        _LEARNERS.where(*where).order_by(learners.c.course, learners.c.account)
+    )
+    return [Learner(course, Person(*person), *rest) for course, person, *rest in rows]
+
+
+def find_learner(connection: sa.Connection, course: LmsCourse, account: str) -> Learner | None:
+    found = read_learners(connection, learners.c.course == course.id, learners.c.account == account)
+    return found[0] if found else None
+
+
+def save_learner(connection: sa.Connection, learner: Learner) -> None:
+    account = learner.person.account
+    same = (learners.c.course == learner.course) & (learners.c.account == account)
+    if not connection.execute(learners.update().where(same), learner._asdict()).rowcount:
+        connection.execute(learners.insert(), learner._asdict() | {"account": account})
+
+
+def students_with_records(connection: sa.Connection, term: int) -> set[str]:
+    """Those who have work or a private link. With no roster file, they are on no list."""
+    stored = sa.select(students.c.student).join(sets).where(sets.c.term == term)
+    linked = sa.select(credentials.c.student).where(
+        credentials.c.kind == "link", credentials.c.term == term
+    )
+    return {*connection.scalars(stored.distinct()), *connection.scalars(linked)}
+
+
+def known_students(connection: sa.Connection, term: Term, class_list: ClassList) -> list[Enrolled]:
+    """Everyone whom an LMS user could turn out to be."""
+    unlisted = [
+        id for id in students_with_records(connection, term.number) if not class_list.find(id)
+    ]
+    return [
+        *(one.entry for one in class_list.enrolments.values()),
+        *map(Enrolled, sorted(unlisted)),
+    ]
+
+
+class CourseRoster:
+    """Keeps the term's roster in step with one LMS course. Use it within `Database.alone`."""
+
+    def __init__(self, connection: sa.Connection, course: LmsCourse, term: Term) -> None:
+        self._connection, self._course, self._term = connection, course, term
+        self._roster = RosterStore(connection, term)
+        known = known_students(connection, term, ClassList(self._roster.enrolments))
+        self._known = {entry.student: entry for entry in known}
+
+    def enrol(self, people: Sequence[Person]) -> list[Learner]:
+        """Match or add each of these active learners, or else leave them for staff."""
+        issuer = sa.select(platforms.c.issuer).where(platforms.c.id == self._course.platform)
+        of_lms = self._of_term(platforms.c.issuer == self._connection.scalar(issuer))
+        before = {one.person.account: one for one in of_lms if one.course == self._course.id}
+        settled = {one.person.account: one for one in of_lms if one.student}
+        settled |= {account: one for account, one in before.items() if one.student}
+        strangers = [person for person in people if person.account not in settled]
+        taken = {one.student for one in of_lms if one.student}
+        matches = self._with_new_ids(strangers, match(strangers, [*self._known.values()], taken))
+        after = []
+        for person in people:
+            if known := settled.get(person.account):
+                learner = known._replace(course=self._course.id, person=_merged(known, person))
+            else:
+                learner = Learner(self._course.id, person, *matches[person.account])
+            after.append(learner._replace(active=True, seen=now()))
+        self._store(after, before)
+        return after
+
+    def settle(self, learner: Learner, student: str | None, *, author: str) -> None:
+        """Staff say which student this is; with None, that it is a new one."""
+        if student is None:
+            student = self._new_id(learner.person, ())
+        elif student not in self._known:
+            raise invalid("not-on-roster", "Choose a student from the list.")
+        after = learner._replace(student=student, doubt="", candidates=(), author=author)
+        self._store([after], {learner.person.account: learner})
+        if learner.student:
+            self.drop_absent([learner.student])
+
+    def leave(self, present: Collection[str], *, listed: datetime) -> None:
+        """The accounts not `present` have left, unless they came after the list was asked for."""
+        gone = [
+            one
+            for one in self._of_term(learners.c.course == self._course.id, learners.c.seen < listed)
+            if one.active and one.person.account not in present
+        ]
+        for learner in gone:
+            save_learner(self._connection, learner._replace(active=False))
+        self.drop_absent([one.student for one in gone if one.student])
+
+    def drop_absent(self, named: Collection[str]) -> None:
+        """Drop those of these whom an LMS enrolled, and who are in none of its courses."""
+        if absent := set(named) - {one.student for one in self._of_term() if one.active}:
+            self._roster.drop(absent, "lms")
+            recheck_term(self._connection, self._term.number, absent)
+
+    def _of_term(self, *where: sa.ColumnElement[bool]) -> list[Learner]:
+        return read_learners(self._connection, courses.c.term == self._term.number, *where)
+
+    def _with_new_ids(self, people: Sequence[Person], found: Sequence[Match]) -> dict[str, Match]:
+        shared = {
+            id for id, count in Counter(i for p in people for i in _ids(p)).items() if count > 1
+        }
+        return {
+            person.account: one if one.student or one.doubt else Match(self._new_id(person, shared))
+            for person, one in zip(people, found, strict=True)
+        }
+
+    def _new_id(self, person: Person, shared: Collection[str]) -> str:
+        free = (id for id in _ids(person) if id not in self._known and id not in shared)
+        made_up = digest(str(self._course.platform), person.account)[:_DIGEST_LENGTH]
+        return next(free, f"lms-{made_up}")
+
+    def _store(self, after: Sequence[Learner], before: dict[str, Learner]) -> None:
+        entries, changed = [], set()
+        for learner in after:
+            save_learner(self._connection, learner)
+            if (student := learner.student) is None:
+                continue
+            enrolment, was = (
+                self._roster.enrolments.get(student),
+                before.get(learner.person.account),
+            )
+            # One whom staff or the roster's file dropped stays dropped.
+            if learner.active and (
+                not enrolment or (enrolment.source == "lms" and enrolment.dropped)
+            ):
+                _, name, email, sis_id, username = learner.person
+                entries.append(Enrolled(student, name, email, sis_id=sis_id, username=username))
+                changed.add(student)
+            if was is None or was.student != student:
+                changed.add(student)
+        self._roster.add(entries, "lms")
+        recheck_term(self._connection, self._term.number, changed)
+
+
+def _ids(person: Person) -> list[str]:
+    """What could serve as a new student's id, the best first."""
+    ids = dict.fromkeys(map(clean_id, (person.sis_id, person.email, person.username)))
+    return [id for id in ids if 0 < len(id) <= ID_LENGTH and id.isprintable()]
+
+
+def _merged(known: Learner, person: Person) -> Person:
+    """A launch and the list of members may each leave out what the other gave."""
+    return Person(*(new or old for new, old in zip(person, known.person, strict=True)))
