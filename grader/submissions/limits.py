@@ -1,4 +1,4 @@
-"""Bounds far above any real class, within which a job still ends in about a minute.
+"""Bounds far above any real class, which keep the time and memory of a run in check.
 
 docs/answer-files.md lists them.
 """
