@@ -45,8 +45,8 @@ def apply_override(
         return [mark.with_comment(comment) for mark in marks]
     if override.answer is None:
         return [mark.with_override(score, comment=comment) for mark in marks]
-    meant = override.answer.strip()
-    own = {at: m for at, m in zip(attempts, marks, strict=True) if m.answer.strip() == meant}
+    meant = _words(override.answer)
+    own = {at: m for at, m in zip(attempts, marks, strict=True) if _words(m.answer) == meant}
     # A blank that matches no attempt was marked before there was one.
     first = min(own, default=None if meant else -1)
     replaced = override.replaced
@@ -75,9 +75,14 @@ def apply_override(
     return [applied(at, mark) for at, mark in zip(attempts, marks, strict=True)]
 
 
+def _words(answer: str) -> list[str]:
+    """Browsers and spreadsheets change an answer's line endings, so spacing is not compared."""
+    return answer.split()
+
+
 def _with_note(mark: Mark, override: Override) -> Mark:
     """The mark as it was, but for a word on the override that does not decide it."""
-    same = mark.answer.strip() == (override.answer or "").strip()
+    same = _words(mark.answer) == _words(override.answer or "")
     answer = "this answer, which earns more" if same else "another of your answers"
     note = f"A mark of {override.score:g} was given by hand for {answer}. {override.comment}"
     return mark.with_comment(note.strip())

@@ -59,6 +59,12 @@ def test_rewritten_work_keeps_its_mark_and_is_looked_at_again():
     assert "different answer" in mark.review
 
 
+def test_line_endings_do_not_make_an_answer_a_different_one():
+    parts = {**PARTS, "q": 'prompt = "Why?", written = true, points = 4'}
+    mark = first_mark(["It is\r\nthin."], 3, "It is\nthin.", parts=parts)
+    assert (mark.score, mark.review) == (3, None)
+
+
 def test_the_latest_writing_is_marked_though_an_earlier_attempt_counts():
     problem_set = load_text(set_text({"why": 'prompt = "Why?", written = true', "u": "U"}))
     attempts = [RecordedAttempt(["", "1"]), RecordedAttempt(["The area grows.", "7"])]
