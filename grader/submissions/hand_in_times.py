@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 
 from grader.submissions import headers
 from grader.submissions.attempts import ReadOptions, quoted
@@ -96,7 +97,7 @@ def _unused_time(table: Table, at: int, header: str, *, has_days: bool, has_hour
         return cells[0] if not has_days and mostly(table, at, is_date) else ""
     if _LATENESS.fullmatch(headers.words(header)) and not has_hours:
         return next((cell for cell in cells if not _NOT_LATE.fullmatch(cell)), "")
-    tests = [is_moment, _COUNTED_TIME.fullmatch]
+    tests: list[Callable[[str], object]] = [is_moment, _COUNTED_TIME.fullmatch]
     tests += [] if has_hours else [is_clock]
     tests += [] if has_days else [is_date, is_yearless_date]
     return cells[0] if mostly(table, at, lambda cell: any(test(cell) for test in tests)) else ""
