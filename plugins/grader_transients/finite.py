@@ -64,12 +64,11 @@ class _Series:
         """The exact sum. At late times it is shown as the `first` term plus the `later` ones."""
         sheet, s = self.sheet, self.s
         usual = f"Fo >= {ONE_TERM_FOURIER}" + ("" if self.held else f" and {USUAL_BIOT}")
-        title, wanted = f"later_terms_of_the_series_for_the_{name}", sheet.condition(usual, **s)
+        title, wanted = f"later_terms_of_the_{name}", sheet.condition(usual, **s)
         rest = sheet.step(title, kinds.NUMBER, f"s = {later}", valid=wanted, **s)
         sign = "-" if first.startswith("1 -") else "+"
         forms = f"{symbol} = {first} {sign} s", f"{symbol} = {whole}"
-        step = sheet.either(f"{name}_by_the_series", kind, usual, *forms, s=rest, **s)
-        s[symbol] = sheet.name(name, step)
+        s[symbol] = step = sheet.either(name, kind, usual, *forms, s=rest, **s)
         sheet.approximation(ONE_TERM, step, first, valid=self.late, **s)
         sheet.slip(TOO_EARLY, step, first, **s)
         return step
