@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import signal
-from collections import deque
+from collections.abc import Iterable
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass, replace
@@ -21,10 +21,10 @@ from grader.problems.load import parse
 from grader.problems.problem_set import ProblemSet
 from grader.reports.pages import student_page
 
-BATCH = 10
+BATCH = 5
 """Pages that a worker is given at a time."""
 BATCHES_WAITING = 3
-"""For each worker. Marking then waits, so a huge class needs no more memory than a small one."""
+"""For each worker. Past that, marking stops to write pages itself, so memory stays bounded."""
 PAGES_PER_WORKER = 50
 """Fewer would not repay the start of a process."""
 MAX_WORKERS = 61
@@ -52,56 +52,57 @@ class PageQueue:
         self, problem_set: ProblemSet, folder: Path, *, students: int, withhold: bool
     ) -> None:
         self._writer = _PageWriter(problem_set, folder, withhold)
-        self._workers = min(usable_cores(), students // PAGES_PER_WORKER, MAX_WORKERS)
+        # Less one, since this process writes pages too.
+        self._workers = min(usable_cores(), students // PAGES_PER_WORKER, MAX_WORKERS) - 1
         self._pool: ProcessPoolExecutor | None = None
         self._has_begun = False
         self._batch: list[StudentResult] = []
-        self._waiting: deque[tuple[list[StudentResult], Future[None] | None]] = deque()
+        self._waiting: dict[Future[None], list[StudentResult]] = {}
 
     def add(self, result: StudentResult) -> None:
         if not self._has_begun:
             # The first page does the typesetting that all share, and forked workers inherit it.
             self._has_begun = True
-            self._writer.write(result)
+            self._writer.write([result])
             return
         self._batch.append(result)
         if len(self._batch) == BATCH:
-            self._send()
-            self._wait(leaving=BATCHES_WAITING * self._workers)
+            self._hand_out()
 
     def finish(self) -> None:
         """Return once every page is written."""
-        self._send()
-        self._wait(leaving=0)
+        self._hand_out()
+        for sent in list(self._waiting):
+            self._collect(sent)
 
     def close(self) -> None:
         """Stop the workers, so that nothing more is written."""
         if self._pool:
             self._pool.shutdown(cancel_futures=True)
 
-    def _send(self) -> None:
-        batch, self._batch, sent = self._batch, [], None
-        if self._workers > 1:
+    def _hand_out(self) -> None:
+        """Give the batch to the workers, or write it here if they have enough to do."""
+        batch, self._batch = self._batch, []
+        for sent in [one for one in self._waiting if one.done()]:
+            self._collect(sent)
+        if batch and len(self._waiting) < BATCHES_WAITING * self._workers:
             try:
                 self._pool = self._pool or ProcessPoolExecutor(
                     self._workers, initializer=_start_worker, initargs=(self._writer,)
                 )
                 sent = self._pool.submit(_write_in_worker, list(map(_Job.of, batch)))
+                self._waiting[sent] = batch
+                return
             except (BrokenProcessPool, NotImplementedError, OSError):
                 self._workers = 0  # Some sandboxes allow no processes.
-        self._waiting.append((batch, sent))
+        self._writer.write(batch)
 
-    def _wait(self, *, leaving: int) -> None:
-        while len(self._waiting) > leaving:
-            batch, sent = self._waiting.popleft()
-            try:
-                if sent:
-                    sent.result()
-            except BrokenProcessPool:
-                sent = None
-            if not sent:
-                for result in batch:
-                    self._writer.write(result)
+    def _collect(self, sent: Future[None]) -> None:
+        batch = self._waiting.pop(sent)
+        try:
+            sent.result()
+        except BrokenProcessPool:
+            self._writer.write(batch)
 
 
 @dataclass
@@ -110,9 +111,10 @@ class _PageWriter:
     folder: Path
     withhold: bool
 
-    def write(self, result: StudentResult) -> None:
-        page = student_page(self.problem_set, result, withhold=self.withhold)
-        (self.folder / page_name(result.student)).write_bytes(page.encode("utf-8", "replace"))
+    def write(self, results: Iterable[StudentResult]) -> None:
+        for result in results:
+            page = student_page(self.problem_set, result, withhold=self.withhold)
+            (self.folder / page_name(result.student)).write_bytes(page.encode("utf-8", "replace"))
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A set holds closures, so a worker that is not forked reads it again from its text."""
@@ -170,5 +172,4 @@ def _start_worker(writer: _PageWriter) -> None:
 
 
 def _write_in_worker(jobs: list[_Job]) -> None:
-    for job in jobs:
-        _worker.write(job.with_keys(_worker.problem_set))
+    _worker.write([job.with_keys(_worker.problem_set) for job in jobs])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from string import ascii_lowercase
 
 from markupsafe import Markup
@@ -11,6 +12,8 @@ from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Case, Part, Problem
 from grader.problems.statements import PLACEHOLDER, paths_behind
 from grader.reports.markup import Template
+
+KEPT_VALUES = 1_000
 
 
 def statement_html(key: ProblemKey) -> Markup | None:
@@ -46,7 +49,7 @@ def letters(index: int) -> str:
 
 
 class _Text:
-    """One piece of Markdown, typeset once. Only a student's own numbers are written afresh."""
+    """One piece of Markdown, typeset once. A value that students share is written once too."""
 
     def __init__(self, problem: Problem, text: str, case: Case, *, inline: bool) -> None:
         self._case = case
@@ -56,19 +59,19 @@ class _Text:
             name: [case.givens[path] for path in paths_behind(name, case) if path in case.givens]
             for name in names
         }
-        self._shared: dict[str, str] = {}
+        self._written: dict[Hashable, str] = {}
 
     def html(self, key: ProblemKey) -> Markup:
         return self._template.fill({name: self._value(key, name) for name in self._steps})
 
     def _value(self, key: ProblemKey, name: str) -> str:
-        sources = key.problem.sources
-        is_shared = all(step in sources and step not in key.own for step in self._steps[name])
-        if is_shared and name in self._shared:
-            return self._shared[name]
+        stated = [key.stated(step) for step in self._steps[name]]
+        known = (name, *[one and (one.number, one.unit.text) for one in stated])
+        if known in self._written:
+            return self._written[known]
         value = wording.fill(key, f"{{{{ {name} }}}}", self._case)
-        if is_shared:
-            self._shared[name] = value
+        if all(stated) and len(self._written) < KEPT_VALUES:  # A derived given is not stated.
+            self._written[known] = value
         return value
 
 

@@ -2,6 +2,9 @@
 
 import base64
 import json
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
 
 import pytest
 from python_calamine import CalamineWorkbook
@@ -82,10 +85,12 @@ def test_a_value_to_look_up_waits_for_the_solution(course):
 def test_a_picture_is_embedded_by_workers_too(course, monkeypatch):
     monkeypatch.setattr(page_queue, "usable_cores", lambda: 2)
     monkeypatch.setattr(page_queue, "PAGES_PER_WORKER", 1)
+    spawned = partial(ProcessPoolExecutor, mp_context=get_context("spawn"))
+    monkeypatch.setattr(page_queue, "ProcessPoolExecutor", spawned)
     course.grade(CLASS, header=HEADER)
     course.handout(["s1"])
     picture = f'src="data:image/png;base64,{base64.b64encode(PICTURE).decode()}" alt="The lagged'
-    assert picture in course.read("students/s1.html")
+    assert picture in course.read("students/s2.html")
     assert picture in course.read("pages/s1.html")
 
 
