@@ -41,6 +41,8 @@ from grader.worksheet.pictures import Curve
 _NARROWEST = 20
 """A region is drawn at least this wide, so that a thin layer shows."""
 _ROWS_OF_NUMBERS = 8
+_USUAL_ROOM = 24
+"""For three digits beside the y axis. Shorter numbers get it too, so that plots line up."""
 _Rows = list[tuple[int | None, list[str]]]
 
 
@@ -84,7 +86,7 @@ def draw_curve(curve: Curve, readings: Readings, numbering: Numbering) -> Figure
     heights += [y for _, _, y in marks]
     y_ticks = ticks(y_unit.from_si(min(heights)), y_unit.from_si(max(heights)))
     plot = _Plot(svg, curve, worker, spans, x_unit, y_unit, y_ticks, top + 26)
-    left = MARGIN + 6 + room_for(y_ticks)
+    left = MARGIN + 6 + max(room_for(y_ticks), _USUAL_ROOM)
     edges = [left + (RIGHT - left) * edge / sum(shares) for edge in accumulate([0, *shares])]
     for span, sides in zip(spans, pairwise(edges), strict=True):
         span.left, span.right = sides

@@ -15,9 +15,9 @@ from grader.worksheet.steps import Choice, Step, dependencies
 
 Mark = tuple[str, float, float]
 
-_SLACK = 0.006
+_SLACK = 0.012
 """How far a stretch may bow, as a share of the curve's height, before its halves are halved.
-The line that is drawn then strays by a quarter of that: well under a pixel."""
+The line that is drawn then strays by a quarter of that: half a pixel."""
 _FINEST = 4
 """The least distance between samples, in pixels."""
 
@@ -104,6 +104,8 @@ class Sampler:
                 span.samples = [(x, self.height(x)) for x in (span.start, span.end)]
                 span.ends_only = True
                 continue
+            if _is_straight(span.samples, slack):
+                continue
             finest, samples = _FINEST * (span.end - span.start) / width, span.samples[:1]
             for first, last in pairwise(span.samples):
                 samples += [*self._between(first, last, slack, finest), last]
@@ -119,6 +121,12 @@ class Sampler:
             return [middle]
         before = self._between(first, middle, slack, finest)
         return [*before, middle, *self._between(middle, last, slack, finest)]
+
+
+def _is_straight(samples: list[Point], slack: float) -> bool:
+    (x0, y0), *inner, (x1, y1) = samples
+    slope = (y1 - y0) / (x1 - x0)
+    return all(abs(y - y0 - slope * (x - x0)) <= slack / 4 for x, y in inner)
 
 
 _Branch = tuple[Step | None, Program, Step, Program]

@@ -28,7 +28,7 @@ Point = tuple[float, float]
 Anchor = Literal["start", "middle", "end"]
 P = ParamSpec("P")
 T = TypeVar("T")
-_KEPT_PIECES = 256
+_KEPT_PIECES = 512
 _LEGEND_STYLE = f' fill="{INK}"'
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 

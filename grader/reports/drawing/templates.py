@@ -5,22 +5,20 @@ Its lines depend on a few sizes at most, and the places of its labels only on ho
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from grader.problems.draws import Stated
 from grader.reports.drawing.numbering import Numbering
 from grader.reports.drawing.readings import Label, Readings
 from grader.reports.drawing.svg import Figure
+from grader.reports.solution.gaps import Gapped, gap
 from grader.worksheet.steps import Step
 
 Draw = Callable[[Readings, Numbering], Figure | None]
 
-_FIRST_GAP = 0xF0000
-"""Gap n is a run of the private character n places after this, which is as wide as a digit."""
-_GAP = re.compile("([\U000f0000-\U000ffffd])\\1*")
 _MOST_KEPT = 128
 
 
@@ -38,27 +36,21 @@ class _Recorder(Readings):
         return super().si(step)
 
     def label(self, step: Step, *, as_stated: bool) -> Label | None:
-        gap = chr(_FIRST_GAP + self.gaps.setdefault((step, as_stated), len(self.gaps)))
         label = super().label(step, as_stated=as_stated)
-        return label and label._replace(digits=gap * label.room)
+        if self._is_fixed(step):
+            return label
+        number = self.gaps.setdefault((step, as_stated), len(self.gaps))
+        return label and label._replace(digits=gap(number, label.room))
 
-
-class _Gapped:
-    def __init__(self, text: str) -> None:
-        self._pieces = _GAP.split(text)
-        self._gaps = [ord(gap) - _FIRST_GAP for gap in self._pieces[1::2]]
-
-    def filled(self, digits: list[str]) -> str:
-        pieces = self._pieces.copy()
-        pieces[1::2] = [digits[gap] for gap in self._gaps]
-        return "".join(pieces)
+    def _is_fixed(self, step: Step) -> bool:
+        return isinstance(self.key.problem.sources.get(step), Stated)
 
 
 @dataclass(frozen=True)
 class _Template:
     title: str
-    alt: _Gapped
-    svg: _Gapped
+    alt: Gapped
+    svg: Gapped
     numbering: Numbering
 
 
@@ -79,25 +71,24 @@ class Templates:
             drawn = self._draw(recorder, numbering)
             if drawn is None:
                 return None, numbering
-            template = _Template(
-                drawn.title, _Gapped(drawn.alt), _Gapped(str(drawn.svg)), numbering
-            )
+            alt, svg = (Gapped(str(text), len(recorder.gaps)) for text in (drawn.alt, drawn.svg))
+            template = _Template(drawn.title, alt, svg, numbering)
             asked = tuple(recorder.sizes), tuple(recorder.gaps)
             if asked != case[0]:
                 self._asked = asked
                 case, digits = _case(asked, readings)
             if len(self._kept) < _MOST_KEPT:
                 self._kept[case] = template
-        svg = Markup(template.svg.filled(digits))
-        return Figure(template.title, template.alt.filled(digits), svg), template.numbering
+        filled = Markup(template.svg.filled(digits))
+        return Figure(template.title, template.alt.filled(digits), filled), template.numbering
 
 
 def _case(
     asked: tuple[tuple[Step, ...], tuple[tuple[Step, bool], ...]], readings: Readings
-) -> tuple[tuple[Hashable, ...], list[str]]:
+) -> tuple[tuple[Hashable, ...], tuple[str, ...]]:
     """All that decides how the picture is drawn, and the digits for its gaps."""
     sizes, gaps = asked
     labels = [readings.label(step, as_stated=as_stated) for step, as_stated in gaps]
     shapes = [label and (label.before, label.room, label.after) for label in labels]
     case = asked, *map(readings.si, sizes), *shapes
-    return case, [label.digits if label else "" for label in labels]
+    return case, tuple([label.digits if label else "" for label in labels])

@@ -3,24 +3,40 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from markupsafe import Markup
 
+from grader.reports.solution.gaps import Gapped, gap
 from grader.reports.solution.notation import Numeral, NumeralShape, Piece, split_numeral
 from grader.worksheet.steps import Step
 
-_OPEN, _CLOSE = "\x02", "\x03"
-"""They stand round a gap's number until the text's own braces are escaped."""
 _MOST_LAYOUTS = 32
 
 
-class Layout(NamedTuple):
-    """A line's segments, as strings to be formatted with its digits."""
+class Layout:
+    """A line's segments, with a gap for each of `count` numbers."""
 
-    text: tuple[str, ...]
-    mathml: tuple[str, ...]
-    html: str
+    def __init__(self, pieces: list[Piece], count: int) -> None:
+        self._pieces, self._count = pieces, count
+
+    @cached_property
+    def text(self) -> list[Gapped]:
+        return [Gapped(piece.text.strip(), self._count) for piece in self._pieces]
+
+    @cached_property
+    def mathml(self) -> list[Gapped]:
+        return [Gapped(_math(piece), self._count) for piece in self._pieces]
+
+    @cached_property
+    def html(self) -> Gapped:
+        spans = [f"<span>{_math(piece)}</span> " for piece in self._pieces]
+        return Gapped("".join(spans), self._count)
+
+
+def _math(piece: Piece) -> str:
+    return f'<math displaystyle="true">{piece.mathml}</math>'
 
 
 class Line(NamedTuple):
@@ -37,16 +53,16 @@ class Line(NamedTuple):
 
     @property
     def text(self) -> list[str]:
-        return [segment.format(*self.digits) for segment in self.layout.text]
+        return [segment.filled(self.digits) for segment in self.layout.text]
 
     @property
     def mathml(self) -> list[Markup]:
-        return [Markup(segment.format(*self.digits)) for segment in self.layout.mathml]
+        return [Markup(segment.filled(self.digits)) for segment in self.layout.mathml]
 
     @property
     def html(self) -> Markup:
         """All of `mathml`, each segment in a <span>."""
-        return Markup(self.layout.html.format(*self.digits))
+        return Markup(self.layout.html.filled(self.digits))
 
 
 class Layouts:
@@ -61,21 +77,8 @@ class Layouts:
         digits, shapes = zip(*map(split_numeral, numbers), strict=True) if numbers else ((), ())
         layout = self._known.get(shapes)
         if layout is None:
-            gaps = [Numeral(f"{_OPEN}{n}{_CLOSE}", shape) for n, shape in enumerate(shapes)]
-            layout = _layout(self._typeset(gaps))
+            gaps = [Numeral(gap(n), shape) for n, shape in enumerate(shapes)]
+            layout = Layout(self._typeset(gaps), len(gaps))
             if len(self._known) < _MOST_LAYOUTS:
                 self._known[shapes] = layout
         return layout, digits
-
-
-def _layout(pieces: list[Piece]) -> Layout:
-    mathml = [f'<math displaystyle="true">{_escaped(piece.mathml)}</math>' for piece in pieces]
-    return Layout(
-        tuple(_escaped(piece.text.strip()) for piece in pieces),
-        tuple(mathml),
-        "".join(f"<span>{segment}</span> " for segment in mathml),
-    )
-
-
-def _escaped(text: str) -> str:
-    return text.replace("{", "{{").replace("}", "}}").replace(_OPEN, "{").replace(_CLOSE, "}")

@@ -37,7 +37,7 @@ from grader.worksheet.expression import Name, Operation
 from grader.worksheet.functions import FunctionName
 from grader.worksheet.steps import Peak, Step
 
-_MOST_KEPT = 128
+_MOST_KEPT = 256
 """Many lines depend on only a draw or two, and so come out the same for many students."""
 
 

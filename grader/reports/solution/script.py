@@ -172,6 +172,8 @@ def _figures(answer: PartKey) -> int:
     if answer.part.kind != "number":
         return FIGURES
     unit, si = answer.part.unit, answer.si
+    if answer.margin >= abs(si - unit.offset) * 10 ** (1 - FIGURES):
+        return FIGURES
     for figures in range(FIGURES, MOST_FIGURES):
         copied = unit.to_si(in_unit(si, unit, figures))
         if abs(copied - si) <= answer.margin / 2 or math.isclose(copied, si, rel_tol=1e-12):
