@@ -62,7 +62,7 @@ def substitutions(key):
         for line in worked_solution(key, part):
             text = " ".join(line.text)
             sides = text.split(" = ")
-            index = 1 if text.startswith("|") else 2
+            index = 1 if re.match(r"\||mL = [\d.]", text) else 2
             worked = len(sides) > index + 1 and not key.stated(line.step)
             if worked and not NOT_KEYED_IN.search(text):
                 yield line, sides, index

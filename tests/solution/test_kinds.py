@@ -88,3 +88,8 @@ def test_only_the_solutions_pictures_show_what_a_student_must_find(keys, name, s
     assert secret in after
     assert secret not in before
     assert "= ?" in before
+
+
+def test_a_picture_says_why_a_layer_has_no_k(keys):
+    (section,) = figures(keys["oven"], False)
+    assert "skin (negligible resistance): thickness = 2 mm." in section.alt

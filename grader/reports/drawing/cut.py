@@ -12,7 +12,11 @@ from grader.reports.drawing.svg import GREY, HOT, Point, Svg, listed
 from grader.worksheet.pictures import Band
 
 _FILLS = {"joint": GREY, "heater": HOT, "source": "#f6d3bd"}
-_NOTES = {"source": "generates heat", "heater": "thin heater"}
+_NOTES = {
+    "source": "generates heat",
+    "heater": "thin heater",
+    "negligible": "negligible resistance",
+}
 
 
 @dataclass

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,24 +16,25 @@ from grader.worksheet.steps import Step
 _MOST_LAYOUTS = 32
 
 
+@dataclass(frozen=True)
 class Layout:
     """A line's segments, with a gap for each of `count` numbers."""
 
-    def __init__(self, pieces: list[Piece], count: int) -> None:
-        self._pieces, self._count = pieces, count
+    pieces: tuple[Piece, ...]
+    count: int
 
     @cached_property
     def text(self) -> list[Gapped]:
-        return [Gapped(piece.text.strip(), self._count) for piece in self._pieces]
+        return [Gapped(piece.text.strip(), self.count) for piece in self.pieces]
 
     @cached_property
     def mathml(self) -> list[Gapped]:
-        return [Gapped(_math(piece), self._count) for piece in self._pieces]
+        return [Gapped(_math(piece), self.count) for piece in self.pieces]
 
     @cached_property
     def html(self) -> Gapped:
-        spans = [f"<span>{_math(piece)}</span> " for piece in self._pieces]
-        return Gapped("".join(spans), self._count)
+        spans = [f"<span>{_math(piece)}</span> " for piece in self.pieces]
+        return Gapped("".join(spans), self.count)
 
 
 def _math(piece: Piece) -> str:
@@ -78,7 +80,7 @@ class Layouts:
         layout = self._known.get(shapes)
         if layout is None:
             gaps = [Numeral(gap(n), shape) for n, shape in enumerate(shapes)]
-            layout = Layout(self._typeset(gaps), len(gaps))
+            layout = Layout(tuple(self._typeset(gaps)), len(gaps))
             if len(self._known) < _MOST_LAYOUTS:
                 self._known[shapes] = layout
         return layout, digits

@@ -25,7 +25,7 @@ from grader.reports.solution.notation import (
     words,
 )
 from grader.reports.solution.outline import Entry
-from grader.reports.solution.rearranging import size
+from grader.reports.solution.rearranging import called, size
 from grader.reports.solution.searches import sought
 from grader.reports.solution.substitution import MOST_FIGURES, Substitution, in_unit
 from grader.reports.solution.symbols import Symbols
@@ -34,7 +34,6 @@ from grader.reports.solution.units import WorkingUnits, same_size
 from grader.units import Unit
 from grader.worksheet.arithmetic import Values
 from grader.worksheet.expression import Name, Operation
-from grader.worksheet.functions import FunctionName
 from grader.worksheet.steps import Peak, Step
 
 _MOST_KEPT = 256
@@ -171,7 +170,10 @@ class FormulaWriter(Writer):
         )
         if is_size and not symbols.has(entry.step) and not symbols.is_authored(entry):
             return right  # |Q| is its symbol.
-        return equation(self.style.subject(entry.step), right)
+        subject = self.style.subject(entry.step)
+        if join(*right).text.replace(" ", "") == subject[0].text:
+            return subject  # "mL = m L" would say nothing.
+        return equation(subject, right)
 
 
 class LookUpWriter(Writer):
@@ -309,15 +311,12 @@ def writer(style: Style, entry: Entry, part: Part | None = None) -> Writer:
 
 def _is_named_call(entry: Entry) -> bool:
     """Such as first_root(Bi), in a step whose own name begins with "first"."""
-    node = entry.expression
-    if not (isinstance(node, Operation) and isinstance(node.operator, FunctionName)):
+    node, function = entry.expression, called(entry.expression)
+    if not (function and entry.inputs and isinstance(node, Operation)) or is_symbol(function.name):
         return False
-    name = node.operator.function.name
-    if is_symbol(name) or any(isinstance(operand, Operation) for operand in node.operands):
-        return False
-    return bool(entry.inputs) and entry.step.name.rpartition(".")[2].startswith(
-        tuple(name.split("_")[:-1])
-    )
+    qualifiers = tuple(function.name.split("_")[:-1])
+    is_bare = not any(isinstance(operand, Operation) for operand in node.operands)
+    return is_bare and entry.step.name.rpartition(".")[2].startswith(qualifiers)
 
 
 def _ended(pieces: list[Piece], stop: str) -> list[Piece]:

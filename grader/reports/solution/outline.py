@@ -13,7 +13,7 @@ from grader.reports.solution.notation import is_symbol
 from grader.reports.solution.rearranging import functions_in, size
 from grader.reports.solution.searches import Equations, name_of, sought
 from grader.worksheet.algebra import ZERO
-from grader.worksheet.expression import Expression, Number, Operation, operation
+from grader.worksheet.expression import PI, Expression, Number, Operation, operation
 from grader.worksheet.steps import Formula, Given, Peak, Search, Step, system_of
 
 Inputs = tuple[tuple[str, Step], ...]
@@ -111,7 +111,10 @@ class Outliner:
             return self._entry("given", step, ())
         if step in self._isolated:
             return self._entry("rearranged", step, (), self._isolated[step])
-        if isinstance(rule, Formula) and not isinstance(rule.expression, Number):
+        # A bare number needs no line, since it shows wherever it is used; but ζ₁ = π does.
+        if isinstance(rule, Formula) and (
+            rule.expression == PI or not isinstance(rule.expression, Number)
+        ):
             return self._entry("formula", step, within, rule.expression)
         return None
 

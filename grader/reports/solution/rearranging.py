@@ -80,6 +80,12 @@ def functions_in(node: Expression) -> Iterator[Function]:
             yield from functions_in(operand)
 
 
+def called(node: Expression) -> Function | None:
+    """The plugin's function or table, if the whole formula is one call of it."""
+    is_call = isinstance(node, Operation) and isinstance(node.operator, FunctionName)
+    return next(functions_in(node)) if is_call else None
+
+
 def _terms(node: Expression) -> list[Expression]:
     if isinstance(node, Operation) and node.operator == "+":
         return [term for operand in node.operands for term in _terms(operand)]

@@ -217,7 +217,7 @@ def _subscript(name: str, implied: set[str] | None = None) -> str:
     words = name.split("_")
     if implied is None and len(name) <= _LONGEST_SUBSCRIPT:
         return _SHORT.get(name, " ".join(words))
-    words = words[words.index("of") :] if "of" in words else words
+    words = re.split("_(?:of|for)_", name)[-1].split("_")
     telling = [word for word in words if word and word not in _FILLERS | (implied or set())]
     word = telling[0] if telling else ""
     return word if len(word) <= _LONGEST_SUBSCRIPT else word[:4]

@@ -12,7 +12,7 @@ from grader.problems.wording import is_secret, shown
 from grader.reports.solution.decisions import Decisions
 from grader.reports.solution.notation import is_symbol
 from grader.reports.solution.outline import Entry
-from grader.reports.solution.rearranging import functions_in
+from grader.reports.solution.rearranging import called
 from grader.reports.solution.searches import sought
 from grader.reports.solution.units import WorkingUnits
 from grader.units.display import NAMED_DIMENSIONS, format_quantity
@@ -109,8 +109,8 @@ class Titles:
             return " (from a table)" if step in self._problem.look_up else " (given)"
         if entry.role == "rearranged" and isinstance(entry.expression, Name):
             return " (required)"
-        if entry.role == "formula" and any(f.is_table for f in functions_in(entry.expression)):
-            return " (from its table)"
+        if entry.role == "formula" and (function := called(entry.expression)):
+            return " (from its table)" * function.is_table
         if isinstance(step.rule, Root) and " = " in step.rule.residual.name:
             return f", from {step.rule.residual.name}" * (entry.role != "value")
         return ""
@@ -170,8 +170,10 @@ def _humanised(name: str, kind: Kind) -> str:
         return f"required {in_words(name.partition('.')[2])}"
     if name == "at":
         return "position"
+    if name.lower() == "lmtd":
+        return "log mean temperature difference"
     if is_symbol(name) or name in _USUAL_NUMBERS:
-        return _meaning(name, kind) or in_words(name)
+        return _meaning(name, kind) or f"value of {name}"
     owner, _, what = name.rpartition(".")
     if owner and (len(what) <= 2 or what in ("value", "beta")):
         owner, what = owner.removesuffix(".k"), kind.name

@@ -43,9 +43,11 @@ def draw_section(body: Body, bands: Sequence[pictures.Band], inside: Face, outsi
 
 
 def band(slab: Slab) -> pictures.Band:
-    style: Literal["solid", "source", "joint", "heater", "paths"]
+    style: Literal["solid", "source", "joint", "heater", "paths", "negligible"]
     if slab.branches:
         style = "paths"
+    elif slab.layer.negligible and not slab.generation:
+        style = "negligible"
     elif slab.thickness:
         style = "source" if slab.generation else "solid"
     else:
