@@ -74,7 +74,7 @@ def _operation(tree: Operation, operands: list[Shown]) -> Shown:
             return Shown(text, markup, _QUOTIENT)
         case "^":
             a = _held(a, _ATOM)
-            power = b.text.translate(_RAISED) if b.text.isdigit() else f"^({b.text})"
+            power = b.text.translate(_RAISED) if b.text.isdecimal() else f"^({b.text})"
             markup = f"<msup><mrow>{a.mathml}</mrow><mrow>{b.mathml}</mrow></msup>"
             return Shown(a.text + power, markup, _POWER)
         case "sqrt":

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from grader.findings import Finding
@@ -79,6 +80,7 @@ class Solver:
         self._seed, self._set_id = seed, set_id
         self._draws = [(step, draw, len(draw.options)) for step, draw in problem.draws]
         self.faults = Faults(self.plan, source)
+        self._part_keys = list(map(_key_reader, problem.parts, self.plan.peers))
         self.variant = lru_cache(maxsize=KEPT_VARIANTS)(self._solve)
 
     def picks(self, student: str) -> tuple[int, ...]:
@@ -112,38 +114,39 @@ class Solver:
         elif self.faults.any(values):
             key.faults = [finding for _, finding in self.faults.find(values)]
         if not key.faults:
-            key.parts = _part_keys(self.plan, values)
+            key.parts = [part_key(values) for part_key in self._part_keys]
         return key
 
 
-def _part_keys(plan: Plan, values: Values) -> list[PartKey]:
-    keys = []
-    measures: dict[int, float] = {}
-    for part, peers in zip(plan.problem.parts, plan.peers, strict=True):
-        step = part.step
-        si = values[step.slot]
-        if part.kind != "number":
-            keys.append(PartKey(part, si, abs(si), either_sign=False, margin=0.0))
-            continue
-        if id(peers) not in measures:
-            measures[id(peers)] = (_span if step.kind.absolute else _largest)(values, peers)
+def _key_reader(part: Part, peers: Sequence[int]) -> Callable[[Values], PartKey]:
+    """What takes a part's key from a student's values. It runs for every answer in a class."""
+    step, tolerance = part.step, part.rules.tolerance.of
+    slot, signed = step.slot, step.signed if step.either_sign else None
+    # With one slot, itemgetter would not give a tuple.
+    peer_values = itemgetter(*peers, peers[0]) if peers else lambda values: ()
+
+    def other(values: Values) -> PartKey:
+        return PartKey(part, values[slot], abs(values[slot]), either_sign=False, margin=0.0)
+
+    def temperature(values: Values) -> PartKey:
+        known = [value for value in peer_values(values) if value >= 0]
+        span = max(known) - min(known) if known else 0
+        return PartKey(part, values[slot], span, False, tolerance(span))
+
+    def number(values: Values) -> PartKey:
+        si, alike = values[slot], peer_values(values)
         scale = abs(si)
-        if step.kind.absolute:
-            scale = measures[id(peers)]
-        elif scale <= NEGLIGIBLE * measures[id(peers)]:
-            si, scale = 0.0, measures[id(peers)]
-        inward = bool(si and step.either_sign and step.signed and values[step.signed.slot] < 0)
-        keys.append(PartKey(part, si, scale, inward, part.rules.tolerance.of(scale)))
-    return keys
+        # hypot is only a quick bound on the largest.
+        if not scale > NEGLIGIBLE * math.hypot(*alike):
+            largest = max(map(abs, filter(math.isfinite, alike)), default=0)
+            if scale <= NEGLIGIBLE * largest:
+                si, scale = 0.0, largest
+        inward = bool(si and signed and values[signed.slot] < 0)
+        return PartKey(part, si, scale, inward, tolerance(scale))
 
-
-def _span(values: Values, slots: Iterable[int]) -> float:
-    known = [value for slot in slots if (value := values[slot]) >= 0]
-    return max(known) - min(known) if known else 0
-
-
-def _largest(values: Values, slots: Iterable[int]) -> float:
-    return max([size for slot in slots if (size := abs(values[slot])) < math.inf], default=0)
+    if part.kind != "number":
+        return other
+    return temperature if step.kind.absolute else number
 
 
 def faults_of_every_variant(solver: Solver) -> list[Finding]:

@@ -40,8 +40,7 @@ class Plan:
 
     @cached_property
     def peers(self) -> list[tuple[int, ...]]:
-        """The slots that scale each part's tolerance: all temperatures, or the values of its kind.
-        Parts with the same peers share one tuple, so that a key measures it once."""
+        """The slots that scale each part's tolerance: temperatures, or the values of its kind."""
         found: dict[object, tuple[int, ...]] = {}
         peers = []
         for part in self.problem.parts:

@@ -20,6 +20,7 @@ from grader.worksheet.steps import Formula, Search, Step, dependencies
 _SHIFTS = (37.0, 211.0)
 _ROOM_TEMPERATURE = 300.0
 _ROUNDING = 1e-7
+_NEARLY = 0.2
 
 
 @dataclass
@@ -35,24 +36,33 @@ class Shifts:
         `absolute` says which symbols are temperatures. Radiation makes a difference move a little,
         so a formula that does neither is tried again with all the temperatures equal.
         """
+        for level in (False, True):
+            slopes = self._slopes(node, absolute, level=level)
+            for whole in (0, 1):
+                if all(abs(slope - whole) < _ROUNDING for slope in slopes):
+                    return whole
+        return None
+
+    def nearly_follows(self, node: Expression, absolute: Mapping[str, bool]) -> bool:
+        """Whether it all but moves with the temperatures, as (T1 - T2) / ln(T1 / T2) does."""
+        return all(abs(slope - 1) < _NEARLY for slope in self._slopes(node, absolute, level=False))
+
+    def _slopes(
+        self, node: Expression, absolute: Mapping[str, bool], *, level: bool
+    ) -> list[float]:
         own = {self.symbols[symbol]: is_absolute for symbol, is_absolute in absolute.items()}
         moved = [step for step in self._reach if own.get(step, step.kind.absolute)]
         reworked = [step for step in self._reach if self._is_reworked(step)]
         slots = {symbol: step.slot for symbol, step in self.symbols.items()}
         program = [*compile_steps(reworked), (-1, compile_expression(node, slots))]
-        for level in (False, True):
-            found = []
-            for shift in (0, *_SHIFTS):
-                values = self._sample.copy()
-                for step in moved:
-                    values[step.slot] = (_ROOM_TEMPERATURE if level else values[step.slot]) + shift
-                run(program, values)
-                found.append(values[-1])
-            slopes = [(x - found[0]) / shift for x, shift in zip(found[1:], _SHIFTS, strict=True)]
-            for whole in (0, 1):
-                if all(abs(slope - whole) < _ROUNDING for slope in slopes):
-                    return whole
-        return None
+        found = []
+        for shift in (0, *_SHIFTS):
+            values = self._sample.copy()
+            for step in moved:
+                values[step.slot] = (_ROOM_TEMPERATURE if level else values[step.slot]) + shift
+            run(program, values)
+            found.append(values[-1])
+        return [(x - found[0]) / shift for x, shift in zip(found[1:], _SHIFTS, strict=True)]
 
     def _is_reworked(self, step: Step) -> bool:
         """An author's step, such as h1 * T1 + h2 * T2, is followed back to its temperatures."""

@@ -147,7 +147,10 @@ class _Scales:
         # The form of a sum tells its weight. With a product in it, only trying it does.
         if self._products > before and self.in_degrees(node) and not self._has_radiant_root(node):
             slope = self.shifts.slope(node, self.absolute) if any(names(node)) else None
-            weight = weight if slope is None else slope
+            if slope is not None:
+                weight = slope
+            elif weight == 0 and any(names(node)):
+                weight = self.shifts.nearly_follows(node, self.absolute)
         self._weights[id(node)] = weight
         return weight
 

@@ -38,7 +38,7 @@ def wall():
 def test_yes_or_no_is_read_or_refused(texts, index):
     for text in texts:
         picked = read_yes_or_no(text)
-        assert (picked.index, bool(picked.note)) == (index, index is None), text
+        assert (picked.choice, bool(picked.note)) == (index, index is None), text
 
 
 @pytest.mark.parametrize(
@@ -66,13 +66,13 @@ def test_yes_or_no_is_read_or_refused(texts, index):
 )
 def test_a_choice_is_picked_only_beyond_doubt(choices, text, index):
     picked = read_choice(text, choices)
-    assert (picked.index, bool(picked.note)) == (index, index is None)
+    assert (picked.choice, bool(picked.note)) == (index, index is None)
 
 
 @pytest.mark.parametrize("choices", [["B", "A"], ["b. x", "x", "a."], ["Same", "same", "Same"]])
 def test_a_letter_with_its_text_always_picks_that_choice(choices):
     for index, text in enumerate(choices):
-        assert read_choice(choice_answer(index, text), choices).index == index
+        assert read_choice(choice_answer(index, text), choices).choice == index
 
 
 def test_the_key_follows_from_the_givens(wall):

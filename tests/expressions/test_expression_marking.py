@@ -53,6 +53,7 @@ def pipe():
         "(ln r2 - ln r1)/(2*pi*k*L)",
         "-ln(r1/r2)/(6.28kL)",
         "ln((r2/r1)^2)/4pikL",
+        "ln(r2/r1)/(2*22/7*k*L)",
         r"\frac{1}{2\pi kL}\ln\left(1+\frac{r_2-r_1}{r_1}\right)",
     ],
 )

@@ -131,3 +131,26 @@ def test_a_constant_never_silently_gives_way_to_a_result():
 
 def test_names_differ_by_case():
     assert value("T / t", 'T = "6 s"\nt = "2 s"') == approx(3)
+
+
+FIN = """shape = "pin"
+diameter = "5 mm"
+length = "5 cm"
+k = "200 W/(m*K)"
+h = "50 W/(m^2*K)"
+base_temperature = "100 degC"
+fluid_temperature = "20 degC"
+"""
+
+
+@pytest.mark.parametrize(
+    "name", ["resistance", "total_heat_rate", "count", "base_area", "floor", "sin", "and", "where"]
+)
+def test_a_constant_wins_over_a_newer_result_given_or_function(name):
+    parts = {"a": name, "b": f'formula = "2 * {name}", with = {{ {name} = 3 }}'}
+    assert values(parts, given=FIN, geometry="fin", constants=f"{name} = 7") == {"a": 7, "b": 6}
+
+
+def test_a_layer_may_have_the_name_of_a_function():
+    found = values({"r": 'formula = "2 * floor.resistance"'}, given=WALL.replace("brick", "floor"))
+    assert found == pytest.approx({"r": 0.04})

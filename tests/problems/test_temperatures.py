@@ -89,3 +89,9 @@ def test_constants_in_degrees_asked_for_in_degrees_are_temperatures():
     assert values({"t": f'{part}, unit = "degC"'}, constants=constants) == approx({"t": 5})
     (finding,) = mistakes(set_text({"t": f'{part}, unit = "K"'}, constants=constants))
     assert "temperature or a difference" in finding.message
+
+
+def test_the_logarithmic_mean_of_two_temperatures_is_a_temperature():
+    hot, cold = "inside.fluid_temperature", "outside.fluid_temperature"
+    mean = f'formula = "({hot} - {cold}) / ln({hot} / {cold})", unit = "degC"'
+    assert values({"t": mean})["t"] == pytest.approx(100 / math.log(393.15 / 293.15) - 273.15)

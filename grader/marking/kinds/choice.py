@@ -45,7 +45,7 @@ class ChoiceMarker(KindMarker):
 
     def read(self, key: ProblemKey, text: str) -> Preview:
         picked, shown = self._pick(key, text)
-        if picked.index is None:
+        if picked.choice is None:
             return Preview("unreadable" if picked.note else "blank", note=picked.note)
         return Preview("read", shown)
 
@@ -54,11 +54,11 @@ class ChoiceMarker(KindMarker):
     ) -> Mark:
         part = self.part
         picked, shown = self._pick(key, text)
-        if picked.index is None:
+        if picked.choice is None:
             return self.unread(text, picked.note)
-        if picked.index == key.parts[self.index].choice:
+        if picked.choice == key.parts[self.index].choice:
             mark = new_mark(part, text, "correct", CORRECT, share=1, read_as=shown)
-        elif part.rules.carry_forward and (used := self._follow(key, picked.index, earlier)):
+        elif part.rules.carry_forward and (used := self._follow(key, picked.choice, earlier)):
             ids = tuple(key.problem.parts[index].id for index in sorted(used & wrong or used))
             notes = Feedback(
                 reason=about_parts("It follows rightly from your own answer to {}.", ids)
@@ -69,16 +69,16 @@ class ChoiceMarker(KindMarker):
             )
         else:
             mark = new_mark(part, text, "incorrect", INCORRECT, read_as=shown)
-        return mark._replace(review=picked.review, value=picked.index)
+        return mark._replace(review=picked.review, value=picked.choice)
 
     def _pick(self, key: ProblemKey, text: str) -> tuple[Picked, str]:
         """The choice that the text picks, and that choice in words."""
         if self.part.kind == "yes-no":
             picked = read_yes_or_no(text)
-            return picked, "no" if picked.index else "yes"
+            return picked, "no" if picked.choice else "yes"
         choices = tuple(wording.choices(key, self.part))
         picked = self._read_choice(text, choices)
-        index = picked.index or 0
+        index = picked.choice or 0
         return picked, choice_answer(index, choices[index].rstrip("."))
 
     def _follow(self, key: ProblemKey, choice: int, earlier: Mapping[int, float]) -> frozenset[int]:

@@ -20,7 +20,7 @@ _LATEX_LETTER = re.compile(rf"\\({'|'.join(GREEK)})")
 
 
 class Picked(NamedTuple):
-    index: int | None = None
+    choice: int | None = None
     note: str = ""
     """For the student: why no choice is picked. Empty if the answer is blank."""
     review: str | None = None

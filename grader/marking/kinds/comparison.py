@@ -19,6 +19,7 @@ _NOISE = 1e-11
 _JIGGLES = (1e-14, 1e-13, 1e-12)
 _EXACT_DENOMINATOR = 16
 """0.5 and 0.125 are no roundings."""
+_SEVEN = Number(7)
 
 
 class Point(NamedTuple):
@@ -116,5 +117,7 @@ def _numbers(tree: Expression) -> Iterator[float]:
     if isinstance(tree, Number) and tree != PI and tree.value != ICE_POINT:
         yield tree.value
     elif isinstance(tree, Operation):
+        if tree.operator == "/" and tree.operands[1] == _SEVEN:
+            yield 22 / 7  # For π.
         for operand in tree.operands:
             yield from _numbers(operand)

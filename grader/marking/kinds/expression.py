@@ -19,7 +19,7 @@ from grader.problems.plan import Plan
 from grader.units import describe_dimension
 from grader.units.kinds import DIMENSIONLESS
 from grader.worksheet.dimensions import dimension_of
-from grader.worksheet.expression import Expression, FormulaError
+from grader.worksheet.expression import Expression, FormulaError, names
 from grader.worksheet.step_graph import Slip
 
 _REMEMBERED_ANSWERS = 1024
@@ -107,7 +107,7 @@ class ExpressionMarker(KindMarker):
         # Numbers typed in place of symbols upset the dimension, but that is not the mistake.
         reason = "" if slip is ONLY_THESE_NUMBERS else self._dimension_fault(tree)
         if not reason and not slip:
-            has_dimension = self.part.step.kind.dimension != DIMENSIONLESS
+            has_dimension = self.part.step.kind.dimension != DIMENSIONLESS and any(names(tree))
             reason = "Its dimension is right. " * has_dimension + "Check each term and its sign."
         notes = INCORRECT._replace(reason=reason, slip=slip.sentence if slip else "")
         diagnosis, shown = slip.id if slip else None, show(tree).text

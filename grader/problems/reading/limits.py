@@ -58,10 +58,10 @@ def _lists(
                 continue
             geometry = geometries.get(str(table.get("geometry")))
             keys = givens_schema(geometry).get("properties", {}) if geometry else {}
-            place = ("problems", index, *(("bodies", body) if body else ()), "given")
+            place: Location = ("problems", index, "bodies", body) if body else ("problems", index)
             for key, schema in keys.items():
                 if "maxItems" in schema:
-                    yield (*place, key), table["given"].get(key), schema["maxItems"]
+                    yield (*place, "given", key), table["given"].get(key), schema["maxItems"]
 
 
 def _count_values(node: object) -> int:
