@@ -175,6 +175,11 @@ def is_answered(answers: Sequence[str | None]) -> bool:
     return any(text and not text.isspace() for text in answers)
 
 
+def has_work(result: StudentResult) -> bool:
+    """Whether there is a grade to give. Without one, a 0 would replace what an LMS holds."""
+    return any(mark.answer.strip() or mark.overridden for mark in result.parts)
+
+
 def _merit(option: Counted) -> tuple[float, int, int]:
     """Of equal scores, the least late is best, and then the newest."""
     return round(option.score, SCORE_PLACES), -option.days_late, option.attempt

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from grader.course.record import has_work
 from grader.course.roster import Enrolled, Roster
 from grader.files import line_cell
 from grader.findings import Finding
@@ -81,7 +82,7 @@ class LmsGradebook:
         entry = self._roster.find(student) if self._roster else Enrolled(student)
         if entry is None:
             self._left_out[student] = "they are not on the roster"
-        elif not any(mark.answer.strip() or mark.overridden for mark in result.parts):
+        elif not has_work(result):
             self._left_out[student] = "they handed in nothing, and a zero could replace an excusal"
         else:
             self._rows[entry.student] = _Row(entry, self._ids(self._filled(entry)))
