@@ -21,6 +21,13 @@ from grader.worksheet.steps import Step, dependencies
 
 _FIRST_NUMBER = re.compile(r"([^\d]*)([\d.]*)(?:e(-?\d+))?(.*)", re.DOTALL)
 _MOST_KEPT = 512
+_AS_WRITTEN = {
+    "k.a": "a",
+    "k.b": "b",
+    "k.beta": "β",
+    "k.reference": "reference temperature",
+    "r_value": "R-value",
+}
 
 
 class Label(NamedTuple):
@@ -87,7 +94,8 @@ class Worker:
     def name(self, step: Step) -> str:
         """A given's own key, without the body, layer or face that the picture has named."""
         path = step.name.removeprefix(self._prefix)
-        return in_words((path.partition(".")[2] or path).removesuffix(".value"))
+        own = (path.partition(".")[2] or path).removesuffix(".value")
+        return _AS_WRITTEN.get(own) or in_words(own)
 
 
 class Readings:

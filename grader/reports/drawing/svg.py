@@ -69,6 +69,8 @@ _LATIN_ADVANCES = bytes(_advance(chr(code)) for code in range(256))
 
 def wrap(phrases: Sequence[str], width: float) -> list[str]:
     """Lines that break between phrases if they can, then between words, then anywhere."""
+    if phrases and text_width(line := " ".join(phrases)) <= width:
+        return [line]
     lines: list[str] = []
     left, space = 0.0, text_width(" ")
     for phrase in phrases:

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from grader.problems.draws import Stated
 from grader.reports.drawing.numbering import Numbering
 from grader.reports.drawing.readings import Label, Readings
 from grader.reports.drawing.svg import Figure
@@ -37,13 +36,8 @@ class _Recorder(Readings):
 
     def label(self, step: Step, *, as_stated: bool) -> Label | None:
         label = super().label(step, as_stated=as_stated)
-        if self._is_fixed(step):
-            return label
         number = self.gaps.setdefault((step, as_stated), len(self.gaps))
         return label and label._replace(digits=gap(number, label.room))
-
-    def _is_fixed(self, step: Step) -> bool:
-        return isinstance(self.key.problem.sources.get(step), Stated)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Case, Part, Problem
 from grader.problems.statements import in_words
-from grader.problems.wording import is_secret, shown
+from grader.problems.wording import shown
 from grader.reports.solution.decisions import Decisions
 from grader.reports.solution.notation import is_symbol
 from grader.reports.solution.outline import Entry
@@ -46,8 +46,8 @@ class Title(NamedTuple):
 
 
 def _value(key: ProblemKey, step: Step) -> str:
-    """A solution may show a changed given that follows from an answer; a statement may not."""
-    if step.has_value and is_secret(key, step, solution=True):
+    """A given that has a formula is shown even if it follows from an answer."""
+    if step.has_value and not key.stated(step):
         unit = key.problem.prepared(WorkingUnits).authors(step.kind)
         return format_quantity(key.worked(step)[step.slot], unit)
     return shown(key, step, solution=True)

@@ -75,7 +75,7 @@ def statement(node: Expression, leaves: Mapping[str, Leaf]) -> list[Piece]:
     """The segments of an equation or a comparison, or of several joined by "and" and "or"."""
     if isinstance(node, Operation) and node.operator in ("and", "or"):
         first, second = (statement(operand, leaves) for operand in node.operands)
-        return [*first, *_after(words(f"{node.operator} "), second)]
+        return [*first, *_after(words(f" {node.operator} "), second)]
     if isinstance(node, Operation) and node.operator in _RELATIONS:
         left, right = (typeset(operand, leaves) for operand in node.operands)
         return equation(left, right, _RELATIONS[node.operator])
