@@ -1,7 +1,8 @@
 """Solutions and pictures for unknowns, positions, bodies, and parts that are not numbers."""
 
 import pytest
-from solution.problem_samples import HERE
+from authoring import WALL
+from solution.problem_samples import HERE, key_of
 from solution.test_arithmetic import check_arithmetic
 from solution.test_setting_out import solution, whole
 
@@ -36,6 +37,16 @@ def test_a_quadratic_is_solved_by_its_formula(keys):
     assert text.endswith("= 53.81 mm")
 
 
+def test_an_area_that_stands_under_every_resistance_is_isolated():
+    parts = 'parts = [{ id = "a", find = "area" }]\nsuch_that = { heat_rate = "500 W" }\n'
+    key = key_of("plane", parts + "[problems.given]\n" + WALL.replace("10 m^2", "?"))
+    # By hand: 1 m²·K/W × 500 W / 100 K.
+    text = solution(key, "a")[-1][1]
+    assert text.startswith("A = ")
+    assert text.endswith("= 5 m²")
+    assert check_arithmetic(key)
+
+
 def test_a_position_has_a_symbol_of_its_own(keys):
     assert solution(keys["slab"], "x")[-1][1].startswith("x = √(")
     assert solution(keys["pipe"], "r")[-1][1].startswith("r = r₁ exp(")
@@ -64,7 +75,7 @@ def test_a_choice_ends_with_its_answer_and_a_written_part_has_no_lines(keys):
 
 def test_a_step_that_uses_another_part_tells_the_two_apart(keys):
     text = whole(keys["pipe"], "saved")
-    assert "Heat rate, with wool thickness = 0.1 m: Q = " in text
+    assert "Heat rate, with wool thickness = 10 cm: Q = " in text
     assert "saved = Q − Q_doubled = " in text
 
 

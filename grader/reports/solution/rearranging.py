@@ -36,7 +36,7 @@ _INVERSES: dict[str, str] = {
 def solutions(left: Expression, right: Expression, subject: str) -> Iterator[Expression]:
     """Each formula for `subject` that may follow from left = right; the numbers tell which does.
 
-    There are some if it stands once, or if clearing a fraction leaves at most a quadratic in it.
+    There are some if it stands once, or if the equation is a quadratic in it or in its reciprocal.
     """
     if subject in names(right):
         left, right = (minus(left, right), ZERO) if subject in names(left) else (right, left)
@@ -54,9 +54,21 @@ def solutions(left: Expression, right: Expression, subject: str) -> Iterator[Exp
         for value in _undone(left, holders[0], right):
             yield from solutions(left.operands[holders[0]], value, subject)
         return
-    top, bottom = left.operands if left.operator == "/" else (left, ONE)
+    yield from _cleared(left, right, subject)
+    # An area divides every resistance of a wall, so their sum is linear in 1 / A.
+    inverted = replaced(left, {subject: operation("/", ONE, Name(subject))})
+    yield from (over(ONE, root) for root in _cleared(inverted, right, subject))
+
+
+def _cleared(left: Expression, right: Expression, subject: str) -> list[Expression]:
+    """The roots, if `left` is a polynomial in `subject` or a ratio of two."""
+    top: Expression = left
+    bottom: Expression = ONE
+    if isinstance(left, Operation) and left.operator == "/":
+        top, bottom = left.operands
     if (above := _polynomial(top, subject)) and (below := _polynomial(bottom, subject)):
-        yield from _roots(_termwise(minus, above, [times(right, term) for term in below]))
+        return _roots(_termwise(minus, above, [times(right, term) for term in below]))
+    return []
 
 
 def replaced(node: Expression, formulas: Mapping[str, Expression]) -> Expression:

@@ -82,7 +82,7 @@ class Symbols:
             return letter
         if step.signed and self.has(signed := self._decisions.resolved(step.signed)):
             return f"|{self.of(signed)}|"
-        return re.sub(r"^(such_that|where)\.", "required ", step.name.removeprefix("parts."))
+        return re.sub(r"^(such_that|where)\.", "required ", step.name.replace("parts.", ""))
 
     def is_authored(self, entry: Entry) -> bool:
         return entry.role == "test" or (entry.role == "formula" and self._is_authors(entry.step))
