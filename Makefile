@@ -18,7 +18,7 @@ serve: .venv/installed-service sample-course
 # A copy, so that you can edit it while it is served. Delete the folder to start again.
 sample-course:
 	mkdir $@
-	cp problem_sets/homework.toml problem_sets/sample-class/*.csv $@
+	cd problem_sets && cp homework.toml every-kind.toml *.svg sample-class/*.csv ../$@
 
 test: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -55,7 +55,10 @@ def readings(key: ProblemKey, typed: Mapping[str, str | None]) -> dict[str, Read
 def _read(key: ProblemKey, index: int, text: str) -> Reading | Preview:
     if key.problem.parts[index].kind == "number":
         return marker_for(key.plan).readers[index].read(text)
-    return read_answer(key, index, text)
+    try:
+        return read_answer(key, index, text)
+    except Exception:  # As in marking, a fault of ours must cost no more than this answer.
+        return Preview("unreadable", note="The grader could not read this answer.")
 
 
 def attempts_used(key: ProblemKey, work: Work) -> int:

@@ -49,10 +49,6 @@ class StudentView:
     def result(self) -> StudentResult:
         return self.served.mark(self.work, self.keys).result
 
-    def result_of(self, submission: Submission) -> StudentResult:
-        """What one submission earns, whether or not it is the one that counts."""
-        return self.served.mark(self.work, self.keys, only=submission).result
-
     def counted(self, problem: str, *, only: Submission | None = None) -> Counted:
         """The attempt that counts at one problem, or `only` this one. Others are not marked."""
 

@@ -7,6 +7,7 @@ from base64 import b64decode, b64encode
 import pytest
 from service.serving import BEARER, CLASS, SET, act, add_staff, link, post, read, results, rows
 
+from grader.expressions import ExpressionReader
 from grader.service.storage.work import StepTry
 
 KINDS = """\
@@ -50,6 +51,18 @@ def test_the_api_takes_every_kind_of_part(client):
     assert parts[3]["answer"] == answers["why"]
     replies = [post(client, "b", {"wall": {"hot": text}}) for text in ("eh", False, "n", "y")]
     assert [reply.status_code for reply in replies] == [200, 200, 200, 409]
+
+
+def test_an_answer_that_breaks_its_reader_costs_only_itself(client, monkeypatch):
+    read_well = ExpressionReader.read
+    monkeypatch.setattr(
+        ExpressionReader, "read", lambda self, text: 1 / 0 if text == "L" else read_well(self, text)
+    )
+    for _ in range(2):
+        parts = post(client, "a", {"wall": {"r": "0.125", "f": "L"}}).json()["parts"]
+        assert (parts[0]["status"], parts[4]["status"]) == ("correct", "needs-review")
+    for page in (CLASS, f"{CLASS}/student?id=a", f"{link(client, 'a')}/week/wall"):
+        assert client.get(page, headers=BEARER).status_code == 200
 
 
 def test_identical_answers_are_marked_together_and_comments_are_reused(client):
