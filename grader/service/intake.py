@@ -91,7 +91,22 @@ def _is_repeat(work: Work, submission: Submission) -> bool:
                 message = "This Idempotency-Key was used for other answers. Send a new one."
                 raise RefusalError(409, "key-reused", message)
             return True
-    return False
+    # A sheet may be the service's own download, whose rows came in by other ways.
+    return submission.source == "upload" and any(
+        earlier.source != "upload" and _as_in_a_sheet(earlier) == _as_in_a_sheet(submission)
+        for earlier in work.submissions
+    )
+
+
+def _as_in_a_sheet(submission: Submission) -> tuple[object, object]:
+    """Its time and answers, less what a sheet may not keep: fractions of a second, and spacing."""
+    cells = {
+        (problem, part): words
+        for problem, typed in submission.answers.items()
+        for part, text in typed.items()
+        if (words := (text or "").split())
+    }
+    return submission.submitted and submission.submitted.replace(microsecond=0), cells
 
 
 def _repeats_last(work: Work, problem: str, typed: Mapping[str, str | None]) -> bool:

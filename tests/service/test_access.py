@@ -13,6 +13,7 @@ from grader.service.web.context import COOKIE
 LTI = {f"/lti/{name}" for name in ("login", "launch", "jwks", "register", "connect", "deep-link")}
 PUBLIC = {"/", "/healthz", "/docs", "/instructor/sign-in", *LTI}
 ROUTES = [(m, route.path) for router in ROUTERS for route in router.routes for m in route.methods]
+WRONG = {"wall": {"q": "1 W"}}  # Only a wrong answer has steps to check.
 
 
 def routes(prefix, token=""):
@@ -49,13 +50,14 @@ def test_a_students_routes_need_their_link_and_show_only_their_work(serve):
     client = serve()
     post(client, "victim", {"wall": {"q": "31415 W"}})
     before, home = results(client)["victim"], link(client, "a")
+    post(client, "a", WRONG)
     sign_in(client)
     for wrong in ("victim", TOKEN, home[3:-1], client.cookies[COOKIE], "%00"):
         for method, path in routes("/s/", wrong):
             assert client.request(method, path).status_code == 404
     claim = {"student": "victim", "id": "victim"}
     for method, path in routes("/s/", home[3:]):
-        form = claim | {"answer.q": "778.4"}
+        form = claim | {"answer.q": "2 W"}
         reply = client.request(method, path, params=claim, data=form, follow_redirects=True)
         assert reply.status_code == 200
         assert "victim" not in reply.text
@@ -98,6 +100,7 @@ def test_a_session_ends_with_signing_out_time_or_a_new_token(serve, monkeypatch)
 
 def test_every_page_has_a_policy_and_loads_nothing(serve):
     client = serve()
+    post(client, "a", WRONG)
     paths = routes("/s/", link(client, "a")[3:]) + routes("/instructor")
     for path in [*(path for method, path in paths if method == "GET"), "/", "/docs", "/nothing"]:
         reply = client.get(path, params={"id": "a"}, headers=BEARER)

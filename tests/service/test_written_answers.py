@@ -5,7 +5,19 @@ import re
 from base64 import b64decode, b64encode
 
 import pytest
-from service.serving import BEARER, CLASS, SET, act, add_staff, link, post, read, results, rows
+from service.serving import (
+    BEARER,
+    CLASS,
+    SET,
+    act,
+    add_staff,
+    answer,
+    link,
+    post,
+    read,
+    results,
+    rows,
+)
 
 from grader.expressions import ExpressionReader
 from grader.service.storage.work import StepTry
@@ -101,6 +113,14 @@ def test_an_answer_rewritten_after_it_was_marked_comes_back(client):
     assert (list(groups(client)[0]), results(client)["a"]["score"]) == (["Second"], 1)
     act(client, "written", part="wall.why", group=groups(client)[0]["Second"], score="2")
     assert (groups(client)[0], results(client)["a"]["score"]) == ({}, 2)
+
+
+def test_the_download_of_all_answers_adds_nothing_when_uploaded(client):
+    write(client, "a", "=One\r\nTwo")
+    answer(client, link(client, "b"), "wall", q="-778.4 W", hot="yes")
+    before, sheet = results(client), ("all.csv", read(client, f"{CLASS}/answers.csv"))
+    client.post(f"{CLASS}/upload", files={"sheet": sheet}, headers=BEARER).raise_for_status()
+    assert results(client) == before
 
 
 def test_gradebooks_tell_of_answers_that_wait(client):
