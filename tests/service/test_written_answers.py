@@ -129,6 +129,8 @@ def test_gradebooks_tell_of_answers_that_wait(client):
     assert "2 pending" in read(client, "/instructor/gradebook")
     for page in ("/instructor/import", f"{CLASS}/import"):
         assert "still to be marked" in read(client, page, **{"for": "canvas"})
+    reply = client.get("/instructor/gradebook.csv?for=moodle", headers=BEARER)
+    assert "provisional-grade" in reply.headers["Grader-Warnings"].split(", ")
 
 
 def test_the_class_page_shows_which_steps_stop_students(client):

@@ -29,7 +29,7 @@ def term_page(request: Request) -> Response:
 def term_gradebook(request: Request) -> Response:
     marks = TermMarks.of(course_of(request))
     if "for" in request.query_params:
-        return download(*_lms_import(request, marks)[:2])
+        return _lms_download(request, marks)
     return download("gradebook.csv", sheets.as_csv(marks.table()))
 
 
@@ -47,8 +47,7 @@ def set_import_page(request: Request, set_id: str) -> Response:
 @router.get("/sets/{set_id}/gradebook.csv")
 def gradebook_as_csv(request: Request, set_id: str) -> Response:
     if "for" in request.query_params:
-        name, content, _ = _lms_import(request, TermMarks.of(course_of(request), only=set_id))
-        return download(f"{set_id}-{name}", content)
+        return _lms_download(request, TermMarks.of(course_of(request), only=set_id), f"{set_id}-")
     served, results = course_of(request).results(set_id)
     text = gradebook_csv(served.problem_set, results.students)
     return download(f"{set_id}-gradebook.csv", text.encode("utf-8", "replace"))
@@ -66,8 +65,17 @@ def answers(request: Request, set_id: str) -> Response:
     return download(f"{set_id}-answers.csv", sheets.answer_sheet(course_of(request), set_id))
 
 
+def _lms_download(request: Request, marks: TermMarks, prefix: str = "") -> Response:
+    """A script sees no page, so a header gives it the codes of any warnings."""
+    name, content, findings = _lms_import(request, marks)
+    response = download(prefix + name, content)
+    if findings:
+        response.headers["Grader-Warnings"] = ", ".join(dict.fromkeys(f.code for f in findings))
+    return response
+
+
 def _import_page(request: Request, marks: TermMarks, **context: object) -> Response:
-    """A download cannot carry its warnings, so this page shows them before it."""
+    """Shows the warnings before the file is downloaded."""
     query = request.query_params
     asked = {name: query[name] for name in ("for", "column", "points") if query.get(name)}
     return page(
