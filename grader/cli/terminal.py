@@ -37,12 +37,25 @@ def print_keys(keys: Sequence[ProblemKey], steps: bool) -> None:
         console.print(_text(problem.id + (f": {problem.title}" if problem.title else ""), "bold"))
         if key.own:
             drawn = [f"{step.name} = {wording.shown(key, step)}" for step in key.own]
-            console.print(Padding(_text(", ".join(drawn)), (0, 0, 0, 2), expand=False))
+            for line in _packed(list(dict.fromkeys(drawn)), console.width - 2):
+                console.print(Padding(_text(line), (0, 0, 0, 2), expand=False))
         if steps:
             _print_working(console, key)
         elif key.parts:
             console.print(_key_table(key))
         console.print()
+
+
+def _packed(items: Sequence[str], width: int) -> list[str]:
+    """The items with commas between, on as few lines as leave each one whole."""
+    lines = list(items[:1])
+    for item in items[1:]:
+        lines[-1] += ","
+        if cell_len(f"{lines[-1]} {item},") <= width:
+            lines[-1] += f" {item}"
+        else:
+            lines.append(item)
+    return lines
 
 
 def _key_table(key: ProblemKey) -> Table:
@@ -62,7 +75,7 @@ def _key_and_margin(key: ProblemKey, part_key: PartKey) -> tuple[str, str]:
     if part.kind == "number":
         value = format_quantity(part.unit.to_si(part_key.value), part.unit, KEY_FIGURES)
         margin = part_key.margin / part.unit.scale
-        return value, f"±{margin:.3g}" if margin else "exact"
+        return value, "exact" if part.rules.exact or not margin else f"±{margin:.3g}"
     if part.kind == "written":
         return "marked by you", ""
     if part.kind == "expression":

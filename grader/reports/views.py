@@ -190,7 +190,7 @@ def accepted_range(part_key: PartKey) -> str:
     """The numbers that earn the mark, in words. Its ends are rounded inwards, so all of it does."""
     part, key = part_key.part, part_key.value
     margin = part_key.margin / part.unit.scale
-    if margin <= NO_MARGIN * abs(key):
+    if part.rules.exact or margin <= NO_MARGIN * abs(key):
         text = with_unit(format_number(key, MOST_FIGURES + 1), part.unit) + " exactly"
     else:
         place = 10.0 ** (math.floor(math.log10(margin)) - 2)  # The margin's third figure.

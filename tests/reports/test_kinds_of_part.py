@@ -102,3 +102,11 @@ def test_the_terminal_gives_the_key_of_each_kind(course):
     working = course.run("solve", course.set, "--steps").output
     assert "= 20 °C + 760.9 W × 0.01592 K/W" in working
     assert "Key: B. The wool" in working
+
+
+def test_a_count_is_shown_as_exact(course):
+    course.edit('find = "boil_off", unit = "kg/h"', 'formula = "ceil(loss / heater)"')
+    course.edit('{ loss = "396 W",', '{ loss = "396 W", heater = "50 W",')
+    assert "8 exact" in " ".join(course.run("solve", course.set).output.split())
+    course.grade(CLASS, header=HEADER)
+    assert "Key 8 Accepted 8 exactly" in words(course.read("students/s1.html"))
