@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -26,7 +25,6 @@ KEPT_VIEWS = 32
 NO_MARGIN = 1e-11
 """A tolerance below this share of the key is only rounding error."""
 KEY_FIGURES, MOST_FIGURES = 4, 12
-_LOG = logging.getLogger(__name__)
 _LETTERED = Markup('<span class="letter">{}.</span> <span>{}</span>')
 
 
@@ -85,8 +83,12 @@ class ProblemView:
     solution_figures: list[Figure]
     parts: list[PartView]
     has_key: bool
-    lacks_working: bool
-    """Its solution is to be shown, and could not be set out."""
+
+    @property
+    def lacks_working(self) -> bool:
+        """Whether its solution is to be shown, and could not be set out."""
+        keyed = [part for part in self.parts if part.accepted]
+        return bool(keyed) and not any(part.lines or part.builds_on for part in keyed)
 
 
 def problem_view(key: ProblemKey, answers: bool) -> ProblemView:
@@ -111,8 +113,7 @@ class _Views:
         parts = [self._part(key, index) for index in range(len(problem.parts))]
         solved = answers and not key.faults
         if solved:
-            _add_keys(key, parts)
-        lacks_working = solved and not _add_working(key, parts)
+            _add_solutions(key, parts)
         drawn = [] if key.faults else figures(key, answers)
         opening = 1 if answers else len(drawn)
         return ProblemView(
@@ -127,7 +128,6 @@ class _Views:
             solution_figures=drawn[opening:],
             parts=parts,
             has_key=not key.faults,
-            lacks_working=lacks_working,
         )
 
     def _looked_up(self, key: ProblemKey) -> list[tuple[str, str]]:
@@ -163,22 +163,10 @@ def _choices(key: ProblemKey, part: Part) -> list[Choice]:
     ]
 
 
-def _add_working(key: ProblemKey, views: list[PartView]) -> bool:
-    """False if it cannot be set out. One such problem must not cost the class its reports."""
-    try:
-        solutions = solution_by_part(key)
-    except Exception:  # A plugin's own functions are run.
-        _LOG.warning("%s: a worked solution is left out", key.problem.id)
-        _LOG.info("The cause:", exc_info=True)
-        return False
-    for view, solution in zip(views, solutions, strict=True):
-        view.lines, view.builds_on = solution
-    return True
-
-
-def _add_keys(key: ProblemKey, views: list[PartView]) -> None:
-    for view, part_key in zip(views, key.parts, strict=True):
-        part, view.keys_shown = part_key.part, True
+def _add_solutions(key: ProblemKey, views: list[PartView]) -> None:
+    for view, part_key, solution in zip(views, key.parts, solution_by_part(key), strict=True):
+        part = part_key.part
+        view.keys_shown, view.lines, view.builds_on = True, solution.lines, solution.builds_on
         if part.choices:
             view.answer = view.choices[part_key.choice].label
         elif part.kind == "number":

@@ -144,7 +144,7 @@ def test_pages_are_written_where_no_process_can_be_started(course, monkeypatch):
 
 
 def test_a_solution_that_cannot_be_set_out_costs_only_itself(course, monkeypatch):
-    monkeypatch.setattr("grader.reports.views.solution_by_part", lambda key: 1 / 0)
+    monkeypatch.setattr("grader.reports.solution.Script.by_part", lambda *_: 1 / 0)
     assert course.grade([("s1", "0.125", "5")]).exit_code == 0
     page = words(course.read("students/s1.html"))
     assert "The worked solution could not be set out" in page
