@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from grader.course.record import SCORE_PLACES
+from grader.course.record import SCORE_PLACES, has_work
 from grader.course.roster import Enrolled
 from grader.findings import Finding, InputError
 from grader.lms.gradebook import LmsGradebook, term_import
@@ -103,7 +103,7 @@ class TermMarks:
                 [r for r in one.results.values() if not class_list.is_dropped(r.student)],
             )
             for one in self.sets
-            if one.is_open or len(self.sets) == 1 or any(map(_has_work, one.results.values()))
+            if one.is_open or len(self.sets) == 1 or any(map(has_work, one.results.values()))
         ]
         if not sets:
             raise RefusalError(
@@ -121,7 +121,7 @@ class TermMarks:
         scores: list[float | None] = []
         pending = 0.0
         for _, is_open, results in self.sets:
-            if (result := results.get(student)) is None or not _has_work(result):
+            if (result := results.get(student)) is None or not has_work(result):
                 scores.append(0 if is_open else None)
                 continue
             scores.append(result.score)
@@ -132,7 +132,3 @@ class TermMarks:
         return Row(
             self.class_list.find(student) or Enrolled(student, name), scores, pending, status
         )
-
-
-def _has_work(result: StudentResult) -> bool:
-    return bool(result.attempts) or any(mark.overridden for mark in result.parts)

@@ -134,7 +134,10 @@ def _answers(fields: Mapping[str, str]) -> dict[str, str]:
 
 def _admit(service: Service, link: str, fields: Mapping[str, str]) -> Visitor:
     if (owner := service.links.owner(link)) is None:
-        message = "This link is not valid. Check that it is whole, or ask your instructor for one."
+        message = (
+            "This link is not valid. Check that it is whole, or ask your instructor for one. "
+            "If you came from your course's site (LMS), open the activity there again."
+        )
         raise RefusalError(404, "unknown-link", message)
     class_list = service.course.in_term(owner.term).read_class()[1]
     entry = class_list.entry(owner.student)
