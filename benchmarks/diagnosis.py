@@ -9,6 +9,8 @@ import sys
 from collections import Counter, defaultdict
 from pathlib import Path
 
+import other_attempts
+
 import grader
 from grader.marking.marker import marker_for
 from grader.problems.key import solve_problems
@@ -37,16 +39,24 @@ def marked(problem_set, sheet):
 
 def is_fair_name(mark, fair_names):
     """A fair name is a slip's id, and after a colon any words that its sentence must hold."""
-    said = mark.notes.slip.partition(" Or else")[0]
+    said = mark.notes.slip.partition(". Or")[0]
     names = (name.strip().partition(": ") for name in fair_names.split(";"))
     return any(mark.diagnosis == slip and words in said for slip, _, words in names)
 
 
-def attempt_figures(folder=DATA, show=lambda *_: None):
-    problem_set = grader.load(folder / "set.toml")
-    fair = {row["mistake"]: row["fair names"] for row in rows(folder / "names.tsv")}
+def wall_figures(show=lambda *_: None):
+    return attempt_figures(DATA / "set.toml", rows(DATA / "attempts.tsv"), show)
+
+
+def other_figures(show=lambda *_: None):
+    return attempt_figures(DATA / "other-topics.toml", other_attempts.attempts(), show)
+
+
+def attempt_figures(set_path, answers, show):
+    problem_set = grader.load(set_path)
+    fair = {row["mistake"]: row["fair names"] for row in rows(DATA / "names.tsv")}
     attempts, count = defaultdict(list), Counter()
-    for row in rows(folder / "attempts.tsv"):
+    for row in answers:
         attempts[row["student"], row["column"].partition(".")[0]].append(row)
     for sheet in attempts.values():
         lost = 0
@@ -74,11 +84,11 @@ def attempt_figures(folder=DATA, show=lambda *_: None):
     }
 
 
-def guess_figures(folder=DATA, show=lambda *_: None):
+def guess_figures(show=lambda *_: None):
     """The best share of the points that guessing earns, by what the guesser knows."""
-    problem_set = grader.load(folder / "set.toml")
+    problem_set = grader.load(DATA / "set.toml")
     strategies, best = defaultdict(list), defaultdict(float)
-    for row in rows(folder / "guesses.tsv"):
+    for row in rows(DATA / "guesses.tsv"):
         strategies[row["knows"], row["strategy"]].append(row)
     for (knows, _), sheet in strategies.items():
         marks = marked(problem_set, sheet)
@@ -116,7 +126,7 @@ def chance_figures(paths, figures, trials=TRIALS):
 
 
 def is_numeric(part_key):
-    return getattr(part_key.part, "kind", "number") == "number" and part_key.value
+    return part_key.part.kind == "number" and part_key.value
 
 
 def spread(rates):
@@ -130,17 +140,21 @@ def show_row(what, row, mark):
 
 def main():
     show = show_row if "--show" in sys.argv else lambda *_: None
-    attempts, guesses = attempt_figures(show=show), guess_figures(show=show)
-    for what, figure, target in (
-        ("marks that agree with the labels", attempts["agree"], "97% or more"),
-        ("attempts with one mistake that lose several parts", attempts["overcharged"], "under 10%"),
-        ("first mistakes rightly named", attempts["named"], "70% or more"),
-        ("first mistakes misnamed", attempts["misnamed"], "5% or less"),
-        ("best score knowing nothing", guesses["nothing"], "6% or less"),
-        ("best score knowing only Q = dT / R", guesses["one-formula"], "20% or less"),
+    walls, others, guesses = wall_figures(show), other_figures(show), guess_figures(show)
+    print(f"{'':<50}{'walls':>7}{'others':>8}")
+    for what, name, target in (
+        ("marks that agree with the labels", "agree", "97% or more"),
+        ("attempts with one mistake that lose several parts", "overcharged", "under 10%"),
+        ("first mistakes rightly named", "named", "70% or more"),
+        ("first mistakes misnamed", "misnamed", "5% or less"),
     ):
-        print(f"{what:<52}{figure:>6.1%}   {target}", flush=True)
-    sets = [DATA / "set.toml", *sorted((ROOT / "problem_sets").glob("*.toml"))]
+        print(f"{what:<50}{walls[name]:>7.1%}{others[name]:>8.1%}   {target}")
+    for what, knows, target in (
+        ("best score knowing nothing", "nothing", "6% or less"),
+        ("best score knowing only Q = dT / R", "one-formula", "20% or less"),
+    ):
+        print(f"{what:<50}{guesses[knows]:>7.1%}{'':>8}   {target}", flush=True)
+    sets = [*sorted(DATA.glob("*.toml")), *sorted((ROOT / "problem_sets").glob("*.toml"))]
     for figures in () if "--show" in sys.argv else (3, 4):
         named, paid = chance_figures(sets, figures)
         print(f"Random wrong answers to {len(named)} parts, typed to {figures} figures")

@@ -15,6 +15,7 @@ from grader.marking.slips import COMMON, ICE_POINT, LIKELY, NAMED, RARE, Alterat
 from grader.marking.wording import last_word, listed, the
 from grader.marking.working import Working
 from grader.problems.plan import Plan
+from grader.problems.problem_set import Problem
 from grader.units import kinds
 from grader.worksheet.expression import (
     COMPARISONS,
@@ -192,7 +193,7 @@ class Alterations:
     def look_alikes(self, step: Step) -> list[Step]:
         """The few values of the problem that are most easily taken for this one."""
         if step not in self._look_alikes:
-            alike = [s for s in self._known if _is_mistakable(s, step)]
+            alike = [s for s in self._known if _is_mistakable(s, step, self._problem)]
             self._look_alikes[step] = _nearest(step, alike)
         return self._look_alikes[step]
 
@@ -229,10 +230,12 @@ def _is_arithmetic(step: Step) -> bool:
     return not step.signed and rule.expression.operator not in (*COMPARISONS, "and", "or")
 
 
-def _is_mistakable(other: Step, step: Step) -> bool:
+def _is_mistakable(other: Step, step: Step, problem: Problem) -> bool:
     if not is_like(other, step) or other.name in (step.name, "at"):
         return False
-    # The length of a pipe is not confused with the sizes across it.
+    if problem.step_names:
+        return True
+    # In a geometry, the length of a pipe is not confused with the sizes across it.
     lengths = [one for one in (other, step) if last_word(one) in ("length", "height", "width")]
     return len(lengths) != 1 or step.name == "at" or not isinstance(lengths[0].rule, Given)
 
@@ -289,4 +292,5 @@ def _subject(edit: Edit, formula: Formula, called: Callable[[Step], str]) -> str
 
 
 def _slip(slip_id: str, where: str, what: str) -> Slip:
-    return Slip(slip_id, f"In working out {where}, you may have {what}.")
+    done = f"not have {what.removeprefix('not ')}" if what.startswith("not ") else f"have {what}"
+    return Slip(slip_id, f"In working out {where}, you may {done}.")

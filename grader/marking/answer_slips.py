@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from grader.marking import slips
@@ -30,6 +31,9 @@ def miswritten(part: Part) -> Iterator[Alteration]:
     for factor in (10.0**power for power in range(-most, most + 1) if power):
         yield _rewritten(step, slips.POWER_OF_TEN, PLAIN, factor, zero * (1 - factor))
     yield _rewritten(step, slips.SIGN, PLAIN, -1, 2 * zero)
+    if not zero and round(math.log10(part.unit.scale), 9) % 1:
+        words = f"You may have worked in SI units, and not converted to {part.unit.pretty}."
+        yield _rewritten(step, Slip("unit-not-converted", words), PLAIN, part.unit.scale, 0)
     if step.kind.absolute:
         for shift in _SCALE_SHIFTS:
             yield _rewritten(step, slips.CELSIUS_FOR_KELVIN, PLAIN, 1, shift)

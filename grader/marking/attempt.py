@@ -7,14 +7,14 @@ all are kept, and the later parts decide between them.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from grader.marking.carry import Followed, is_usable, with_answers
 from grader.marking.compare import follows, is_like, is_right, within
-from grader.marking.diagnosis import COARSEST, LOOSEST_MATCH, Match, size_of
-from grader.marking.evidence import Work, copied, doubt_about, work_shown
+from grader.marking.diagnosis import Match, reach_of
+from grader.marking.evidence import Work, doubt_about, needs_no_work, work_shown
 from grader.marking.feedback import about_parts
 from grader.marking.marks import Status
 from grader.marking.slips import LIKELY, NAMED
@@ -73,6 +73,8 @@ class Attempt:
         self._charges: list[Charge] = []
         self._origins: dict[int, list[Charge]] = {}
         """For each wrong answer, the mistakes that it stems from."""
+        self._unrounded: dict[int, float] = {}
+        """What each carried answer was on the student's calculator."""
 
     def missed(self, index: int, readings: Sequence[Typed]) -> Verdict:
         """The verdict on an answer none of whose readings is within the tolerance of the key."""
@@ -84,7 +86,9 @@ class Attempt:
         verdict = self._excused(index, readings) if self.earlier or self._charges else None
         if verdict is None:
             charge = self._new_mistake(index, [typed] if credit else readings)
-            verdict = Verdict(charge.typed, "incorrect", charge=charge)
+            verdict = self._in_hindsight(charge) or Verdict(
+                charge.typed, "incorrect", charge=charge
+            )
         if credit > verdict.share:
             near = "Near, but outside the tolerance."
             verdict = Verdict(typed, "partial", credit, near, verdict.charge)
@@ -112,12 +116,17 @@ class Attempt:
 
     def _carried(self, index: int, readings: Sequence[Typed]) -> Verdict | None:
         key, values = self._key, [typed.value for typed in readings]
-        followed = self._toolkit.carrier.follow(key, index, values, self.earlier, self.wrong)
+        follow = self._toolkit.carrier.follow
+        followed = follow(key, index, values, self.earlier, self.wrong)
+        if followed is None and self._unrounded:
+            followed = follow(key, index, values, self.earlier | self._unrounded, self.wrong)
         rules = key.parts[index].part.rules
         if followed is None or not (rules.carry_forward or followed.sources & self.wrong):
             return None
         typed, sources = readings[values.index(followed.answer)], self._ids(followed)
         self._origins[index] = self._behind(followed.sources)
+        if abs(followed.expected - typed.value) <= typed.rounding:
+            self._unrounded[index] = followed.expected
         if not rules.carry_forward:
             words = "It follows from your own answer to {}, but this part is marked on its own."
             return Verdict(typed, "incorrect", reason=about_parts(words, sources))
@@ -135,59 +144,87 @@ class Attempt:
         return Verdict(typed, "carried-forward", share, reason, carried_from=sources, review=review)
 
     def _repeated(self, index: int, readings: Sequence[Typed]) -> Verdict | None:
-        parts, rules = self._key.problem.parts, self._key.parts[index].part.rules
         for charge in self._charges[-MAX_CHARGES:]:
             for typed in readings if charge.matches else ():
-                found = dict(self._showing_again(charge, index, typed))
-                if not found:
-                    continue
-                charge.matches = list(found)
-                charge.repeats.append(index)
-                sources = min(found.values(), key=len)
-                self._origins[index] = [charge, *self._behind(sources)]
-                share = min(rules.repeated_slip, rules.carry_forward if sources else 1)
-                first = parts[charge.index].id
-                if not share:
-                    reason = about_parts("It has the same slip as your answer to {}.", [first])
-                    return Verdict(typed, "incorrect", reason=reason, charge=charge)
-                words = "It is right but for the slip in your answer to {}, which is charged there."
-                reason = about_parts(words, [first])
-                return Verdict(typed, "carried-forward", share, reason, charge, (first,))
+                if found := self._showing_again(charge, index, typed):
+                    charge.matches = list(found)
+                    return self._charged_already(charge, index, typed, min(found.values(), key=len))
         return None
+
+    def _in_hindsight(self, new: Charge) -> Verdict | None:
+        """A slip that is plain in this answer may be an earlier mistake that was too rounded."""
+        if (
+            not new.matches
+            or self._work_of(new) < Work.EXPLAINED
+            or new.typed.figures < FULL_FIGURES
+        ):
+            return None
+        key, named = self._key, [m for m in new.named if not m.candidate.alteration.rewrites]
+        for charge in self._charges[-MAX_CHARGES:-1] if named else ():
+            if charge.named or self._work_of(charge) < Work.ROUGH:
+                continue
+            part_key, value = key.parts[charge.index], charge.typed.value
+            matches = [
+                match
+                for match in named
+                if follows(part_key, value, self._toolkit.slipped(key, match.candidate.alteration))
+            ]
+            if matches:
+                charge.matches = matches
+                self._charges.remove(new)
+                return self._charged_already(charge, new.index, new.typed, frozenset())
+        return None
+
+    def _charged_already(
+        self, charge: Charge, index: int, typed: Typed, sources: frozenset[int]
+    ) -> Verdict:
+        """For an answer that shows this mistake again, and is worked from these wrong answers."""
+        parts = self._key.problem.parts
+        charge.repeats.append(index)
+        self._origins[index] = [charge, *self._behind(sources)]
+        rules, first = parts[index].rules, parts[charge.index].id
+        share = min(rules.repeated_slip, rules.carry_forward if sources else 1)
+        if not share:
+            reason = about_parts("It has the same slip as your answer to {}.", [first])
+            return Verdict(typed, "incorrect", reason=reason, charge=charge)
+        words = "It is right but for the slip in your answer to {}, which costs you only once."
+        return Verdict(
+            typed, "carried-forward", share, about_parts(words, [first]), charge, (first,)
+        )
 
     def _showing_again(
         self, charge: Charge, index: int, typed: Typed
-    ) -> Iterator[tuple[Match, frozenset[int]]]:
+    ) -> dict[Match, frozenset[int]]:
         """Each of a mistake's slips that gives this answer too, and the wrong answers it uses."""
-        key = self._key
-        found = [
-            (match, sources)
+        found = {
+            match: sources
             for match in charge.matches
-            for values, sources in [self._replay_giving(charge, match, index, typed)]
-            if values
-        ]
-        if found and self._work_of(charge) < Work.EXPLAINED:
-            # On the evidence of two parts alone, both must be more than round numbers or copies.
-            figures = (charge.typed.figures, typed.figures)
-            if self._work_of(charge) < Work.ROUGH or max(figures) < FULL_FIGURES:
-                return
-            if copied(key, index, typed.value, self.earlier):
-                return
-        yield from found
+            if (sources := self._replay_giving(charge, match, index, typed)) is not None
+        }
+        return found if found and self._bears_out(charge, index, typed) else {}
+
+    def _bears_out(self, charge: Charge, index: int, typed: Typed) -> bool:
+        """Whether two answers that fit one slip show work, and not just a habit of guessing."""
+        work, first = self._work_of(charge), charge.typed
+        if work == Work.EXPLAINED and first.figures > 1:
+            return True
+        if work == Work.JUNK or needs_no_work(self._key, index, typed, self.earlier):
+            return False
+        return work >= Work.CALCULATED or typed.figures >= FULL_FIGURES
 
     def _replay_giving(
         self, charge: Charge, match: Match, index: int, typed: Typed
-    ) -> tuple[Values | None, frozenset[int]]:
+    ) -> frozenset[int] | None:
+        """The wrong answers from which this slip gives this answer; None if it does not."""
         part_key, slot = self._key.parts[index], self._key.parts[index].part.step.slot
         answer = abs(typed.value) if part_key.either_sign else typed.value
-        size = size_of(part_key, answer)
-        near = max(LOOSEST_MATCH * size, min(typed.rounding, COARSEST * size))
+        near = reach_of(part_key, typed, answer)
         for values, sources in self._replays(charge, match, index):
             if follows(part_key, typed.value, values) and (
                 match.is_sure or charge.repeats or abs(answer - values[slot]) <= near
             ):
-                return values, sources & self.wrong
-        return None, frozenset()
+                return sources & self.wrong
+        return None
 
     def _replays(
         self, charge: Charge, match: Match, index: int
@@ -221,15 +258,28 @@ class Attempt:
         if typed.value in (0, part_key.part.unit.offset):
             return []
         matches = diagnoser.matches(key, part_key, typed)
+        if typed.value == 1:
+            # Many a formula leaves a bare 1 when a factor is dropped, but so does a guess.
+            return [match for match in matches if match.candidate.rank <= NAMED]
         if matches and self.earlier:
+            if not self.wrong and not any(match.is_sure for match in matches):
+                # The student may have gone on from their right answers as they rounded them.
+                matches = diagnoser.refitted(
+                    part_key, typed, matches, self._own(index, self.earlier)
+                )
             matches = [self._weighed(match) for match in matches]
         # Answers that no slip explains are too loose a start from which to seek a second one.
         if self.wrong and all(charge.named for charge in self._behind(self.wrong)):
-            own = with_answers(key, {at: self.earlier[at] for at in self.wrong})
-            run(self._toolkit.plain_working(index), own)
+            own = self._own(index, self.wrong)
             if not is_right(part_key, own[part_key.part.step.slot]):
                 matches = diagnoser.second_slips(part_key, typed, own) + matches
         return matches
+
+    def _own(self, index: int, parts: Iterable[int]) -> Values:
+        """The worksheet as far as this part, worked rightly from the answers to these."""
+        values = with_answers(self._key, {at: self.earlier[at] for at in parts})
+        run(self._toolkit.plain_working(index), values)
+        return values
 
     def _weighed(self, match: Match) -> Match:
         """A slip that would have spoiled an earlier answer that is right must fit exactly."""
@@ -247,10 +297,11 @@ class Attempt:
         return min(map(self._work_of, self._origins[index]), default=Work.EXPLAINED)
 
     def _work_of(self, charge: Charge) -> Work:
-        # A round number is too easily hit by chance, unless the slip gives it exactly.
-        is_round = charge.typed.figures < FULL_FIGURES and not charge.repeats
+        # A round number is too easily hit by chance, unless a likely slip gives it closely.
+        figures = charge.typed.figures
+        is_round = figures < FULL_FIGURES and not charge.repeats
         explained = any(
-            not is_round or (match.is_exact and match.candidate.rank <= LIKELY)
+            not is_round or (match.candidate.rank <= LIKELY and (match.is_exact or figures > 1))
             for match in charge.named
         )
         return work_shown(

@@ -62,6 +62,7 @@ class Match(NamedTuple):
     is_sure: bool
     """It is too close to be likely by chance, so it may be named on this part's evidence alone."""
     is_exact: bool
+    crowd: float
 
     @property
     def slip(self) -> Slip:
@@ -93,7 +94,7 @@ class Diagnoser:
     def matches(self, key: ProblemKey, part_key: PartKey, typed: Typed) -> list[Match]:
         """Each slip that gives the answer when all else is right."""
         answer = abs(typed.value) if part_key.either_sign else typed.value
-        reach = _reach(part_key, typed, answer)
+        reach = reach_of(part_key, typed, answer)
         found, slot, values = [], self.part.step.slot, key.values
         for outcome in self._near(key, answer, reach):
             slipped = values.copy()
@@ -101,7 +102,9 @@ class Diagnoser:
             if abs(slipped[slot] - answer) <= reach:
                 rank = outcome.candidates[0].rank
                 if fit := _fit(part_key, typed, slipped[slot], outcome.crowd, rank):
-                    found += [Match(candidate, *fit) for candidate in outcome.candidates]
+                    found += [
+                        Match(candidate, *fit, outcome.crowd) for candidate in outcome.candidates
+                    ]
         return found
 
     def _near(self, key: ProblemKey, answer: float, reach: float) -> list[_Outcome]:
@@ -127,6 +130,21 @@ class Diagnoser:
     def _origin(self) -> Step | None:
         return self.samples.origin(self.part)
 
+    def refitted(
+        self, part_key: PartKey, typed: Typed, matches: list[Match], own: Values
+    ) -> list[Match]:
+        """The loose `matches`, each made sure if it fits closely when worked from `own` values."""
+
+        def refit(match: Match) -> Match:
+            candidate = match.candidate
+            if not candidate.is_local or candidate.rank > COMMON:
+                return match
+            value = self._replayed(candidate.program, own)
+            fit = _fit(part_key, typed, value, match.crowd, candidate.rank)
+            return Match(candidate, *fit, match.crowd) if fit and fit[1] else match
+
+        return [refit(match) for match in matches]
+
     def second_slips(self, part_key: PartKey, typed: Typed, own: Values) -> list[Match]:
         """Each slip that gives the answer from `own`, the worksheet by the student's answers."""
         followed = part_key._replace(si=own[self.part.step.slot])
@@ -134,7 +152,7 @@ class Diagnoser:
         for candidate, crowd in self._local:
             value = self._replayed(candidate.program, own)
             if fit := _fit(followed, typed, value, crowd, candidate.rank):
-                found.append(Match(candidate, *fit))
+                found.append(Match(candidate, *fit, crowd))
         return found
 
     def rounding_slip(self, key: ProblemKey, part_key: PartKey, typed: Typed) -> Slip | None:
@@ -168,9 +186,7 @@ class Diagnoser:
             alike.setdefault(f"{value:.9g}" if math.isfinite(value) else object(), []).append(
                 candidate
             )
-        # Nobody is left with a bare 1 by a slip, but it is the first thing that a guesser types.
-        for idle in (probe[self.part.step.slot], 1):
-            alike.pop(f"{idle:.9g}", None)
+        alike.pop(f"{probe[self.part.step.slot]:.9g}", None)
         outcomes, scales = [], self.samples.scales(self.part, self._origin)
         for candidates in alike.values():
             program = min((candidate.program for candidate in candidates), key=len)
@@ -247,7 +263,7 @@ def size_of(part_key: PartKey, answer: float) -> float:
     return min(span, max(abs(answer - part_key.part.unit.offset), span / 10))
 
 
-def _reach(part_key: PartKey, typed: Typed, answer: float) -> float:
+def reach_of(part_key: PartKey, typed: Typed, answer: float) -> float:
     """A quick bound: no slip fits whose value is further from the answer than this."""
     size = size_of(part_key, answer)
     return max(LOOSEST_MATCH * size, min(typed.rounding, COARSEST * size)) * (1 + 1e-5)
@@ -256,7 +272,7 @@ def _reach(part_key: PartKey, typed: Typed, answer: float) -> float:
 def _fit(
     part_key: PartKey, typed: Typed, value: float, crowd: float, rank: int
 ) -> tuple[float, bool, bool] | None:
-    """How well the answer fits a slip's `value`: the last three fields of a Match."""
+    """How well the answer fits a slip's `value`: the `miss`, `is_sure` and `is_exact` of a Match."""
     answer = abs(typed.value) if part_key.either_sign else typed.value
     size, gap = size_of(part_key, answer), abs(answer - value)
     if not gap <= COARSEST * size or not size or abs(value - part_key.si) <= part_key.margin:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from enum import IntEnum
+from itertools import combinations
 from typing import NamedTuple
 
 from grader.marking.carry import Followed, with_answers
@@ -11,11 +13,15 @@ from grader.marking.compare import follows, is_like
 from grader.marking.plausibility import is_plausible
 from grader.marking.typed import FULL_FIGURES, Typed
 from grader.problems.key import ProblemKey
+from grader.units import kinds
+from grader.worksheet.arithmetic import Values
 from grader.worksheet.evaluate import run
 from grader.worksheet.steps import Step
 
 # A copy is within the tolerance of its original, but a wide tolerance does not make more copies.
 MAX_COPY_SHARE = 0.02
+CLEARLY_APART = 3
+"""Two numbers differ as typed if they are more than this many roundings apart."""
 
 
 class Work(IntEnum):
@@ -48,7 +54,8 @@ def work_shown(
 ) -> Work:
     """For a wrong answer that follows from no other. `explained` says that a slip gives it."""
     figures, original = typed.figures, copied(key, index, typed.value, earlier)
-    if original and abs(original.value - typed.value) <= 3 * typed.rounding:
+    is_copy = original and abs(original.value - typed.value) <= CLEARLY_APART * typed.rounding
+    if is_copy or _is_from_temperatures(key, index, typed):
         figures = 1
     elif explained:
         return Work.EXPLAINED
@@ -57,6 +64,27 @@ def work_shown(
     if not is_plausible(key, index, typed.value):
         return Work.JUNK
     return Work.ROUGH if figures > 1 else Work.GUESS
+
+
+def needs_no_work(key: ProblemKey, index: int, typed: Typed, earlier: Mapping[int, float]) -> bool:
+    """Whether a wrong answer is one that anybody might type, from what was before them."""
+    return bool(
+        copied(key, index, typed.value, earlier)
+        or _repeats_a_number(key, index, typed, earlier, earlier)
+        or _is_from_temperatures(key, index, typed)
+    )
+
+
+def _is_from_temperatures(key: ProblemKey, index: int, typed: Typed) -> bool:
+    """Whether it is just the mean of two given temperatures, or has their difference's number."""
+    given = {key.values[step.slot] for step in key.problem.sources if step.kind.absolute}
+    kind = key.problem.parts[index].step.kind
+    if kind.dimension == kinds.TEMPERATURE.dimension and not kind.absolute:
+        return False
+    return any(
+        math.isclose(typed.value, (a + b) / 2 if kind.absolute else abs(a - b), rel_tol=1e-5)
+        for a, b in combinations(given, 2)
+    )
 
 
 class Original(NamedTuple):
@@ -96,8 +124,7 @@ def doubt_about(
     if original := copied(key, index, typed.value, earlier):
         # The keys may be as near as the answers are, or the figures typed may show the difference.
         should_be = abs(key.values[original.step.slot] - part_key.si) <= part_key.margin
-        differs = abs(typed.value - followed.expected) <= typed.rounding
-        differs = differs and abs(original.value - followed.expected) > 3 * typed.rounding
+        differs = _tells_apart(typed, followed, original.value)
         if weakest < Work.ROUGH or not (should_be or differs):
             what = "a given" if original.is_given else "an earlier answer"
             return Doubt(f"it could have been had by copying {what}", True, is_clear)
@@ -106,8 +133,13 @@ def doubt_about(
     ):
         return Doubt("it only repeats the number of an earlier answer", True, is_clear)
     absurd = [at for at in sources if not is_plausible(key, at, earlier[at])]
-    if absurd and _follows_anyway(key, index, followed, earlier, absurd):
-        return Doubt("it follows only because that answer is so far out", True, is_clear)
+    if absurd:
+        doubled = _if_doubled(key, followed, earlier, absurd)
+        shown = weakest >= Work.ROUGH and _tells_apart(
+            typed, followed, doubled[part_key.part.step.slot]
+        )
+        if follows(part_key, followed.answer, doubled) and not shown:
+            return Doubt("it follows only because that answer is so far out", True, is_clear)
     if weakest == Work.JUNK:
         return Doubt("that answer is far out, and shows no working", True)
     if absurd:
@@ -116,18 +148,26 @@ def doubt_about(
 
 
 def _repeats_a_number(
-    key: ProblemKey, index: int, typed: Typed, sources: list[int], earlier: Mapping[int, float]
+    key: ProblemKey, index: int, typed: Typed, sources: Iterable[int], earlier: Mapping[int, float]
 ) -> bool:
     """Such as 1 W/m² and then 1 W, which follows if the area happens to be 1 m²."""
     number, parts = typed.unit.from_si(typed.value), key.problem.parts
-    return any(parts[at].unit.from_si(earlier[at]) == number for at in sources)
+    return any(
+        math.isclose(parts[at].unit.from_si(earlier[at]), number, rel_tol=1e-6) for at in sources
+    )
 
 
-def _follows_anyway(
-    key: ProblemKey, index: int, followed: Followed, earlier: Mapping[int, float], absurd: list[int]
-) -> bool:
-    """Whether the answer would follow just as well if the absurd answers were doubled."""
+def _tells_apart(typed: Typed, followed: Followed, other: float) -> bool:
+    """Whether the figures typed show that it is the value worked out, and not this other."""
+    expected = followed.expected
+    return abs(typed.value - expected) <= typed.rounding < abs(other - expected) / CLEARLY_APART
+
+
+def _if_doubled(
+    key: ProblemKey, followed: Followed, earlier: Mapping[int, float], absurd: list[int]
+) -> Values:
+    """The student's worksheet, had their absurd answers been twice as large."""
     answers = {at: value * (2 if at in absurd else 1) for at, value in earlier.items()}
     values = with_answers(key, answers)
     run(followed.way.program, values)
-    return follows(key.parts[index], followed.answer, values)
+    return values

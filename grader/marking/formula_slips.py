@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
-from grader.marking.slips import COMMON, LIKELY, RARE
+from grader.marking.slips import COMMON, ICE_POINT, LIKELY, RARE
 from grader.marking.wording import last_word
 from grader.units import kinds
 from grader.worksheet.algebra import ONE, ZERO
@@ -132,6 +132,12 @@ def _product_edits(factors: list[Signed], symbols: Symbols, scale_zero: float) -
         )
         moved = _product(_with(factors, at, (-power, factor)))
         yield Edit("factor-on-wrong-side", COMMON, words, moved, factor)
+        if _is_temperature_difference(factor, symbols):
+            # Students take hot less cold, so the offset is added to the size of a difference.
+            stretch = operation("/", Number(ICE_POINT), operation("abs", factor))
+            shifted = [*factors, (power, operation("+", ONE, stretch))]
+            words = "added 273 to a temperature difference, which is the same in °C and K"
+            yield Edit("offset-added-to-difference", LIKELY, words, _product(shifted))
         if not isinstance(factor, Name):
             continue
         twice = _product([*factors, (power, factor)])
@@ -291,6 +297,15 @@ def _operands(expression: Expression) -> tuple[Expression, ...]:
 def _is_length(factor: Expression, symbols: Symbols) -> bool:
     return (
         isinstance(factor, Name) and symbols[factor.name].kind.dimension == kinds.LENGTH.dimension
+    )
+
+
+def _is_temperature_difference(factor: Expression, symbols: Symbols) -> bool:
+    if isinstance(factor, Name):
+        kind = symbols[factor.name].kind
+        return kind.dimension == kinds.TEMPERATURE.dimension and not kind.absolute
+    return _is(factor, "-") and all(
+        isinstance(term, Name) and symbols[term.name].kind.absolute for term in _operands(factor)
     )
 
 

@@ -19,7 +19,7 @@ from grader.worksheet.expression import Name, parse
 from grader.worksheet.step_graph import Slip
 from grader.worksheet.steps import Formula, Step
 
-INCH = 0.0254
+INCH, MINUTE, HOUR = 0.0254, 60, 3600
 KEPT_VALUES = 128
 
 
@@ -51,7 +51,7 @@ def given_slips(problem: Problem) -> Iterator[Alteration]:
         if unit.dimension == kinds.LENGTH.dimension and unit.scale != 1
     }
     if len({units[step] for step in lengths}) > 1:
-        slip = Slip("length-not-converted", "You may have left the lengths unconverted.")
+        slip = Slip("length-not-converted", "You may not have converted the lengths.")
         yield Alteration(slip, NAMED, lengths)
     temperatures = [step for step in units if step.kind.absolute]
     celsius = [step for step in temperatures if units[step].offset == ICE_POINT]
@@ -78,7 +78,7 @@ def _misread(steps: Sequence[Step], unit: Unit, name: str) -> Iterator[Alteratio
     if first.kind.absolute:
         if unit.offset:
             slip = Slip("minus-sign-lost", f"You may have lost the minus sign of {name}.")
-            yield _each(steps, f"{unit.offset!r} + abs(x - {unit.offset!r})", slip, LIKELY)
+            yield _each(steps, f"{unit.offset!r} + abs(x - {unit.offset!r})", slip, NAMED)
         return
     yield from _misconverted(steps, unit, name)
     yield _each(steps, "1", Slip("factor-left-out", f"You may have left out {name}."), COMMON)
@@ -101,10 +101,14 @@ def _misconverted(steps: Sequence[Step], unit: Unit, name: str) -> Iterator[Alte
         slip = Slip("given-miscopied", f"You may have misplaced the decimal point in {name}.")
         yield from (_each(steps, f"x * {factor}", slip, RARE) for factor in (10, 0.1))
         return
-    as_given = "" if name.endswith(f" {unit.pretty}") else f" in {unit.pretty},"
-    words = f"You may have left {name}{as_given} unconverted."
+    as_given = "" if name.endswith(f" {unit.pretty}") else f" in {unit.pretty}"
+    words = f"You may have used {name}{as_given} without converting it."
     slip = Slip("length-not-converted", words) if is_length else Slip("unit-not-converted", words)
     yield _each(steps, f"x * {_unconverted(unit)!r}", slip, NAMED)
+    if unit.dimension == kinds.TIME.dimension:
+        slip = Slip("given-misconverted", f"You may have converted {name} to seconds wrongly.")
+        for factor in (n for n in (MINUTE, HOUR) if n < unit.scale):
+            yield _each(steps, f"x / {factor}", slip, LIKELY)
     slip = Slip("given-misconverted", f"You may have converted {name} wrongly, by a power of ten.")
     for factor, rank in ((10, COMMON), (0.1, COMMON), (100, RARE)):
         if not math.isclose(factor * unit.scale, 1):

@@ -43,7 +43,9 @@ def likeliest(
         slip, rival = first.slip, match.slip
         # A slip in writing the answer says little, so a likely cause of it is worth adding.
         is_likely = rival_doubt <= max(least, LIKELY if first.candidate.alteration.rewrites else 0)
-        if is_likely and rival.sentence != slip.sentence and OTHER_PART not in (slip.id, rival.id):
+        is_other = rival.id != slip.id and rival.sentence != slip.sentence
+        if is_likely and is_other and OTHER_PART not in (slip.id, rival.id):
             otherwise = rival.sentence[0].lower() + rival.sentence[1:]
-            return Slip(slip.id, f"{slip.sentence} Or else: {otherwise}")
+            joint = "Or," if otherwise.startswith("in ") else "Or"
+            return Slip(slip.id, f"{slip.sentence} {joint} {otherwise}")
     return first.slip

@@ -5,9 +5,9 @@ Nothing here says whether an answer is too high or too low: a few attempts would
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from grader.marking.carry import held_by
 from grader.marking.feedback import about_parts
@@ -15,6 +15,9 @@ from grader.marking.plausibility import is_far
 from grader.marking.wording import listed, the
 from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Problem
+from grader.worksheet.arithmetic import Values
+from grader.worksheet.evaluate import chosen
+from grader.worksheet.expression import Name
 from grader.worksheet.steps import Choice, Formula, Given, Step, Unknown, dependencies
 
 FAR_ENOUGH_TO_SAY = 30
@@ -39,12 +42,13 @@ class Remarks:
         if missed := [at for at in used if at in wrong]:
             words = "It does not follow from your own answer to {} either, so check this step too."
             return about_parts(words, self._ids(missed))
+        advice = self._advice(_as_worked(self._step, key.values))
         if is_far(key.parts[self.index], answer, FAR_ENOUGH_TO_SAY):
-            return f"It is far from a likely size, so check your units. {self._what_to_check}"
+            return f"It is far from a likely size, so check your units. {advice}"
         if used:
-            words = "Your work up to {} is right, so the slip comes after it. "
-            return about_parts(words + self._what_to_check, self._ids(used))
-        return self._what_to_check
+            words = "You have {} right, so the slip comes later. "
+            return about_parts(words + advice, self._ids(used))
+        return advice
 
     def _ids(self, indexes: list[int]) -> list[str]:
         return [self.problem.parts[at].id for at in indexes[-MAX_LISTED:]]
@@ -71,20 +75,39 @@ class Remarks:
         return sorted({asked[s] for step in working for s in step.inputs if s in asked})
 
     @cached_property
-    def _what_to_check(self) -> str:
-        return what_to_check(self._step)
+    def _advice(self) -> Callable[[Step], str]:
+        return cache(_where_to_look)
 
 
-def what_to_check(step: Step) -> str:
-    """Where a student should look for a slip in this step."""
-    step = step.signed or step
+def what_to_check(step: Step, values: Values) -> str:
+    """Where a student with these values should look for a slip in this step."""
+    return _where_to_look(_as_worked(step, values))
+
+
+def _as_worked(step: Step, values: Values) -> Step:
+    """The step that does the work, where this one only picks or renames another."""
+    rule = step.rule
+    if step.signed:
+        return _as_worked(step.signed, values)
+    if isinstance(rule, Choice) and (branch := chosen(rule, values)):
+        return _as_worked(branch, values)
+    if isinstance(rule, Formula) and isinstance(rule.expression, Name):
+        return _as_worked(rule.symbols[rule.expression.name], values)
+    return step
+
+
+def _where_to_look(step: Step) -> str:
     if isinstance(step.rule, Unknown):
         return "Put it back into the problem, and see whether it meets the condition stated."
     if isinstance(step.rule, Given):
         return "Read the problem's data again."
     if not isinstance(step.rule, Formula | Choice):
         return "Put it back into the equation that it must satisfy, and see if that balances."
-    inputs = step.rule.symbols.values() if isinstance(step.rule, Formula) else ()
-    if not 0 < len(inputs) <= MAX_LISTED:
+    inputs = list(step.rule.symbols.values()) if isinstance(step.rule, Formula) else []
+    if not inputs:
         return "Check each step that leads to it, and its units."
-    return f"It can be found from {listed(map(the, inputs))}: check each, and your formula."
+    if len(inputs) > MAX_LISTED:
+        ends = f"from {the(inputs[0])} to {the(inputs[-1])}"
+        return f"It depends on {len(inputs)} values, {ends}: check that you have used each."
+    each = "each" if len(inputs) > 1 else "that"
+    return f"It can be found from {listed(map(the, inputs))}: check {each}, and your formula."

@@ -99,7 +99,7 @@ class _Checker:
             if matches:
                 slip = likeliest(self.toolkit, key, matches, right=())
                 return CheckedStep(name, "departs", f"{said} {slip.sentence}", slip.id)
-        remark = impossibility(key, part_key, reading.values[0]) or what_to_check(step)
+        remark = impossibility(key, part_key, reading.values[0]) or what_to_check(step, key.values)
         return CheckedStep(name, "departs", f"{said} {remark}")
 
     def _is_right(self, key: ProblemKey, part_key: PartKey, value: float) -> bool:

@@ -24,6 +24,9 @@ class Typed(NamedTuple):
 def _typed(value: float, precision: float, unit: Unit) -> Typed:
     """`precision` is the size of the last digit typed, in SI units; zero for a fraction."""
     number = abs(unit.from_si(value))
+    if precision and unit.offset and number < math.inf:
+        # Taking the offset off again leaves noise in the last bits.
+        number = round(number, 11)
     figures = len(f"{number:.9e}".partition("e")[0].replace(".", "").rstrip("0"))
     if not 0 < number < math.inf:
         precision = 0.0

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from grader.problems.statements import in_words
@@ -15,10 +16,19 @@ _SHORT_NAMES = {
     "r_value": "R-value",
     "total_r_value": "total R-value",
     "sigma": "Stefan-Boltzmann constant",
-    "biot": "Biot number",
-    "fourier": "Fourier number",
     "imbalance": "energy balance",
+    "generated_heat_rate": "heat generated",
+    "generated_heat_rate_per_length": "heat generated per unit length",
 }
+_NAMED_NUMBERS = ("biot", "fourier", "reynolds", "nusselt", "prandtl", "grashof", "rayleigh")
+_SHORT_NAMES |= {
+    f"{name}{ending}": f"{name.title()} number"
+    for name in _NAMED_NUMBERS
+    for ending in ("", "_number")
+}
+_SAYS_TEMPERATURE = re.compile(
+    r"temp|drop|rise|excess|difference|surroundings|(?:^|[._])d?t(?:_|$)"
+)
 _AT_THE_POINT = " up to the point"
 
 
@@ -34,8 +44,13 @@ def step_name(step: Step) -> str:
     owner = in_words(f"{owner}.").strip()
     if owner.endswith(_AT_THE_POINT):
         owner, last = owner.removesuffix(_AT_THE_POINT), f"{last}{_AT_THE_POINT}"
-    words = (required, owner, _SHORT_NAMES.get(last) or in_words(last), step.context)
-    return " ".join(filter(None, words))
+    what = _SHORT_NAMES.get(last) or in_words(last)
+    if step.kind.absolute and not _SAYS_TEMPERATURE.search(last.lower()):
+        # An author may call a temperature just "inlet".
+        what += " temperature"
+    if owner and what.startswith("heat generated"):
+        owner, what = "", f"{what} in the {owner}"
+    return " ".join(filter(None, (required, owner, what, step.context)))
 
 
 def last_word(step: Step) -> str:
