@@ -96,9 +96,6 @@ class Carrier:
             run(way.under(changes), values)
             yield values, sources
 
-    def _with_answers(self, key: ProblemKey, answers: Mapping[int, float], _: object) -> Values:
-        return with_answers(key, answers)
-
     def _trials(
         self,
         key: ProblemKey,

@@ -272,7 +272,7 @@ def reach_of(part_key: PartKey, typed: Typed, answer: float) -> float:
 def _fit(
     part_key: PartKey, typed: Typed, value: float, crowd: float, rank: int
 ) -> tuple[float, bool, bool] | None:
-    """How well the answer fits a slip's `value`: the `miss`, `is_sure` and `is_exact` of a Match."""
+    """How well the answer fits a slip's `value`: a Match's `miss`, `is_sure` and `is_exact`."""
     answer = abs(typed.value) if part_key.either_sign else typed.value
     size, gap = size_of(part_key, answer), abs(answer - value)
     if not gap <= COARSEST * size or not size or abs(value - part_key.si) <= part_key.margin:
