@@ -28,12 +28,12 @@ def pint_loop(rows):
     next(rows)
     keys = {at: parse(text) for at, text in enumerate(next(rows)) if at and is_known(text)}
     sample = [row for _, row in zip(range(500), rows, strict=False)]
-    right, start = 0, time.perf_counter()
+    right, start = 0, time.process_time()
     for row in sample:
         for at, key in keys.items():
             answer = parse(row[at]).to(key.units)
             right += abs(answer.magnitude - key.magnitude) <= 0.01 * abs(key.magnitude)
-    print((time.perf_counter() - start) / (len(sample) * len(keys)))
+    print((time.process_time() - start) / (len(sample) * len(keys)))
 
 
 def floor(rows):

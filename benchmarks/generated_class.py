@@ -23,7 +23,7 @@ def write_sets(folder):
     return paths
 
 
-def write_class(set_path, sheet, students):
+def write_class(set_path, sheet, students, wrong=0.25):
     problem_set, dice = grader.load(set_path), random.Random(7)
     fixed = None if problem_set.randomised else keys(problem_set, None)
     with sheet.open("w", newline="", encoding="utf-8") as file:
@@ -33,7 +33,7 @@ def write_class(set_path, sheet, students):
             own = fixed or keys(problem_set, student)
             if number == 0:
                 rows.writerow(["student", *own])
-            rows.writerow([student, *(typed(key, dice) for key in own.values())])
+            rows.writerow([student, *(typed(key, dice, wrong) for key in own.values())])
     return sheet
 
 
@@ -42,8 +42,8 @@ def keys(problem_set, student):
     return {f"{p.id}.{part}": key for p in problems for part, key in p.parts.items()}
 
 
-def typed(key, dice):
-    if dice.random() < 0.25:
+def typed(key, dice, wrong=0.25):
+    if dice.random() < wrong:
         factor = dice.uniform(1.1, 3) ** dice.choice((1, -1))
     else:
         factor = dice.uniform(0.9995, 1.0005)

@@ -51,12 +51,16 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         set_path = write_set(folder / "large.toml")
-        sheet = write_class(set_path, folder / "answers.csv", students=1)
-        old, old_scores = timed(set_path, sheet, unpack(folder / "release"))
-        new, new_scores = timed(set_path, sheet, os.environ)
-    print(f"{COMMIT}: {old:.1f} s; now: {new:.1f} s; {old / new:.1f} times as fast (target: 3)")
-    lower = sum(now < before for before, now in zip(old_scores, new_scores, strict=True))
-    print(f"Of {len(new_scores)} marks, {lower} are lower than that release's")
+        release = unpack(folder / "release")
+        for wrong in (1, 0.25):
+            sheet = write_class(set_path, folder / "answers.csv", students=1, wrong=wrong)
+            old, old_scores = timed(set_path, sheet, release)
+            new, scores = timed(set_path, sheet, os.environ)
+            lower = sum(now < before for before, now in zip(old_scores, scores, strict=True))
+            print(
+                f"{wrong:.0%} wrong: {new:.1f} s, against {old:.1f} s for {COMMIT}: "
+                f"{old / new:.1f} times as fast (target: 3), and {lower} marks lower"
+            )
 
 
 if __name__ == "__main__":

@@ -8,7 +8,6 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from generated_class import write_class, write_sets
@@ -16,19 +15,20 @@ from generated_class import write_class, write_sets
 GRADER = Path(sys.executable).with_name("grader")
 BASELINES = Path(__file__).with_name("baselines.py")
 PARTS = 30
+LARGEST_CLASS = 30_000
+"""Near the most answers that one run may hold."""
 
 
 def timed(*command, repeats=1):
-    """The best wall time in seconds, and the peak memory in MB."""
+    """The best processor time in seconds, and the peak memory in MB."""
     runs = []
     for _ in range(repeats):
-        start = time.perf_counter()
         process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
         _, status, usage = os.wait4(process.pid, 0)
         if status:
             raise SystemExit(f"{command} failed")
         megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-        runs.append((time.perf_counter() - start, megabytes))
+        runs.append((usage.ru_utime + usage.ru_stime, megabytes))
     return min(runs)
 
 
@@ -53,7 +53,7 @@ def throughput(folder, sets, students):
         (
             "a variant each",
             (GRADER, "grade", sets["variants"], sheets["variants"], "--json"),
-            "3x or more",
+            "5x or more",
         ),
     ):
         seconds = timed(*command, repeats=3)[0]
@@ -67,8 +67,9 @@ def throughput(folder, sets, students):
 
 def scaling(folder, fixed, students):
     """Against the mean of runs on either side, since one long run cannot pick a quiet moment."""
+    students = min(students, LARGEST_CLASS // 10)
     sheet = write_class(fixed, folder / "large.csv", 10 * students)
-    small = (GRADER, "grade", fixed, folder / "fixed.csv", "--json")
+    small = (GRADER, "grade", fixed, write_class(fixed, folder / "small.csv", students), "--json")
     around = [timed(*small)[0] for _ in range(3)]
     large, megabytes = timed(GRADER, "grade", fixed, sheet, "--json")
     seconds = statistics.mean(around + [timed(*small)[0] for _ in range(3)])

@@ -11,7 +11,7 @@ from grader.units.kinds import NUMBER, POSITION, Kind
 from grader.worksheet.expression import FormulaError, Name, Number, operation
 from grader.worksheet.functions import Function
 from grader.worksheet.pictures import Picture
-from grader.worksheet.step_graph import Method, Slip, StepGraph, bind, identity_of
+from grader.worksheet.step_graph import Method, Slip, StepGraph, identity_of
 from grader.worksheet.steps import (
     Choice,
     Formula,
@@ -295,6 +295,8 @@ class Worksheet:
         return limit
 
     def _route(self, step: Step, rule: Formula) -> None:
+        if rule in self._graph.routes.get(step, {}).values():
+            return
         sources = inputs_of(rule)
         if all(source.has_value for source in (step, *sources)) and step not in sources:
             self._graph.routes.setdefault(step, {})[identity_of(rule)] = rule
@@ -306,8 +308,8 @@ class Worksheet:
     def _context(self) -> str:
         return next(filter(None, self._asides), "")
 
-    @staticmethod
     def _formula(
+        self,
         name: str,
         kind: Kind,
         text: str,
@@ -319,6 +321,8 @@ class Worksheet:
             raise FormulaError(f"In {name}, valid must be a condition.")
         subject = _SUBJECT.match(text)
         try:
-            return bind(text[subject.end() :] if subject else text, inputs, kind, valid)
+            return self._graph.bound(
+                text[subject.end() :] if subject else text, inputs, kind, valid
+            )
         except FormulaError as error:
             raise FormulaError(f'In {name}, "{text}": {error}') from None

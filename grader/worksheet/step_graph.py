@@ -59,6 +59,22 @@ class StepGraph:
     slips: dict[Slip, dict[Step, Formula]] = field(default_factory=dict)
     approximations: dict[Method, dict[Step, Formula]] = field(default_factory=dict)
     _by_identity: dict[Hashable, Step] = field(default_factory=dict)
+    _bound: dict[Hashable, Formula] = field(default_factory=dict)
+
+    def bound(
+        self,
+        text: str,
+        inputs: Mapping[str, Step | float | Function],
+        kind: Kind,
+        valid: Step | None,
+    ) -> Formula:
+        """As `bind`. A part with its own position or givens writes most formulas over again."""
+        key = (text, kind, valid, *inputs, *inputs.values())
+        try:
+            formula = self._bound.get(key)
+        except TypeError:  # An input that is no step or number, which `bind` will name.
+            return bind(text, inputs, kind, valid)
+        return formula or self._bound.setdefault(key, bind(text, inputs, kind, valid))
 
     def add(self, name: str, kind: Kind, rule: Rule, identity: Hashable, context: str = "") -> Step:
         """The step of this name and identity, written now unless it already stands."""
