@@ -19,7 +19,7 @@ from grader.problems.reading.toml_positions import Location
 from grader.problems.scope import REPORTED, Scope
 from grader.units.kinds import Dimension
 from grader.worksheet.sheet import Solution, Worksheet
-from grader.worksheet.step_graph import StepGraph
+from grader.worksheet.step_graph import MAX_STEPS, StepGraph
 from grader.worksheet.steps import Missing, Step, dependencies
 
 CONDITION = "such_that."
@@ -343,6 +343,8 @@ class Sheet:
             else:
                 geometry.write(given, Worksheet(graph, solution, at, prefix=tree.prefix))
         except (Exception, SystemExit) as error:
+            if len(graph.steps) >= MAX_STEPS:
+                raise OverflowError from error  # The problem's size is at fault, not the plugin.
             raise PluginError(geometry.name) from error
         return solution
 

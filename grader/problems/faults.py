@@ -50,7 +50,7 @@ class Faults:
             and all([math.isfinite(values[slot]) for slot in self._needed])
             and all([low <= values[slot] <= high for slot, low, high in self._bounds])
             and all([self._allows(step, values[step.slot]) for step in self._problem.derived])
-            and not (self._choosing and next(self._no_one_choice(values), None))
+            and (not self._choosing or next(self._no_one_choice(values), None) is None)
         )
 
     def find(self, values: Values) -> list[tuple[Step, Finding]]:

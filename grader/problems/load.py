@@ -32,6 +32,7 @@ from grader.problems.reading.structure import (
 )
 from grader.problems.reading.tables import FORMAT, GradingTable, ProblemTable
 from grader.problems.reading.toml_positions import Location
+from grader.worksheet.step_graph import MAX_STEPS
 
 MAX_SET_SIZE = 2_000_000
 MAX_DEPTH = 24
@@ -208,7 +209,11 @@ def _problem(
     except RecursionError:
         report.error("too-large", location, "Its formulas depend on one another too deeply.")
     except OverflowError:
-        report.error("too-large", location, "Its working has too many steps. Split it in two.")
+        message = (
+            f"Its working has over {MAX_STEPS:,} lines, since each part that has with or at "
+            "works every layer again. Split it in two."
+        )
+        report.error("too-large", location, message)
     return keyless_problem(report, raw, location)
 
 

@@ -227,3 +227,10 @@ def test_a_set_past_a_limit_is_refused_before_it_is_worked(problems, parts, laye
     text = "".join(f'[[problems]]\nid = "p{n}"\n{problem}' for n in range(problems))
     (finding,) = mistakes(f'format = 2\nid = "set"\n{text}')
     assert words in finding.message
+
+
+def test_too_much_working_is_not_blamed_on_the_plugin(monkeypatch):
+    monkeypatch.setattr("grader.worksheet.step_graph.MAX_STEPS", 20)
+    monkeypatch.setattr("grader.problems.cases.MAX_STEPS", 20)
+    (finding,) = mistakes(set_text(Q))
+    assert finding.code == "too-large"
