@@ -23,7 +23,7 @@ from grader.reports.pages import student_page
 
 BATCH = 5
 """Pages that a worker is given at a time."""
-BATCHES_WAITING = 3
+BATCHES_WAITING = 8
 """For each worker. Past that, marking stops to write pages itself, so memory stays bounded."""
 PAGES_PER_WORKER = 50
 """Fewer would not repay the start of a process."""
@@ -72,8 +72,11 @@ class PageQueue:
     def finish(self) -> None:
         """Return once every page is written."""
         self._hand_out()
-        for sent in list(self._waiting):
-            self._collect(sent)
+        for sent in reversed(list(self._waiting)):
+            if sent.cancel():  # No worker has reached it, and this process is free.
+                self._writer.write(self._waiting.pop(sent))
+            else:
+                self._collect(sent)
 
     def close(self) -> None:
         """Stop the workers, so that nothing more is written."""
