@@ -5,21 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import combinations
 from types import MappingProxyType
 from typing import NamedTuple
 
 from grader.course.attempt_keys import AttemptKeys
 from grader.course.deadlines import days_late
 from grader.course.issued import Numbers, solve_as_issued
+from grader.course.other_attempts import Sheets, with_passed_over_work, with_standing_writing
 from grader.course.overrides import Override, apply_override
 from grader.findings import Finding
 from grader.marking.marks import Counted, StudentResult
 from grader.problems.key import ProblemKey, impossible
-from grader.problems.problem_set import Policy, Problem, ProblemSet
-
-Sheets = Sequence[Sequence[str | None]]
-"""Each attempt's answers to one problem."""
+from grader.problems.problem_set import Policy, ProblemSet
 
 SCORE_PLACES = 9
 """Scores are rounded to this many places, so that 0.1 + 0.2 is 0.3."""
@@ -121,8 +118,8 @@ class _Student:
         answering = [at for at, sheet in enumerate(sheets) if is_answered(sheet)]
         counting = self._counting(answering)
         overrides = self.overrides.get(problem.id, {})
-        if len(counting) > 1:
-            sheets = self._with_latest_writing(problem, sheets)
+        if len(answering) > 1 and self.only is None and self.policy.attempts != "first":
+            sheets = with_standing_writing(problem, sheets, self.lateness)
         # An override may have been written for an attempt that does not count.
         marked = {
             at: self.seen.mark(index, sheets[at], self.attempts[at].numbers)
@@ -149,19 +146,9 @@ class _Student:
             submitted = self.attempts[at].submitted if self.attempts else None
             earned = kept * sum([mark.score for mark in marks])
             options.append(Counted(key, marks, at, submitted, days, earned))
-        return options[0] if len(options) == 1 else max(options, key=_merit)
-
-    def _with_latest_writing(self, problem: Problem, sheets: Sheets) -> Sheets:
-        """Unmarked writing earns nothing, so the best attempt could leave the last word unread."""
-        written = [column for column, part in enumerate(problem.parts) if part.kind == "written"]
-        if not written:
-            return sheets
-        updated = [list(sheet) for sheet in sheets]
-        for earlier, later in combinations(range(len(sheets)), 2):
-            for column in written if self.lateness[later] <= self.lateness[earlier] else ():
-                if is_answered([sheets[later][column]]):
-                    updated[earlier][column] = sheets[later][column]
-        return updated
+        if len(options) == 1:
+            return options[0]
+        return with_passed_over_work(max(options, key=_merit), options)
 
     def _counting(self, answering: list[int]) -> list[int]:
         if self.only is not None:

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from grader.course.overrides import DIFFERENT_ANSWER
+from grader.marking.kinds.written import FOR_YOU_TO_MARK
 from grader.marking.marks import StudentResult
 from grader.problems.problem_set import Part, ProblemSet
 from grader.service.storage.credentials import digest
@@ -30,6 +32,8 @@ class Group:
     answer: str
     given: Given | None
     """None while it waits to be marked."""
+    note: str
+    """What else its marker should know, such as that the student has since rewritten it."""
     students: list[str] = field(default_factory=list)
 
 
@@ -46,13 +50,14 @@ def grouped(
     index, groups = problem_set.parts.index(part), dict[str, Group]()
     for work, result in zip(works, results, strict=True):
         mark, override = result.parts[index], work.overrides.get((part.problem, part.id))
-        if mark.status == "blank" or not mark.answer.strip():
+        if not mark.answer.strip() and (mark.status != "blank" or not mark.review):
             continue
         # An override written for an earlier answer leaves the new one still to be read.
-        is_marked = mark.overridden and not mark.review
+        is_marked = mark.overridden and DIFFERENT_ANSWER not in (mark.review or "")
+        note = "" if mark.review == FOR_YOU_TO_MARK else mark.review or ""
         given = Given(mark.score, override.comment) if override and is_marked else None
-        key = digest(" ".join(mark.answer.casefold().split()), repr(given))
-        groups.setdefault(key, Group(key, mark.answer, given)).students.append(work.student)
+        key = digest(" ".join(mark.answer.casefold().split()), repr(given), note)
+        groups.setdefault(key, Group(key, mark.answer, given, note)).students.append(work.student)
     return sorted(groups.values(), key=lambda group: (bool(group.given), -len(group.students)))
 
 

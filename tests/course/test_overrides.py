@@ -65,6 +65,36 @@ def test_line_endings_do_not_make_an_answer_a_different_one():
     assert (mark.score, mark.review) == (3, None)
 
 
+ESSAY = {"why": 'prompt = "Why?", written = true, points = 5', "u": "U"}
+
+
+@pytest.mark.parametrize("rule", ["best", "latest"])
+def test_writing_stands_when_a_resubmission_leaves_its_box_empty(rule):
+    problem_set = load_text(set_text(ESSAY, top=f'[grading]\nattempts = "{rule}"'))
+    attempts = [RecordedAttempt(["The area grows.", "7"]), RecordedAttempt(["", "1"])]
+    why, u = mark_record(problem_set, StudentRecord("s1", attempts=attempts)).result.parts
+    assert (why.answer, why.pending, u.status) == ("The area grows.", True, "correct")
+
+
+@pytest.mark.parametrize("on_time", ["", "todo"])
+def test_writing_that_came_late_is_shown_to_its_marker(on_time):
+    top = '[grading]\ndue = 2026-02-01T12:00:00\nlate = { per_day = "10%" }'
+    attempts = [
+        RecordedAttempt([on_time, "1"], datetime(2026, 2, 1)),
+        RecordedAttempt(["The area grows.", "1"], datetime(2026, 2, 2)),
+    ]
+    record = StudentRecord("s1", attempts=attempts, deadline=datetime(2026, 2, 1, 12))
+    result = mark_record(load_text(set_text(ESSAY, top=top)), record).result
+    assert (result.score, result.parts[0].answer) == (1, on_time)
+    assert "The area grows." in result.parts[0].review
+
+
+def test_a_right_answer_in_an_attempt_that_does_not_count_is_listed():
+    attempts = [RecordedAttempt(["1000", ""]), RecordedAttempt(["", "1"])]
+    result = mark_record(load_text(set_text(PARTS)), StudentRecord("s1", attempts=attempts)).result
+    assert [(mark.score, bool(mark.review)) for mark in result.parts] == [(4, False), (0, True)]
+
+
 def test_the_latest_writing_is_marked_though_an_earlier_attempt_counts():
     problem_set = load_text(set_text({"why": 'prompt = "Why?", written = true', "u": "U"}))
     attempts = [RecordedAttempt(["", "1"]), RecordedAttempt(["The area grows.", "7"])]

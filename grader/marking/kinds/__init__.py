@@ -7,7 +7,7 @@ from grader.marking.kinds.choice import ChoiceMarker
 from grader.marking.kinds.choice_reading import choice_answer
 from grader.marking.kinds.expression import ExpressionMarker
 from grader.marking.kinds.symbol_checks import check_symbols
-from grader.marking.kinds.written import MAX_WRITTEN_LENGTH, WrittenMarker, is_pending
+from grader.marking.kinds.written import MAX_WRITTEN_LENGTH, WrittenMarker
 from grader.problems.key import ProblemKey
 from grader.problems.plan import Plan
 
@@ -16,7 +16,6 @@ __all__ = [
     "Preview",
     "check_symbols",
     "choice_answer",
-    "is_pending",
     "part_marker",
     "read_answer",
 ]

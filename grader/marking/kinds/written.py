@@ -8,16 +8,11 @@ from grader.marking.feedback import Feedback
 from grader.marking.kinds.base import KindMarker, Preview
 from grader.marking.marks import Mark, new_mark
 from grader.problems.key import ProblemKey
-from grader.problems.problem_set import Part
 
 MAX_WRITTEN_LENGTH = 5_000
+FOR_YOU_TO_MARK = "It is a written answer, for you to mark."
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff"))
-
-
-def is_pending(part: Part, mark: Mark) -> bool:
-    """Whether this is a written answer that nobody has marked yet."""
-    return mark.pending
 
 
 class WrittenMarker(KindMarker):
@@ -38,5 +33,5 @@ class WrittenMarker(KindMarker):
         if reading.status == "blank":
             return self.unread(text, "")
         notes = Feedback(reason="Your instructor will mark this.", remark=reading.note)
-        review = f"It is a written answer, for you to mark. {reading.note}".strip()
+        review = f"{FOR_YOU_TO_MARK} {reading.note}".strip()
         return new_mark(self.part, text, "needs-review", notes, review=review, pending=True)
