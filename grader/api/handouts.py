@@ -17,6 +17,8 @@ from grader.course.issued import (
     read_record,
     record_path,
     solve_as_issued,
+    units_asked,
+    units_issued,
     write_record,
 )
 from grader.course.roster import Enrolled, Roster
@@ -92,9 +94,11 @@ class _Issuer:
     def saving(self) -> Iterator[None]:
         """Save the record before the pages appear, and put it back if they fail to."""
         before = self.path.read_bytes() if self.path.exists() else None
-        changed = self.record != self._earlier
+        kept = units_issued(self.path)
+        units = units_asked(self._set) | ({} if self._reissue else kept)
+        changed = self.record != self._earlier or bool(self.record and kept and units != kept)
         if changed:
-            write_record(self.path, self._set.id, self.record)
+            write_record(self.path, self._set.id, self.record, units)
         try:
             yield
         except BaseException:

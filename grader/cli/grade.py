@@ -117,8 +117,8 @@ def command(
         listeners: list[Listener] = []
         console = _Console(cohort, as_json, compare)
         reports = book = None
-        # With nothing read, last week's good reports must not give way to empty ones.
-        if out and cohort.has_work:
+        # Good reports must not give way to ones that lack the answers, or the marks given by hand.
+        if out and cohort.has_work and not cohort.lacks_overrides:
             from grader.api.reporting import open_reports
 
             reports = stack.enter_context(

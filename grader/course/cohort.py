@@ -8,7 +8,7 @@ from datetime import datetime
 from pathlib import Path
 
 from grader.course.deadlines import Calendar
-from grader.course.issued import Numbers, numbers_for, read_record, record_path
+from grader.course.issued import Numbers, numbers_for, read_record, record_doubts, record_path
 from grader.course.overrides import Override
 from grader.course.overrides_file import read_overrides
 from grader.course.quiz_variants import QuizVariants
@@ -41,6 +41,8 @@ class Cohort:
     """Every file that was read. No report may replace one."""
     findings: list[Finding] = field(default_factory=list)
     """Complete only once every student is marked."""
+    lacks_overrides: bool = False
+    """A file of overrides was named, but is not there."""
     _noted: set[Finding] = field(default_factory=set)
 
     def __len__(self) -> int:
@@ -124,8 +126,10 @@ def read_cohort(
     if overrides:
         rows, findings = read_overrides(overrides, asked)
         cohort.note(findings)
+        cohort.lacks_overrides = not overrides.is_file()
         _add_overrides(cohort, rows)
     _warn_of_gaps(cohort, issued)
+    cohort.note(record_doubts(problem_set))
     return cohort
 
 
@@ -225,11 +229,17 @@ def _instant(attempt: RecordedAttempt) -> datetime:
 
 def _add_overrides(cohort: Cohort, rows: Iterable[Override]) -> None:
     points = {(part.problem, part.id): part.points for part in cohort.problem_set.parts}
+    everyone = Roster([Enrolled(student) for student in cohort.records])
     for row in rows:
         entry, part = cohort.roster and cohort.roster.find(row.student), (row.problem, row.part)
         student = entry.student if entry else row.student
+        near = None if student in cohort.records else everyone.near_miss(student)
+        # A spreadsheet drops the zeros from an id such as 007 when it opens the review list.
+        if near and near.isdecimal() and near.lstrip("0") == student:
+            student = near
         if student not in cohort.records:
             message = f'There is no student "{student}", so this override is not used.'
+            message += f' Did you mean "{near}"?' if near else ""
         elif row.score is not None and row.score > points[part]:
             message = f"{row.score:g} is more than the part's {points[part]:g}, so it is not used."
         else:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ from grader.files import read_text, write_whole
 from grader.findings import Finding, InputError
 from grader.problems.draws import Stated
 from grader.problems.key import ProblemKey, Solver, solve_problems, solvers
-from grader.problems.problem_set import Problem, ProblemSet
+from grader.problems.problem_set import Part, Problem, ProblemSet
 from grader.problems.statements import recorded_givens, stated_givens
 from grader.units import QuantityError, read_unit
 from grader.worksheet.steps import Step
@@ -133,9 +134,60 @@ def checked_numbers(stored: Any) -> Numbers:
     }
 
 
-def write_record(path: Path, set_id: str, students: Mapping[str, Numbers]) -> None:
-    record = {"format": RECORD_FORMAT, "set": set_id, "students": students}
+def write_record(
+    path: Path, set_id: str, students: Mapping[str, Numbers], units: Mapping[str, str] | None = None
+) -> None:
+    record = {"format": RECORD_FORMAT, "set": set_id, "students": students, "units": units or {}}
     write_whole(path, json.dumps(record, indent=1) + "\n")
+
+
+def units_asked(problem_set: ProblemSet) -> dict[str, str]:
+    """By "problem.part", the unit in which a bare number is read."""
+    numeric = [part for part in problem_set.parts if part.kind == "number"]
+    return {f"{part.problem}.{part.id}": part.unit.text for part in numeric}
+
+
+def units_issued(path: Path) -> dict[str, str]:
+    """`units_asked` when the record was first written. The first release did not keep them."""
+    units = _document(path).get("units")
+    return {part: str(unit) for part, unit in units.items()} if isinstance(units, dict) else {}
+
+
+def record_doubts(problem_set: ProblemSet) -> Iterator[Finding]:
+    """Warnings that the students' pages may not be those that they are being marked against."""
+    path = record_path(problem_set.source.file)
+    if not path.exists():
+        for other in sorted(path.parent.glob("*.issued.json")):
+            if _document(other).get("set") == problem_set.id:
+                message = (
+                    f"It has the id of the set that was handed out in {other.name}, whose numbers "
+                    f"are not used. If it is the same homework, copy that file to {path.name}."
+                )
+                yield Finding("warning", "not-issued", message, problem_set.source.file)
+        return
+    issued = units_issued(path)
+    for part in problem_set.parts:
+        was = issued.get(f"{part.problem}.{part.id}", part.unit.text)
+        if was != part.unit.text and not _is_same_unit(was, part):
+            message = (
+                f'The handouts ask for it in "{was}", but a bare number is read in '
+                f'"{part.unit.text}". Put the unit back, or hand out again with --reissue.'
+            )
+            yield problem_set.source.finding("set-changed", part.location, message, "warning")
+
+
+def _is_same_unit(text: str, part: Part) -> bool:
+    stated = _read(f"1 {text}", part.step)
+    return stated is not None and math.isclose(stated.si, Stated(1.0, part.unit).si)
+
+
+def _document(path: Path) -> dict[str, Any]:
+    """A record's JSON, or nothing. It is `read_record` that reports a damaged one."""
+    try:
+        document = json.loads(read_text(path))
+    except (InputError, ValueError, RecursionError):
+        return {}
+    return document if isinstance(document, dict) else {}
 
 
 def _read(text: str, step: Step) -> Stated | None:

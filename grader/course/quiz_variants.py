@@ -94,7 +94,8 @@ class QuizVariants:
         digits = name.partition("-")[0]
         if not (digits.isdecimal() and len(digits) <= _LONGEST_PLACE):
             return None
-        place, picks = int(digits) - 1, []
+        place = int(digits) - 1
+        picks: list[int] = []
         for _, draw in reversed(solver.problem.draws):
             place, pick = divmod(place, len(draw.options))
             picks.insert(0, pick)

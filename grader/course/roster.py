@@ -12,6 +12,7 @@ from grader.findings import Finding
 
 _LOOKALIKES = str.maketrans("oil", "011")
 _LONGEST_TYPO = 80
+_CANVAS_ID = re.compile(r"(canvas|lms)[\W_]*(user)?[\W_]*id", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +45,15 @@ class Roster:
     findings: list[Finding] = field(default_factory=list)
     points: dict[str, float] = field(default_factory=dict)
     """By header, what each assignment is out of, from a Canvas gradebook's Points Possible row."""
+
+    @property
+    def has_canvas_ids(self) -> bool:
+        """Whether each `lms_id` is Canvas's own number. Another system's would name a stranger."""
+        columns = self.columns
+        exported = "Section" in columns and (
+            columns[:2] == ("Student", "ID") or columns[:3] == ("LastName", "FirstName", "ID")
+        )
+        return exported or any(_CANVAS_ID.fullmatch(column) for column in columns)
 
     def find(self, id: str) -> Enrolled | None:
         """The student with this id, or else the only one with it as another of their ids."""

@@ -37,8 +37,10 @@ def join_rosters(lists: Sequence[tuple[str, Roster]]) -> Roster:
         raise InputError(*abridged(errors))
     findings = [finding for _, roster in lists for finding in roster.findings]
     # The columns of a gradebook export are wanted for its import, whichever list it is.
-    columns = tuple(column for _, roster in lists for column in roster.columns)
-    students = [_merged([row.entry for row in group]) for group in groups]
+    canvas = [number for number, (_, roster) in enumerate(lists) if roster.has_canvas_ids]
+    canvas_first = dict.fromkeys([*canvas, *range(len(lists))])
+    columns = tuple(column for number in canvas_first for column in lists[number][1].columns)
+    students = [_merged(group, canvas) for group in groups]
     points = {header: most for _, roster in lists for header, most in roster.points.items()}
     return Roster(students, columns, [*findings, *_namesakes(groups)], points)
 
@@ -107,7 +109,11 @@ def _contradiction(group: list[_Row]) -> Finding | None:
     return None
 
 
-def _merged(entries: list[Enrolled]) -> Enrolled:
+def _merged(group: list[_Row], canvas: list[int]) -> Enrolled:
+    """If `canvas` numbers any lists, the student's `lms_id` comes only from those."""
+    entries = [row.entry for row in group]
+    lms_ids = (row.entry.lms_id for row in group if not canvas or row.list_number in canvas)
+
     def first(name: str) -> str:
         return next(filter(None, (getattr(entry, name) for entry in entries)), "")
 
@@ -116,7 +122,7 @@ def _merged(entries: list[Enrolled]) -> Enrolled:
         student=entries[0].student,
         name=first("name"),
         email=first("email"),
-        lms_id=first("lms_id"),
+        lms_id=next(filter(None, lms_ids), ""),
         sis_id=first("sis_id"),
         username=first("username"),
         section=first("section"),

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 import io
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -69,7 +68,7 @@ class LmsGradebook:
         self._rows: dict[str, _Row] = {}
         self._left_out: dict[str, str] = {}
         self._provisional: dict[str, dict[str, None]] = {}
-        self._has_canvas_ids = _has_canvas_ids(roster.columns if roster else ())
+        self._has_canvas_ids = bool(roster and roster.has_canvas_ids)
         students = roster.students if roster else []
         self._has_own_ids = any(any(self._ids(entry).values()) for entry in students)
 
@@ -237,14 +236,6 @@ def term_import(
         for result in results:
             book.add(result)
     return book.render()
-
-
-def _has_canvas_ids(columns: tuple[str, ...]) -> bool:
-    exported = "Section" in columns and (
-        columns[:2] == ("Student", "ID") or columns[:3] == ("LastName", "FirstName", "ID")
-    )
-    named = re.compile(r"(canvas|lms)[\W_]*(user)?[\W_]*id", re.IGNORECASE)
-    return exported or any(named.fullmatch(column) for column in columns)
 
 
 def _canvas_name(entry: Enrolled) -> str:
