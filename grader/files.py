@@ -10,6 +10,7 @@ import stat
 from contextlib import suppress
 from pathlib import Path
 
+from grader.finding_codes import Code
 from grader.findings import Finding, InputError
 
 MEGABYTE = 1_000_000
@@ -155,7 +156,7 @@ def _code_page(data: bytes) -> str:
     return best.encoding if best else "cp1252"
 
 
-def _refusal(code: str, message: str, name: str) -> InputError:
+def _refusal(code: Code, message: str, name: str) -> InputError:
     return InputError(Finding("error", code, message, name))
 
 

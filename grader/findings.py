@@ -7,13 +7,15 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any, Literal
 
+from grader.finding_codes import Code
+
 
 @dataclass(frozen=True, slots=True)
 class Finding:
     """One error or warning. The message gives the cause and, where one fits, the likely fix."""
 
     level: Literal["error", "warning"]
-    code: str
+    code: Code
     message: str
     file: str | None = None
     line: int | None = None

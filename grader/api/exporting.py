@@ -10,6 +10,7 @@ from grader.course.deadlines import Calendar
 from grader.course.issued import numbers_for, read_record, record_path
 from grader.course.record import StudentRecord, mark_record
 from grader.files import is_same_file, write_whole
+from grader.finding_codes import Code
 from grader.findings import Finding, InputError, has_errors
 from grader.lms.gradescope.autograder import Assignment, autograder_zip
 from grader.lms.quizzes.losses import loss
@@ -76,7 +77,7 @@ def _try_the_class(assignment: Assignment) -> list[Finding]:
     return list(dict.fromkeys(finding for one in marked for finding in one.findings))
 
 
-def _cautions(assignment: Assignment) -> Iterator[tuple[str, str]]:
+def _cautions(assignment: Assignment) -> Iterator[tuple[Code, str]]:
     problem_set, roster = assignment.problem_set, assignment.roster
     policy = problem_set.policy
     if policy.late_per_day and assignment.calendar.zone is None:

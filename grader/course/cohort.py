@@ -17,6 +17,7 @@ from grader.course.record_cell import RecordCell, read_cell
 from grader.course.roster import Enrolled, Roster
 from grader.course.roster_file import read_rosters
 from grader.course.whose import identify
+from grader.finding_codes import Code
 from grader.findings import Finding
 from grader.marking.marks import StudentResult
 from grader.problems import wording
@@ -263,7 +264,7 @@ def _warn_of_gaps(cohort: Cohort, issued: Mapping[str, Numbers]) -> None:
         cohort.note(_about("not-issued", strangers, message))
 
 
-def _about(code: str, students: list[str], message: str, file: str | None = None) -> list[Finding]:
+def _about(code: Code, students: list[str], message: str, file: str | None = None) -> list[Finding]:
     """A warning that names the first few of these students, if there are any."""
     more = f" and {len(students) - MAX_NAMED} more" if len(students) > MAX_NAMED else ""
     message = f"{message}: {', '.join(students[:MAX_NAMED])}{more}."

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from grader.finding_codes import Code
 from grader.findings import Finding
 from grader.problems.conditions import comparisons
 from grader.problems.plan import Plan
@@ -25,7 +26,7 @@ class Fault(NamedTuple):
     step: Step
     location: Location
     message: str
-    code: str = "impossible"
+    code: Code = "impossible"
 
 
 class Faults:

@@ -10,6 +10,7 @@ from typing import Any
 import tomli
 
 from grader.files import read_text
+from grader.finding_codes import Code
 from grader.findings import Finding, InputError, did_you_mean, has_errors
 from grader.plugin.geometry import Geometry
 from grader.plugin.registry import Registry, load_registry
@@ -95,7 +96,7 @@ def parse(
 
 
 def _read_toml(text: str, file: str) -> dict[str, Any]:
-    def refusal(code: str, message: str, line: int | None = None) -> InputError:
+    def refusal(code: Code, message: str, line: int | None = None) -> InputError:
         return InputError(Finding("error", code, message, file, line))
 
     too_deep = refusal("too-large", f"Tables and lists may nest at most {MAX_DEPTH} deep.")

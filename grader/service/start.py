@@ -111,7 +111,7 @@ def _new_link(course: Course, student: str) -> str:
     try:
         student = class_list.admit(student)
     except RefusalError as refusal:
-        raise InputError(Finding("error", refusal.code, refusal.message)) from None
+        raise InputError(Finding("error", "not-on-roster", refusal.message)) from None
     return Links(course.database).issue([student], term=term.number)[student]
 
 

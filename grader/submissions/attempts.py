@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from grader.files import printable
+from grader.finding_codes import Code
 from grader.findings import Finding, InputError
 
 DateOrder = Literal["dmy", "mdy"]
@@ -99,7 +100,7 @@ class Batch:
     missing: list[int] = field(default_factory=list)  # questions with no column
 
 
-def refusal(code: str, message: str, file: str | None, line: int | None = None) -> InputError:
+def refusal(code: Code, message: str, file: str | None, line: int | None = None) -> InputError:
     return InputError(Finding("error", code, message, file, line))
 
 

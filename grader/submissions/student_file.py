@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any, Literal
 
 from grader.files import MEGABYTE
+from grader.finding_codes import Code
 from grader.findings import Finding, InputError, did_you_mean
 from grader.submissions import limits
 from grader.submissions.attempts import Attempt, Batch, ReadOptions, quoted, refusal
@@ -153,7 +154,7 @@ class _Entry:
         return answers
 
     def _report(
-        self, code: str, message: str, *keys: str, level: Literal["error", "warning"] = "error"
+        self, code: Code, message: str, *keys: str, level: Literal["error", "warning"] = "error"
     ) -> None:
         # Searching for each of thousands of bad keys would take quadratic time.
         search = keys and len(self.batch.findings) < limits.LISTED_FINDINGS

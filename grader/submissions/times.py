@@ -9,6 +9,7 @@ from datetime import datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 from typing import NamedTuple
 
+from grader.finding_codes import Code
 from grader.findings import InputError, did_you_mean
 from grader.submissions.attempts import DateOrder, ReadOptions, quoted, refusal
 from grader.submissions.date_words import meaning_of
@@ -265,7 +266,7 @@ def _in_zone(
     return moment.replace(tzinfo=zone) if zone else None
 
 
-def why_unread(text: str, stamp: Stamp, options: ReadOptions) -> tuple[str, str]:
+def why_unread(text: str, stamp: Stamp, options: ReadOptions) -> tuple[Code, str]:
     """The code and the message of the error for a time that could not be read."""
     if stamp.is_ambiguous:
         return "ambiguous-date", (

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from grader.finding_codes import Code
 from grader.findings import Finding
 from grader.problems.problem_set import Part, Problem, ProblemSet
 
 
-def loss(problem_set: ProblemSet, about: Problem | Part | None, code: str, text: str) -> Finding:
+def loss(problem_set: ProblemSet, about: Problem | Part | None, code: Code, text: str) -> Finding:
     if about is None:
         return Finding("warning", code, text, problem_set.source.file)
     return problem_set.source.finding(code, about.location, text, "warning")

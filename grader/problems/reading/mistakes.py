@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
+from grader.finding_codes import Code
 from grader.findings import Finding
 from grader.problems.reading.toml_positions import Location, Positions, scan
 
@@ -13,7 +14,7 @@ from grader.problems.reading.toml_positions import Location, Positions, scan
 class MistakeError(Exception):
     """One mistake. `keys` lead from the value being read to the place at fault."""
 
-    def __init__(self, code: str, message: str, *keys: str | int) -> None:
+    def __init__(self, code: Code, message: str, *keys: str | int) -> None:
         super().__init__(message)
         self.code, self.message, self.keys = code, message, keys
 
@@ -46,7 +47,7 @@ class Source:
 
     def finding(
         self,
-        code: str,
+        code: Code,
         location: Location,
         message: str,
         level: Literal["error", "warning"] = "error",
@@ -78,13 +79,13 @@ class Mistakes:
     """Places whose value was thrown out, and the tables around them. What merely follows from
     that is not reported."""
 
-    def error(self, code: str, location: Location, message: str) -> None:
+    def error(self, code: Code, location: Location, message: str) -> None:
         self.findings[self.source.finding(code, location, message)] = None
 
     def mistake(self, error: MistakeError, location: Location, path: str) -> None:
         self.error(error.code, location + error.keys, f"{path}: {error.message}")
 
-    def warn(self, code: str, location: Location, message: str) -> None:
+    def warn(self, code: Code, location: Location, message: str) -> None:
         self.findings[self.source.finding(code, location, message, "warning")] = None
 
     def damage(self, location: Location) -> None:

@@ -13,6 +13,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
+from grader.finding_codes import Code
 from grader.findings import Finding, InputError
 
 WAIT_SECONDS = 30
@@ -141,5 +142,5 @@ def _set_up_postgres(connection: Any, _: object) -> None:
     connection.commit()
 
 
-def _refusal(code: str, message: str, name: str | None = None) -> InputError:
+def _refusal(code: Code, message: str, name: str | None = None) -> InputError:
     return InputError(Finding("error", code, message, name))

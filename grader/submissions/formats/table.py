@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Literal
 
+from grader.finding_codes import Code
 from grader.findings import Finding
 from grader.submissions import limits
 from grader.submissions.attempts import others, refusal
@@ -32,14 +33,14 @@ class Table:
     findings: list[Finding] = field(default_factory=list)
     hidden: bool = False
 
-    def error(self, code: str, message: str, line: int | None = None) -> None:
+    def error(self, code: Code, message: str, line: int | None = None) -> None:
         self._add("error", code, message, line)
 
-    def warn(self, code: str, message: str, line: int | None = None) -> None:
+    def warn(self, code: Code, message: str, line: int | None = None) -> None:
         self._add("warning", code, message, line)
 
     def _add(
-        self, level: Literal["error", "warning"], code: str, message: str, line: int | None
+        self, level: Literal["error", "warning"], code: Code, message: str, line: int | None
     ) -> None:
         self.findings.append(Finding(level, code, message, self.file, line or self.header_line))
 
