@@ -38,7 +38,7 @@ word in angle brackets stands for the name that the problem gives to one of its 
 
 
 @dataclass(frozen=True)
-class Row:
+class ReferenceRow:
     """A given or a result. `takes` is its unit, or the other values that it may have."""
 
     name: str
@@ -53,17 +53,19 @@ def example_set(geometry: Geometry, example: str) -> str:
     return f'format = 2\nid = "example"\n\n{problem}\n\n{example.strip()}\n'
 
 
-def sections(geometry: Geometry) -> dict[str, list[Row]]:
+def sections(geometry: Geometry) -> dict[str, list[ReferenceRow]]:
     """By heading: the givens, each table within them, and the results."""
     found = {
         f"In {' and '.join(f'`{key}`' for key in keys)}" if keys else GIVENS: [
-            Row(key, _takes(field), _meaning(field, key in table.get("required", ())))
+            ReferenceRow(key, _takes(field), _meaning(field, key in table.get("required", ())))
             for key, field in table["properties"].items()
         ]
         for keys, table in _tables(geometry)
     }
     results = geometry.results.items()
-    return found | {RESULTS: [Row(name, item.unit, item.description) for name, item in results]}
+    return found | {
+        RESULTS: [ReferenceRow(name, item.unit, item.description) for name, item in results]
+    }
 
 
 def as_json(geometry: Geometry) -> dict[str, Any]:
@@ -121,7 +123,7 @@ def as_markdown(geometries: Sequence[Geometry]) -> str:
 
 
 def _family(geometries: Sequence[Geometry]) -> list[str]:
-    users: dict[str, dict[Row, list[str]]] = defaultdict(lambda: defaultdict(list))
+    users: dict[str, dict[ReferenceRow, list[str]]] = defaultdict(lambda: defaultdict(list))
     for geometry in geometries:
         for heading, rows in sections(geometry).items():
             for row in rows:
@@ -207,7 +209,7 @@ def _who(names: list[str], everyone: Iterable[str]) -> str:
     return f"all but {' and '.join(others)}" if others else "all"
 
 
-def _table(heading: str, rows: Mapping[Row, str]) -> list[str]:
+def _table(heading: str, rows: Mapping[ReferenceRow, str]) -> list[str]:
     if not rows:
         return []
     count = 3 if set(rows.values()) <= {"", "all"} else 4

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from grader.expressions.products import (
     Factor,
-    Function,
+    FunctionName,
     Join,
     Readings,
     combined,
@@ -104,19 +104,19 @@ class _Parser:
             calls = [function.of(tree) for tree in self._atom()]
             return [Factor(join, self._raised(calls), function)]
 
-    def _function(self) -> Function:
+    def _function(self) -> FunctionName:
         token = self._advance()
         raised = self._take("^")
         if token.kind == "e":
-            return Function("exp")
+            return FunctionName("exp")
         if not raised:
-            return Function(token.text)
+            return FunctionName(token.text)
         power = self._exponent()[0]
         if power != _MINUS_ONE:
-            return Function(token.text, power)
+            return FunctionName(token.text, power)
         if token.text != "cosh":
             raise UnreadableError(f"{token.text}⁻¹ is not a function that can be used here.")
-        return Function("acosh")
+        return FunctionName("acosh")
 
     def _raised(self, base: Readings) -> Readings:
         return combined("^", base, self._exponent()) if self._take("^") else base

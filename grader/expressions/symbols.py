@@ -36,7 +36,7 @@ _MAX_NAME_LENGTH = 30
 _UNKNOWN = re.compile(r".(?:_.+|[\d∞']*)")
 
 
-class Piece(NamedTuple):
+class WordPiece(NamedTuple):
     """`text` is a symbol's name as the author wrote it, a function's name, or what was typed."""
 
     kind: Literal["symbol", "function", "pi", "e", "number", "unknown"]
@@ -45,7 +45,7 @@ class Piece(NamedTuple):
 
 # A word is split in the cheapest way: into known names if it can be, and into few of them.
 _KNOWN, _UNUSUAL, _NOT_KNOWN = 1, 100, 10_000
-_PI = Piece("pi", "π")
+_PI = WordPiece("pi", "π")
 
 
 def stem_and_index(name: str) -> tuple[str, str]:
@@ -88,9 +88,9 @@ class Symbols:
     def __contains__(self, spelling: str) -> bool:
         return spelling in self._names
 
-    def split(self, word: str) -> list[Piece]:
+    def split(self, word: str) -> list[WordPiece]:
         """The factors and functions that a `WORD` is made of."""
-        best: dict[int, tuple[int, list[Piece]]] = {len(word): (0, [])}
+        best: dict[int, tuple[int, list[WordPiece]]] = {len(word): (0, [])}
         for start in reversed(range(len(word))):
             options = [
                 (cost + best[end][0], [piece, *best[end][1]])
@@ -99,17 +99,17 @@ class Symbols:
             ]
             if options:
                 best[start] = min(options, key=lambda option: option[0])
-        return best[0][1] if 0 in best else [Piece("unknown", word)]
+        return best[0][1] if 0 in best else [WordPiece("unknown", word)]
 
     def in_other_case(self, typed: str) -> str | None:
         """The symbol that differs from this only in its capitals."""
         wanted = _bare(typed).casefold()
         return next((name for own, name in self._names.items() if own.casefold() == wanted), None)
 
-    def _pieces(self, word: str, start: int) -> Iterator[tuple[int, int, Piece]]:
+    def _pieces(self, word: str, start: int) -> Iterator[tuple[int, int, WordPiece]]:
         """Each piece that could begin here, the longest first, with its end and its cost."""
         if digits := re.match("[0-9]+", word[start:]):
-            yield start + digits.end(), _UNUSUAL, Piece("number", digits[0])
+            yield start + digits.end(), _UNUSUAL, WordPiece("number", digits[0])
         if not word[start].isalpha():
             return
         for end in range(min(len(word), start + self._longest), start, -1):
@@ -117,20 +117,20 @@ class Symbols:
             if word[end - 1] in "_,":
                 continue
             if typed in self._names:
-                yield end, _KNOWN, Piece("symbol", self._names[typed])
+                yield end, _KNOWN, WordPiece("symbol", self._names[typed])
             elif typed.lower() in FUNCTIONS:
-                yield end, _KNOWN, Piece("function", FUNCTIONS[typed.lower()])
+                yield end, _KNOWN, WordPiece("function", FUNCTIONS[typed.lower()])
             elif typed.lower() in ("π", "pi"):
                 yield end, _KNOWN, _PI
             elif typed in _SHORT_FUNCTIONS:
-                yield end, _UNUSUAL, Piece("function", _SHORT_FUNCTIONS[typed])
+                yield end, _UNUSUAL, WordPiece("function", _SHORT_FUNCTIONS[typed])
             elif typed == "e" and end == len(word):
-                yield end, _UNUSUAL, Piece("e", "e")
+                yield end, _UNUSUAL, WordPiece("e", "e")
         if unknown := _UNKNOWN.match(word, start):
-            yield unknown.end(), _NOT_KNOWN, Piece("unknown", unknown[0])
+            yield unknown.end(), _NOT_KNOWN, WordPiece("unknown", unknown[0])
 
 
-def _may_precede(piece: Piece, rest: list[Piece]) -> bool:
+def _may_precede(piece: WordPiece, rest: list[WordPiece]) -> bool:
     """A digit after a letter is a subscript: r3 is not 3 times r. But h2πr is h times 2πr."""
     if not rest or rest[0].kind != "number" or piece.kind == "function":
         return True

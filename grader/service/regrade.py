@@ -36,7 +36,7 @@ def edited_file(course: Course, set_id: str) -> SetFile | None:
 
 
 @dataclass
-class Edit:
+class SetEdit:
     """What serving a file in place of the stored version would do."""
 
     file: SetFile
@@ -52,7 +52,7 @@ class Edit:
     @classmethod
     def of(
         cls, course: Course, store: SetStore, term: Term, file: SetFile, *, renumber: bool = False
-    ) -> Edit:
+    ) -> SetEdit:
         """Raises InputError if the file cannot be served."""
         if file.problem_set is None:
             raise InputError(*file.faults)

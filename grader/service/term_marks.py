@@ -31,7 +31,7 @@ class SetMarks(NamedTuple):
     results: dict[str, StudentResult]
 
 
-class Row(NamedTuple):
+class TermRow(NamedTuple):
     entry: Enrolled
     scores: list[float | None]
     """None for a set that has not opened, unless the student has work in it."""
@@ -75,7 +75,7 @@ class TermMarks:
         points = [one.problem_set.max_score for one in self.sets if one.is_open]
         return round(sum(points), SCORE_PLACES)
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[TermRow]:
         names = dict.fromkeys(self.class_list.enrolments, "")
         for marks in self.sets:
             for student, result in marks.results.items():
@@ -117,7 +117,7 @@ class TermMarks:
             book.add(result)
         return book.render()
 
-    def _row(self, student: str, name: str) -> Row:
+    def _row(self, student: str, name: str) -> TermRow:
         scores: list[float | None] = []
         pending = 0.0
         for _, is_open, results in self.sets:
@@ -129,6 +129,6 @@ class TermMarks:
         status = "enrolled" if self.class_list.admits(student) else "not on the roster"
         if self.class_list.is_dropped(student):
             status = "dropped"
-        return Row(
+        return TermRow(
             self.class_list.find(student) or Enrolled(student, name), scores, pending, status
         )

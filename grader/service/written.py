@@ -17,7 +17,7 @@ from grader.service.storage.work import Work
 MAX_REUSABLE = 12
 
 
-class Given(NamedTuple):
+class StaffMark(NamedTuple):
     """What a member of staff gave an answer."""
 
     score: float
@@ -30,7 +30,7 @@ class Group:
 
     key: str
     answer: str
-    given: Given | None
+    given: StaffMark | None
     """None while it waits to be marked."""
     note: str
     """What else its marker should know, such as that the student has since rewritten it."""
@@ -55,13 +55,13 @@ def grouped(
         # An override written for an earlier answer leaves the new one still to be read.
         is_marked = mark.overridden and DIFFERENT_ANSWER not in (mark.review or "")
         note = "" if mark.review == FOR_YOU_TO_MARK else mark.review or ""
-        given = Given(mark.score, override.comment) if override and is_marked else None
+        given = StaffMark(mark.score, override.comment) if override and is_marked else None
         key = digest(" ".join(mark.answer.casefold().split()), repr(given), note)
         groups.setdefault(key, Group(key, mark.answer, given, note)).students.append(work.student)
     return sorted(groups.values(), key=lambda group: (bool(group.given), -len(group.students)))
 
 
-def reusable(groups: Iterable[Group]) -> list[Given]:
+def reusable(groups: Iterable[Group]) -> list[StaffMark]:
     """The marks given so far that have a comment, the most used first."""
     used = Counter(group.given for group in groups if group.given and group.given.comment)
     return [given for given, _ in used.most_common(MAX_REUSABLE)]

@@ -24,7 +24,7 @@ _SHORTEST_ABBREVIATION = 3
 _WORD = re.compile(r"[^\W\d]+")
 
 
-class Meaning(NamedTuple):
+class DateWords(NamedTuple):
     """What a date's words say: a month, or 0 for none; and "a" or "p" for a.m. or p.m., or ""."""
 
     month: int = 0
@@ -37,7 +37,7 @@ class _Language(NamedTuple):
     fillers: frozenset[str]
 
 
-def meaning_of(text: str, *, names_month: bool) -> Meaning | None:
+def meaning_of(text: str, *, names_month: bool) -> DateWords | None:
     """What the words of `text` mean; None if no language knows them all, or two disagree."""
     return _meaning(_words(text), names_month)
 
@@ -47,11 +47,11 @@ def _words(text: str) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=1024)
-def _meaning(said: tuple[str, ...], names_month: bool) -> Meaning | None:
+def _meaning(said: tuple[str, ...], names_month: bool) -> DateWords | None:
     english = {name: month for month, name in enumerate(_ENGLISH_MONTHS.split(), 1)}
     months = [_month(word, english) for word in said if not _ENGLISH_FILLER.fullmatch(word)]
     if len(months) == names_month and all(months):
-        return Meaning(months[0] if months else 0)
+        return DateWords(months[0] if months else 0)
     readings = (_in_language(said, language) for language in _languages())
     found = {reading for reading in readings if reading and bool(reading.month) == names_month}
     return found.pop() if len(found) == 1 else None
@@ -65,7 +65,7 @@ def _month(word: str, months: dict[str, int]) -> int:
     return fitting.pop() if len(fitting) == 1 else 0
 
 
-def _in_language(said: tuple[str, ...], language: _Language) -> Meaning | None:
+def _in_language(said: tuple[str, ...], language: _Language) -> DateWords | None:
     text, half = f" {' '.join(said)} ", ""
     for phrase, letter in language.halves.items():
         if f" {phrase} " in text and not half:
@@ -76,7 +76,7 @@ def _in_language(said: tuple[str, ...], language: _Language) -> Meaning | None:
     months = [_month(word, language.months) for word in telling]
     if len(months) > 1 or not all(months):
         return None
-    return Meaning(months[0] if months else 0, half)
+    return DateWords(months[0] if months else 0, half)
 
 
 @cache

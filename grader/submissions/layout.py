@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from grader.submissions import headers
 from grader.submissions.column_map import Target
 from grader.submissions.lms_exports import canvas_points_columns
-from grader.submissions.matching import HOLDS_LABEL, IS_LABEL, MAPPED, Match, Matcher
+from grader.submissions.matching import HOLDS_LABEL, IS_LABEL, MAPPED, Matcher, QuestionMatch
 
 # What forms and quizzes put beside each question, often under a copy of its text.
 _BESIDE = re.compile(
@@ -22,7 +22,7 @@ _QUESTION = re.compile(rf"(?:{headers.QUESTION_WORD.pattern})(\d{{1,4}})")
 
 
 @dataclass(slots=True)
-class Layout:
+class ColumnLayout:
     """Columns are counted from 0, and questions by their place in the set."""
 
     columns: dict[int, list[int]] = field(default_factory=dict)  # question: its columns
@@ -42,13 +42,13 @@ class Layout:
 
 def lay_out(
     header: list[str], roles: dict[str, int], mapped: dict[int, Target], matcher: Matcher
-) -> Layout:
+) -> ColumnLayout:
     points = canvas_points_columns(header)
     keys = [headers.key(cell) for cell in header]
-    layout = Layout(canvas=bool(points), new_quizzes={"itemid", "itemtype"} <= set(keys))
+    layout = ColumnLayout(canvas=bool(points), new_quizzes={"itemid", "itemtype"} <= set(keys))
     has_responses = any(map(_RESPONSE.fullmatch, keys))
     asked = {found[1]: at for at, name in enumerate(keys) if (found := _QUESTION.fullmatch(name))}
-    matches: dict[int, Match] = {}
+    matches: dict[int, QuestionMatch] = {}
     for at, cell in enumerate(header):
         target, response = mapped.get(at), _RESPONSE.fullmatch(keys[at])
         if isinstance(target, str):
@@ -58,7 +58,7 @@ def lay_out(
         if target and (response or len(target) > 1):
             layout.bundles[at] = target
         elif target:
-            matches[at] = Match(target, MAPPED)
+            matches[at] = QuestionMatch(target, MAPPED)
         elif matcher.find(cell) is not None:
             matches[at] = matcher.match(cell)
         elif response:
@@ -80,7 +80,7 @@ def lay_out(
     return layout
 
 
-def _extra_word(header: str, match: Match, matcher: Matcher) -> str:
+def _extra_word(header: str, match: QuestionMatch, matcher: Matcher) -> str:
     """What a header says besides its part's label, as "unit" in "wall.q unit"."""
     if len(match.questions) != 1:
         return ""
@@ -88,7 +88,7 @@ def _extra_word(header: str, match: Match, matcher: Matcher) -> str:
     return headers.words(header).replace(label, "", 1).strip()
 
 
-def _assign(layout: Layout, matches: dict[int, Match]) -> None:
+def _assign(layout: ColumnLayout, matches: dict[int, QuestionMatch]) -> None:
     single = {match.questions[0] for match in matches.values() if len(match.questions) == 1}
     best = {question: MAPPED for bundle in layout.bundles.values() for question in bundle}
     for at, (questions, rank) in sorted(matches.items(), key=lambda item: item[1].rank):

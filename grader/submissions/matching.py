@@ -31,7 +31,7 @@ _BARE_NUMBER = re.compile(
 )
 
 
-class Match(NamedTuple):
+class QuestionMatch(NamedTuple):
     """The questions that a text fits, in the order it names them, and how surely."""
 
     questions: tuple[int, ...] = ()
@@ -110,25 +110,25 @@ class Matcher:
         found = (self._labels.get(label) for label in _LABEL.findall(_fold(text[:5000])))
         return tuple(dict.fromkeys(at for at in found if at is not None))
 
-    def match(self, text: str) -> Match:
+    def match(self, text: str) -> QuestionMatch:
         if find_label(text):
-            return Match(self.labels_in(text), IS_LABEL)
+            return QuestionMatch(self.labels_in(text), IS_LABEL)
         text = text[:5000]
         bare = _BRACKETED.sub("", _NUMBERING.sub("", text))
         for spelling in (text, bare):
             if (exact := self.find(spelling)) is not None:
-                return Match((exact,), IS_LABEL)
+                return QuestionMatch((exact,), IS_LABEL)
         if labelled := self.labels_in(text):
-            return Match(labelled, HOLDS_LABEL)
+            return QuestionMatch(labelled, HOLDS_LABEL)
         said = words(text)
         for spelling in (said, words(_NUMBERING.sub("", text)), words(bare)):
             if spelling in self._prompts:
-                return Match(self._narrow(self._prompts[spelling], text), IS_PROMPT)
+                return QuestionMatch(self._narrow(self._prompts[spelling], text), IS_PROMPT)
         held = [prompt for prompt in self._prompts if f" {prompt} " in f" {said} "]
         # "Heat rate" is not meant where it is only the start of "Heat rate per length".
         held = [one for one in held if not any(one != two and one in two for two in held)]
         held.sort(key=said.find)
-        return Match(self._narrow([at for one in held for at in self._prompts[one]], text))
+        return QuestionMatch(self._narrow([at for one in held for at in self._prompts[one]], text))
 
     def _narrow(self, fitting: list[int], text: str) -> tuple[int, ...]:
         """Of the parts that share a prompt, those whose problem the text also names."""

@@ -11,7 +11,7 @@ from grader.submissions.answer_grid import AnswerGrid
 from grader.submissions.attempts import ReadOptions, others, quoted
 from grader.submissions.formats.table import Table
 from grader.submissions.html_text import plain_text
-from grader.submissions.layout import Layout
+from grader.submissions.layout import ColumnLayout
 from grader.submissions.matching import HOLDS_LABEL, Matcher, with_header_unit
 from grader.submissions.quiz_labels import UNKNOWN_VARIANT, find_label, variant_in
 
@@ -28,7 +28,12 @@ class _Asked(NamedTuple):
 
 class ResponseReader:
     def __init__(
-        self, table: Table, layout: Layout, matcher: Matcher, grid: AnswerGrid, options: ReadOptions
+        self,
+        table: Table,
+        layout: ColumnLayout,
+        matcher: Matcher,
+        grid: AnswerGrid,
+        options: ReadOptions,
     ) -> None:
         self.table, self.layout, self.matcher = table, layout, matcher
         self.grid, self.options = grid, options

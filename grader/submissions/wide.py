@@ -13,7 +13,7 @@ from grader.submissions.column_shapes import filled_cells, is_date, mostly
 from grader.submissions.formats.table import Table
 from grader.submissions.headers import LIKE_A_LABEL
 from grader.submissions.html_text import plain_text
-from grader.submissions.layout import Layout
+from grader.submissions.layout import ColumnLayout
 from grader.submissions.matching import Matcher, with_header_unit, with_unit_cell
 from grader.submissions.quiz_labels import variant_in
 from grader.submissions.responses import ResponseReader
@@ -23,7 +23,7 @@ _SCORE_OUT_OF = re.compile(r"[\d.,]+ / \d+")
 
 
 def read_wide(
-    table: Table, layout: Layout, matcher: Matcher, options: ReadOptions
+    table: Table, layout: ColumnLayout, matcher: Matcher, options: ReadOptions
 ) -> tuple[AnswerGrid, list[int]]:
     """The rows' answers, and the questions that have no column."""
     sheet = _Wide(table, layout, matcher, options)
@@ -36,7 +36,7 @@ def read_wide(
 
 class _Wide:
     def __init__(
-        self, table: Table, layout: Layout, matcher: Matcher, options: ReadOptions
+        self, table: Table, layout: ColumnLayout, matcher: Matcher, options: ReadOptions
     ) -> None:
         self.table, self.layout, self.matcher, self.options = table, layout, matcher, options
         count = len(matcher.questions)

@@ -34,7 +34,7 @@ class Limit(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Case:
+class ShapeFactorCase:
     """`sizes` are its givens; a length with "?" may be absent, and L is then 1.
 
     Outside its `bounds` the bodies cannot exist. Outside its `range` they can, but the formula is
@@ -91,7 +91,7 @@ def _long(size: str, times: int, words: str) -> Limit:
 
 
 CASES = {
-    "buried-sphere": Case(
+    "buried-sphere": ShapeFactorCase(
         ["diameter", "depth"],
         "2 * pi * D / (1 - D / (4 * z))",
         bounds=[BURIED],
@@ -104,7 +104,7 @@ CASES = {
         ],
         slips={SURFACE_LEFT_OUT: "2 * pi * D"},
     ),
-    "buried-cylinder": Case(
+    "buried-cylinder": ShapeFactorCase(
         ["diameter", "depth", "length?"],
         "2 * pi * L / acosh(2 * z / D)",
         bounds=[BURIED],
@@ -112,7 +112,7 @@ CASES = {
         slips={TOO_SHALLOW: "2 * pi * L / ln(4 * z / D)", LOG10: "2 * pi * L / log10(4 * z / D)"},
         approximations={DEEP_PIPE: ("z >= 1.5 * D", "2 * pi * L / ln(4 * z / D)")},
     ),
-    "cylinder-between-planes": Case(
+    "cylinder-between-planes": ShapeFactorCase(
         ["diameter", "depth", "length?"],
         "2 * pi * L / ln(8 * z / (pi * D))",
         bounds=[BURIED],
@@ -126,7 +126,7 @@ CASES = {
         ],
         slips={ONE_PLANE: "2 * pi * L / acosh(2 * z / D)"},
     ),
-    "vertical-cylinder": Case(
+    "vertical-cylinder": ShapeFactorCase(
         ["diameter", "length"],
         "2 * pi * L / ln(4 * L / D)",
         bounds=[Limit("L > D / 4", "length", "The formula has no value for so short a cylinder.")],
@@ -138,7 +138,7 @@ CASES = {
             )
         ],
     ),
-    "two-cylinders": Case(
+    "two-cylinders": ShapeFactorCase(
         ["diameter", "other_diameter", "spacing", "length?"],
         "2 * pi * L / acosh((4 * s^2 - D^2 - d^2) / (2 * D * d))",
         bounds=[Limit("s > (D + d) / 2", "spacing", "With centres {s} apart the cylinders touch.")],
@@ -147,7 +147,7 @@ CASES = {
             GAP_FOR_SPACING: "2 * pi * L / acosh(((2 * s - D - d)^2 - D^2 - d^2) / (2 * D * d))"
         },
     ),
-    "eccentric-cylinders": Case(
+    "eccentric-cylinders": ShapeFactorCase(
         ["diameter", "other_diameter", "offset", "length?"],
         "2 * pi * L / acosh((D^2 + d^2 - 4 * e^2) / (2 * D * d))",
         bounds=[
@@ -160,7 +160,7 @@ CASES = {
         range=[_long("max(D, d)", 2, "larger diameter")],
         slips={OFFSET_LEFT_OUT: "2 * pi * L / abs(ln(D / d))"},
     ),
-    "cylinder-in-square": Case(
+    "cylinder-in-square": ShapeFactorCase(
         ["diameter", "width", "length?"],
         "2 * pi * L / ln(1.08 * w / D)",
         bounds=[Limit("w > D", "width", "A cylinder {D} across does not fit in a width of {w}.")],
@@ -175,15 +175,15 @@ CASES = {
         slips={AS_A_PIPE: "2 * pi * L / ln(w / D)"},
     ),
     # u is the larger width over the smaller. THIN_CHANNEL takes over for a thin wall.
-    "square-channel": Case(
+    "square-channel": ShapeFactorCase(
         ["width", "other_width", "length?"],
         "2 * pi * L / (0.93 * ln(u) - 0.05)",
         bounds=[Limit("w != W", "other_width", "The two widths are equal, so there is no wall.")],
         range=[_long("max(w, W)", 2, "outside width")],
         slips={AS_A_PIPE: "2 * pi * L / ln(u)"},
     ),
-    "disk": Case(["diameter"], "2 * D", slips={BOTH_SIDES: "4 * D"}),
-    "box": Case(
+    "disk": ShapeFactorCase(["diameter"], "2 * D", slips={BOTH_SIDES: "4 * D"}),
+    "box": ShapeFactorCase(
         ["length", "width", "height", "thickness"],
         "S_walls + S_edges + S_corners",
         range=[
