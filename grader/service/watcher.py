@@ -213,7 +213,7 @@ class Watcher:
                 store.update(file=file.full_path, withdrawn=False)
                 if store.source() == (file.text, file.pictures):
                     return None
-            edit = regrade.Edit.of(course, store, term, file)
+            edit = regrade.SetEdit.of(course, store, term, file)
             if reasons := edit.reasons_to_wait(in_folder=course.files.folder is not None):
                 message = (
                     f"The edit to {file.name} waits for you to confirm it. {' '.join(reasons)}"

@@ -24,7 +24,7 @@ def regrade_page(request: Request, set_id: str) -> Response:
         edit, is_edited = None, False
         if file and file.problem_set:
             term = course.term(store.connection)
-            edit = regrade.Edit.of(course, store, term, file, renumber=renumber)
+            edit = regrade.SetEdit.of(course, store, term, file, renumber=renumber)
             is_edited = store.source() != (file.text, file.pictures)
         versions = store.versions()
     has_other_numbers = edit and any(found.code == "set-changed" for found in edit.findings)
@@ -54,7 +54,7 @@ def apply_regrade(request: Request, set_id: str, form: FromInstructor) -> Respon
             raise RefusalError(409, "set-changed", "The file was edited again. Reload the preview.")
         if renumber or store.source() != (file.text, file.pictures):
             term = course.term(store.connection)
-            edit = regrade.Edit.of(course, store, term, file, renumber=renumber)
+            edit = regrade.SetEdit.of(course, store, term, file, renumber=renumber)
             edit.apply(store, author=staff_of(request).name)
     return see_other(staff_url(request, f"/sets/{set_id}/regrade"))
 
