@@ -79,8 +79,7 @@ class Lms:
         self.platform = Configuration(registration=self.registration)
         self.users, self.members, self.links, self.columns = {}, [], {}, {}
         self.scores, self.calls, self.tool, self.issuer = [], [], None, self.url
-        self.broken = {}
-        """By the end of a path, the status with which it is answered."""
+        self.redirects, self.broken = {}, {}
         self.before_score = lambda: None
         threading.Thread(target=self._server.serve_forever, args=[0.01], daemon=True).start()
 
@@ -166,6 +165,8 @@ class Lms:
     def answer(self, path, query, headers, body):
         """The status, the page or document, and any further headers."""
         self.calls.append(path)
+        if path in self.redirects:
+            return 307, "", {"Location": self.redirects[path]}
         for ending, status in self.broken.items():
             if path.endswith(ending):
                 return status, {"error": "out of order"}
