@@ -87,4 +87,5 @@ def lms_page(client, section=None):
     page = read(client, "/instructor/lti")
     if section:
         page = page.partition(f'<section id="{section}">')[2].partition("</section>")[0]
-    return " ".join(html.unescape(re.sub(r"<[^>]+>", "", page)).split())
+    words = re.sub(r"<[^>]+>", "", re.sub(r"<(p|br|td)\b", r" <\1", page))
+    return " ".join(html.unescape(words).split())

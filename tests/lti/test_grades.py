@@ -170,6 +170,7 @@ def test_a_slow_worker_cannot_undo_a_newer_grade(serve, database, lms, monkeypat
 
 
 def test_no_grade_is_lost_when_the_server_is_killed(start_server, database, lms, folder):
+    (folder / "roster.csv").write_text(ROSTER, encoding="utf-8")
     server = start_server(folder, "--database", database).wait()
     client = set_up(server.client, lms)
     first, second = home(client, lms, "11"), home(client, lms, "12")

@@ -35,8 +35,8 @@ from grader.submissions.attempts import quoted
 
 BROWSER_COOKIE = "grader_lti_browser"
 FORM_LIFE = timedelta(hours=1)
-TIME_TO_SAVE = timedelta(minutes=2)
-"""How long after picking a set a teacher is likely to have saved the activity in the LMS."""
+TIME_TO_SAVE = timedelta(seconds=15)
+"""How long after picking a set a teacher may have saved the activity in the LMS."""
 _COOKIE_SECONDS = 180 * 24 * 3600
 
 router = APIRouter(prefix="/lti", include_in_schema=False)

@@ -34,7 +34,7 @@ from grader.service.lti.tables import activities, courses
 from grader.service.lti.tool import Tool
 from grader.service.storage.work import now
 
-READ_EVERY = timedelta(hours=1)
+READ_EVERY = {"members": timedelta(hours=1), "columns": timedelta(minutes=5)}
 RETRY_AFTER = timedelta(seconds=30)
 COLUMN_TAG = "conduction-grader"
 _MEMBERS_TYPE = "application/vnd.ims.lti-nrps.v2.membershipcontainer+json"
@@ -91,7 +91,11 @@ def read_members(tool: Tool, platform: Platform, course: LmsCourse) -> None:
             roster.enrol(list(people.values()))
             if members:  # A course has at least a teacher, so an empty list is no news.
                 roster.leave(people, listed=asked)
-            done = {"members_read": now(), "members_due": now() + READ_EVERY, "members_error": ""}
+            done = {
+                "members_read": now(),
+                "members_due": now() + READ_EVERY["members"],
+                "members_error": "",
+            }
             update_course(connection, course.id, **done)
 
 
@@ -110,7 +114,9 @@ def read_columns(tool: Tool, platform: Platform, course: LmsCourse) -> None:
     with tool.database.alone() as connection:
         # An activity that was opened meanwhile has brought the time forward, and that stands.
         not_asked = (courses.c.id == course.id) & (courses.c.columns_due > now())
-        connection.execute(courses.update().where(not_asked), {"columns_due": now() + READ_EVERY})
+        connection.execute(
+            courses.update().where(not_asked), {"columns_due": now() + READ_EVERY["columns"]}
+        )
         update_course(connection, course.id, columns_error="")
 
 
@@ -173,6 +179,6 @@ def _add_columns(tool: Tool, platform: Platform, course: LmsCourse) -> None:
 def _note_failure(tool: Tool, course: LmsCourse, name: str, error: PlatformError) -> None:
     # After one quick retry, a refusal is unlikely to end until staff have seen to it.
     is_lasting = not error.outage and getattr(course, f"{name}_error")
-    due = now() + (READ_EVERY if is_lasting else RETRY_AFTER)
+    due = now() + (READ_EVERY[name] if is_lasting else RETRY_AFTER)
     with tool.database.alone() as connection:
         update_course(connection, course.id, **{f"{name}_error": str(error), f"{name}_due": due})

@@ -41,7 +41,8 @@ def match(
         if one.student or one.doubt:
             return one
         ids = _ids_of_person(person)
-        signs = _likeness([*ids, person.account], person.name)
+        # Some platforms use the student's number as the account.
+        signs = _likeness([*ids, person.sis_id or person.account], person.name)
         if alike := sorted({student for sign in signs for student in by_likeness.get(sign, ())}):
             return Match(None, "The name or an id is like a student's, but no id agrees.", alike)
         if any(not kinds & _kinds(ids, person.name) for kinds in free_kinds):
