@@ -53,6 +53,8 @@ def test_from_registration_to_a_grade_in_the_lms(browser, start_server, folder, 
 
     page, student = framed(lms.login_url("11", "link1"))
     student.locator('[name="answer.q"]').fill("778.4 W")
+    tried = "document.cookie = 'tried=1; SameSite=None; Secure', document.cookie"
+    assert page.frames[1].evaluate(tried) == ""
     page.context.clear_cookies()
     student.get_by_role("button", name="Submit", exact=True).click()
     until(lambda: page.wait_for_timeout(50) or lms.grade("11") == 2)

@@ -119,6 +119,17 @@ def test_the_roster_file_has_the_last_word_on_its_own_students(serve_folder, fol
     assert "not on this course" in launch(client, lms, "11").text
 
 
+def test_a_roster_that_comes_after_the_lms_is_put_to_staff(serve, lms):
+    client = set_up(serve(), lms)
+    home(client, lms, "12")
+    assert lms_page(client, "matches") == ""
+    client = serve(roster=ROSTER)
+    assert "added as B@example.edu" in lms_page(client, "matches")
+    change(client, "students/match", id=1, account="12", student="b")
+    assert lms_page(client, "matches") == ""
+    assert "<bdi>b</bdi>" in client.get(home(client, lms, "12")).text
+
+
 def test_a_users_text_stays_text(serve, database, lms):
     client = set_up(serve(database=database), lms)
     lms.add_user('x"\\y', "<script>\0\ud800", email="=1+1@example.edu", listed=True)

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 import sqlalchemy as sa
 
+from grader.course.record import has_work
 from grader.marking.marks import StudentResult
 from grader.reports.filters import counted
 from grader.service.course import Course
@@ -115,8 +116,7 @@ def _is_released(served: ServedSet, state: SetState, work: Work) -> bool:
 
 
 def _grade(served: ServedSet, state: SetState, work: Work) -> _Grade:
-    has_work = work.submissions or work.overrides
-    wanted = _score(served.mark(work).result) if has_work else NO_GRADE
+    wanted = _score(served.mark(work).result) if work.submissions or work.overrides else NO_GRADE
     hold: Hold = ""
     if wanted != NO_GRADE and not _is_released(served, state, work):
         hold = "unreleased"
@@ -127,8 +127,7 @@ def _grade(served: ServedSet, state: SetState, work: Work) -> _Grade:
 
 
 def _score(result: StudentResult) -> dict[str, Any]:
-    # With nothing handed in there is no grade, since a zero could replace an excusal.
-    if not (result.max_score and any(one.answer.strip() or one.overridden for one in result.parts)):
+    if not (result.max_score and has_work(result)):
         return NO_GRADE
     # Always FullyGraded: Moodle erases a grade that is sent as PendingManual.
     score = {

@@ -84,6 +84,20 @@ def known_students(connection: sa.Connection, term: Term, class_list: ClassList)
     ]
 
 
+def listed_twice(of_term: Sequence[Learner], class_list: ClassList) -> list[Learner]:
+    """Those whom the LMS added, and whom the roster has since been given under another id."""
+    added = {id for id, one in class_list.enrolments.items() if one.source == "lms"}
+    unsettled = [one for one in of_term if one.student in added and one.active and not one.author]
+    linked = added | {one.student for one in of_term}
+    others = [entry for entry in class_list.roster.students if entry.student not in linked]
+    found = match([one.person for one in unsettled], others, ())
+    return [
+        learner._replace(candidates=[one.student] if one.student else one.candidates)
+        for learner, one in zip(unsettled, found, strict=True)
+        if one.student or one.candidates
+    ]
+
+
 class CourseRoster:
     """Keeps the term's roster in step with one LMS course. Use it within `Database.alone`."""
 

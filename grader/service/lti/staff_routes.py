@@ -20,7 +20,7 @@ from grader.service.lti.courses import (
 )
 from grader.service.lti.delivery import retry_now, send_again
 from grader.service.lti.failures import recent_failures
-from grader.service.lti.learners import CourseRoster, known_students, read_learners
+from grader.service.lti.learners import CourseRoster, known_students, listed_twice, read_learners
 from grader.service.lti.lms_lists import read_members
 from grader.service.lti.platforms import (
     Platform,
@@ -215,6 +215,8 @@ def _overview(
     invitation = invitation_url(request) if staff_of(request).is_instructor else None
     with course.database.reading() as connection:
         term = course.term(connection)
+        class_list = course.class_list(connection, term)
+        learners = read_learners(connection, courses.c.term == term.number)
         return page(
             request,
             "lti.html",
@@ -228,8 +230,9 @@ def _overview(
             activities=read_activities(connection),
             title_of=status.title_of,
             sets={store.set_id: one.problem_set for store, one in course.each_set(connection)},
-            learners=read_learners(connection, courses.c.term == term.number),
-            known=known_students(connection, term, course.class_list(connection, term)),
+            learners=learners,
+            listed_twice=listed_twice(learners, class_list),
+            known=known_students(connection, term, class_list),
             sent=status.sent_counts(connection),
             unsent=status.unsent_grades(connection, term.number),
             failures=recent_failures(connection),
