@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 
 from grader.marking import slips
-from grader.marking.compare import is_like
 from grader.marking.formula_slips import MAX_TERMS, Edit, edits, shape_of
 from grader.marking.given_slips import changed, given_slips, units_of_givens
 from grader.marking.slips import COMMON, ICE_POINT, LIKELY, NAMED, RARE, Alteration
@@ -30,6 +30,7 @@ from grader.worksheet.step_graph import Slip
 from grader.worksheet.steps import Formula, Given, Step, dependencies
 
 MAX_LOOK_ALIKES = 5
+MAX_AROUND = 40
 MAX_NAMES = 3
 """In one sentence."""
 
@@ -42,13 +43,14 @@ class Alterations:
         self.working = Working(plan, [step for step in plan.eager if step.has_value])
         self._order = {slip: at for at, slip in enumerate(plan.problem.graph.slips)}
         self._of_step: dict[Step, list[Alteration]] = {}
+        self._of_size: dict[Step, list[Alteration]] = {}
         self._of_family: dict[Hashable, list[Alteration]] = {}
         self._look_alikes: dict[Step, list[Step]] = {}
         self._edits: dict[Formula, list[Edit]] = {}
 
     def of(self, step: Step) -> list[Alteration]:
         """Every slip that changes this step."""
-        return [*self.stated(step), *self.derived(step)]
+        return [*self.stated(step), *self._mistaken_sizes(step), *self.derived(step)]
 
     def stated(self, step: Step) -> Sequence[Alteration]:
         """The plugin's slips, and those in givens, that change this step."""
@@ -74,9 +76,7 @@ class Alterations:
         """A result multiplied or divided by what its formula does not hold."""
         if step.kind.absolute:
             return
-        sizes = [s for s in self._known if s.kind == kinds.AREA or s.name.endswith("length")]
-        sizes = [size for size in sizes if size.kind in (kinds.AREA, kinds.LENGTH)]
-        for size in _nearest(step, sizes)[:2]:
+        for size in _nearest(step, _around(step, self._sizes))[:2]:
             for operator, verb in (("*", "multiplied"), ("/", "divided")):
                 formula = Formula(operation(operator, Name("x"), Name("A")), {"x": step, "A": size})
                 slip = _slip("extra-factor", the(step), f"{verb} by {the(size)} once too often")
@@ -99,6 +99,27 @@ class Alterations:
         """The values that a student has before them: givens, and the steps of the working."""
         steps = dict.fromkeys([*self._problem.sources, *self.working.steps])
         return [s for s in steps if s in self._plan.eager and s.has_value and not s.signed]
+
+    @cached_property
+    def _known_alike(self) -> dict[Hashable, list[Step]]:
+        """By `_sort`, in working order."""
+        found = defaultdict(list)
+        for step in sorted(self._known, key=_slot):
+            found[_sort(step)].append(step)
+        return found
+
+    @cached_property
+    def _sizes(self) -> list[Step]:
+        sizes = [s for s in self._known if s.kind == kinds.AREA or s.name.endswith("length")]
+        return sorted((s for s in sizes if s.kind in (kinds.AREA, kinds.LENGTH)), key=_slot)
+
+    @cached_property
+    def _users(self) -> dict[Step, list[Step]]:
+        users = defaultdict(list)
+        for step in self.working.reach:
+            for source in step.inputs if isinstance(step.rule, Formula) else ():
+                users[source].append(step)
+        return users
 
     @cached_property
     def _families(self) -> dict[Hashable, list[Step]]:
@@ -193,17 +214,14 @@ class Alterations:
     def look_alikes(self, step: Step) -> list[Step]:
         """The few values of the problem that are most easily taken for this one."""
         if step not in self._look_alikes:
-            alike = [s for s in self._known if _is_mistakable(s, step, self._problem)]
+            near = _around(step, self._known_alike[_sort(step)])
+            alike = [other for other in near if _is_mistakable(other, step, self._problem)]
             self._look_alikes[step] = _nearest(step, alike)
         return self._look_alikes[step]
 
     def _mistaken_givens(self) -> Iterator[Alteration]:
         """Two givens of one sort, such as the two faces' h, taken for each other throughout."""
-        users = defaultdict(list)
-        for step in self.working.reach:
-            for source in step.inputs if isinstance(step.rule, Formula) else ():
-                users[source].append(step)
-        sorts = defaultdict(list)
+        users, sorts = self._users, defaultdict(list)
         for step in self._problem.sources:
             sorts[step.kind, last_word(step)].append(step)
         for steps in sorts.values():
@@ -213,13 +231,37 @@ class Alterations:
                 changes = {s: _rebound(_formula(s), swap) for s in users[one] + users[other]}
                 is_likely = len(steps) == 2 and last_word(one) not in ("diameter", "radius")
                 yield Alteration(slip, LIKELY if is_likely else RARE, changes)
-        for step in self.working.steps:
-            if len(users[step]) > 1 and step.kind.dimension == kinds.LENGTH.dimension:
-                earlier = [other for other in self.look_alikes(step) if other.slot < step.slot]
-                for other in earlier[:2]:
-                    sentence = f"You may have used {the(other)} in place of {the(step)}."
-                    changes = {step: Formula(Name("x"), {"x": other})}
-                    yield Alteration(Slip("wrong-input", sentence), COMMON, changes)
+
+    def _mistaken_sizes(self, step: Step) -> list[Alteration]:
+        """A size that several formulas use, taken throughout for an earlier one."""
+        if step.kind.dimension != kinds.LENGTH.dimension or len(self._users[step]) < 2:
+            return []
+        if step not in self._of_size:
+            earlier = [other for other in self.look_alikes(step) if other.slot < step.slot]
+            self._of_size[step] = [
+                Alteration(
+                    Slip("wrong-input", f"You may have used {the(other)} in place of {the(step)}."),
+                    COMMON,
+                    {step: Formula(Name("x"), {"x": other})},
+                )
+                for other in earlier[:2]
+                if step.has_value
+            ]
+        return self._of_size[step]
+
+
+def _slot(step: Step) -> int:
+    return step.slot
+
+
+def _sort(step: Step) -> Hashable:
+    return step.kind.dimension, step.kind.absolute
+
+
+def _around(step: Step, others: Sequence[Step]) -> Sequence[Step]:
+    """Of steps in working order, those that are written near this one."""
+    at = bisect_left(others, step.slot, key=_slot)
+    return others[max(0, at - MAX_AROUND) : at + MAX_AROUND]
 
 
 def _is_arithmetic(step: Step) -> bool:
@@ -231,7 +273,7 @@ def _is_arithmetic(step: Step) -> bool:
 
 
 def _is_mistakable(other: Step, step: Step, problem: Problem) -> bool:
-    if not is_like(other, step) or other.name in (step.name, "at"):
+    if other.name in (step.name, "at"):
         return False
     if problem.step_names:
         return True

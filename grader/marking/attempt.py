@@ -26,6 +26,8 @@ from grader.worksheet.evaluate import run
 
 MAX_CHARGES = 6
 """A wrong answer is compared with this many of the latest mistakes before it."""
+MAX_UNEXPLAINED = 12
+"""After this many mistakes in one problem that no slip gives, no more slips are sought."""
 
 
 @dataclass(eq=False)
@@ -71,6 +73,7 @@ class Attempt:
         """The usable answers so far, in SI units, by the index of their part."""
         self.wrong: set[int] = set()
         self._charges: list[Charge] = []
+        self._unexplained = 0
         self._origins: dict[int, list[Charge]] = {}
         """For each wrong answer, the mistakes that it stems from."""
         self._unrounded: dict[int, float] = {}
@@ -86,9 +89,8 @@ class Attempt:
         verdict = self._excused(index, readings) if self.earlier or self._charges else None
         if verdict is None:
             charge = self._new_mistake(index, [typed] if credit else readings)
-            verdict = self._in_hindsight(charge) or Verdict(
-                charge.typed, "incorrect", charge=charge
-            )
+            verdict = self._in_hindsight(charge) if charge.matches and self.wrong else None
+            verdict = verdict or Verdict(charge.typed, "incorrect", 0.0, "", charge)
         if credit > verdict.share:
             near = "Near, but outside the tolerance."
             verdict = Verdict(typed, "partial", credit, near, verdict.charge)
@@ -153,14 +155,10 @@ class Attempt:
 
     def _in_hindsight(self, new: Charge) -> Verdict | None:
         """A slip that is plain in this answer may be an earlier mistake that was too rounded."""
-        if (
-            not new.matches
-            or self._work_of(new) < Work.EXPLAINED
-            or new.typed.figures < FULL_FIGURES
-        ):
-            return None
         key, named = self._key, [m for m in new.named if not m.candidate.alteration.rewrites]
-        for charge in self._charges[-MAX_CHARGES:-1] if named else ():
+        if not named or new.typed.figures < FULL_FIGURES or self._work_of(new) < Work.EXPLAINED:
+            return None
+        for charge in self._charges[-MAX_CHARGES:-1]:
             if charge.named or self._work_of(charge) < Work.ROUGH:
                 continue
             part_key, value = key.parts[charge.index], charge.typed.value
@@ -246,17 +244,20 @@ class Attempt:
             )
 
     def _new_mistake(self, index: int, readings: Sequence[Typed]) -> Charge:
-        options = [Charge(index, t, self._matches(index, t), dict(self.earlier)) for t in readings]
-        charge = next((option for option in options if option.named), options[0])
+        charge = Charge(index, readings[0], self._matches(index, readings[0]), self.earlier.copy())
+        for typed in readings[1:]:
+            other = Charge(index, typed, self._matches(index, typed), charge.earlier)
+            charge = other if other.named and not charge.named else charge
         self._charges.append(charge)
+        self._unexplained += not (charge.matches and charge.named)
         self._origins[index] = [charge]
         return charge
 
     def _matches(self, index: int, typed: Typed) -> list[Match]:
-        key, diagnoser = self._key, self._toolkit.diagnoser(index)
-        part_key = key.parts[index]
-        if typed.value in (0, part_key.part.unit.offset):
+        key, part_key = self._key, self._key.parts[index]
+        if typed.value in (0, part_key.part.unit.offset) or self._unexplained >= MAX_UNEXPLAINED:
             return []
+        diagnoser = self._toolkit.diagnoser(index)
         matches = diagnoser.matches(key, part_key, typed)
         if typed.value == 1:
             # Many a formula leaves a bare 1 when a factor is dropped, but so does a guess.

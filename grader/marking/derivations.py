@@ -71,16 +71,19 @@ class Derivations:
         distinct: dict[Hashable, Derivation] = {}
         if target in answered:
             distinct[target, f"{probe[target.slot]:.11g}"] = Derivation(frozenset({target}), [])
-        searches = []
+        searches, within = [], self._within_reach(target, endings)
+        usable = sorted(at for step in within for at in self._detours_to.get(step, ()))
         for held in self._held(target):
             middles = [
                 detour
-                for detour in self.detours
+                for detour in map(self.detours.__getitem__, usable)
                 if detour.step not in goals
                 and detour.step not in held
                 and (detour.restates or detour.step not in answered)
             ]
-            search = WaySearch(self.plan, target, answered=answered, held=held, probe=probe)
+            search = WaySearch(
+                self.plan, target, within=within, answered=answered, held=held, probe=probe
+            )
             searches.append(search.by_detours(middles, endings))
         for walks in zip(*searches, strict=True):
             for walk in sorted(chain(*walks), key=lambda walk: walk.length):
@@ -121,12 +124,37 @@ class Derivations:
 
     def last_steps(self, target: Step) -> list[Detour]:
         """The ways to the target itself: those above, and any formula turned round for it."""
-        found = [detour for detour in self.detours if detour.step is target]
+        found = [self.detours[at] for at in self._detours_to.get(target, ())]
         if isinstance(target.rule, Given):
             return found
         taken = {detour.inputs[0] for detour in found if detour.restates}
         users = [step for step in self._users[target] if step not in taken]
         return found + [turned for step in users if (turned := _turned(step, target))]
+
+    def _within_reach(self, target: Step, endings: list[Detour]) -> list[Step]:
+        """Every step that any working of the target could read, in working order."""
+        found: set[Step] = set()
+        new = {target, *(source for ending in endings for source in ending.inputs)}
+        while new:
+            found |= new
+            new = set().union(*[self._ever_read[step] for step in new]) - found
+        return sorted(found, key=lambda step: step.slot)
+
+    @cached_property
+    def _ever_read(self) -> dict[Step, set[Step]]:
+        """What each step reads, by its own rule or by any detour."""
+        read = {step: set(step.inputs) for step in self.plan.problem.graph.steps}
+        for detour in self.detours:
+            read[detour.step].update(detour.inputs)
+        return read
+
+    @cached_property
+    def _detours_to(self) -> dict[Step, list[int]]:
+        """As indexes of `detours`."""
+        found = defaultdict(list)
+        for at, detour in enumerate(self.detours):
+            found[detour.step].append(at)
+        return found
 
     @cached_property
     def _users(self) -> dict[Step, list[Step]]:

@@ -22,6 +22,7 @@ from grader.marking.slips import COMMON, PLAIN
 from grader.marking.typed import FULL_FIGURES, Typed, last_place
 from grader.marking.working import roundings
 from grader.problems.key import PartKey, ProblemKey
+from grader.problems.plan import Plan
 from grader.problems.problem_set import Part
 from grader.worksheet.arithmetic import Values
 from grader.worksheet.evaluate import Program, run
@@ -155,27 +156,10 @@ class Diagnoser:
                 found.append(Match(candidate, *fit, crowd))
         return found
 
-    def rounding_slip(self, key: ProblemKey, part_key: PartKey, typed: Typed) -> Slip | None:
-        """Whether the answer is the key with too much rounding, at the end or on the way."""
-        answer = abs(typed.value) if part_key.either_sign else typed.value
-        if abs(answer - part_key.si) >= ROUNDING_REACH * part_key.scale:
-            return None
-        if is_rounding(self.part.unit.from_si(answer), part_key.value, 2):
-            return slips.FEW_FIGURES
-        for program in self._roundings:
-            fit = _fit(part_key, typed, self._replayed(program, key.values), ROUNDING_CROWD, COMMON)
-            if fit and fit[1]:
-                return slips.EARLY_ROUNDING
-        return None
-
     def _replayed(self, program: Program, values: Values) -> float:
         values = values.copy()
         run(program, values)
         return values[self.part.step.slot]
-
-    @cached_property
-    def _roundings(self) -> list[Program]:
-        return roundings(self.samples.plan, self.part.step)
 
     @cached_property
     def _outcomes(self) -> list[_Outcome]:
@@ -253,6 +237,33 @@ class Diagnoser:
                 )
                 first_crowd[name] = bisect_right(seen, max(ends)) - bisect_left(seen, min(ends))
             yield first_crowd[name]
+
+
+@dataclass
+class RoundingSlips:
+    """For one part of one problem."""
+
+    plan: Plan
+    part: Part
+
+    def find(self, key: ProblemKey, part_key: PartKey, typed: Typed) -> Slip | None:
+        """Whether the answer is the key with too much rounding, at the end or on the way."""
+        answer = abs(typed.value) if part_key.either_sign else typed.value
+        if abs(answer - part_key.si) >= ROUNDING_REACH * part_key.scale:
+            return None
+        if is_rounding(self.part.unit.from_si(answer), part_key.value, 2):
+            return slips.FEW_FIGURES
+        for program in self._programs:
+            values = key.values.copy()
+            run(program, values)
+            fit = _fit(part_key, typed, values[self.part.step.slot], ROUNDING_CROWD, COMMON)
+            if fit and fit[1]:
+                return slips.EARLY_ROUNDING
+        return None
+
+    @cached_property
+    def _programs(self) -> list[Program]:
+        return roundings(self.plan, self.part.step)
 
 
 def size_of(part_key: PartKey, answer: float) -> float:

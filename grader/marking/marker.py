@@ -142,11 +142,12 @@ class Marker:
         return slip, remark
 
     def _slip(self, key: ProblemKey, attempt: Attempt, charge: Charge) -> Slip | None:
-        if matches := charge.named:
+        if charge.matches and (matches := charge.named):
             right = attempt.earlier.keys() - attempt.wrong
             return likeliest(self.toolkit, key, matches, right=right)
-        diagnoser = self.toolkit.diagnoser(charge.index)
-        return diagnoser.rounding_slip(key, key.parts[charge.index], charge.typed)
+        return self.toolkit.rounding_slips[charge.index].find(
+            key, key.parts[charge.index], charge.typed
+        )
 
     def _review(
         self, key: ProblemKey, part_key: PartKey, reading: Reading, value: float, share: float

@@ -8,7 +8,7 @@ from functools import cached_property
 from grader.marking.alterations import Alterations
 from grader.marking.candidates import candidates_for
 from grader.marking.carry import Carrier, held_by
-from grader.marking.diagnosis import Diagnoser
+from grader.marking.diagnosis import Diagnoser, RoundingSlips
 from grader.marking.remarks import Remarks
 from grader.marking.samples import Samples
 from grader.marking.slips import Alteration
@@ -29,6 +29,7 @@ class Toolkit:
         self.plan, self._parts = plan, plan.problem.parts
         self.carrier = Carrier(plan)
         self.remarks = [Remarks(plan.problem, index) for index in range(len(self._parts))]
+        self.rounding_slips = [RoundingSlips(plan, part) for part in self._parts]
         self.samples = Samples(plan)
         self._diagnosers: dict[int, Diagnoser] = {}
         self._methods: dict[Step, list[tuple[Method, Program]]] = {}

@@ -1,6 +1,6 @@
 """Searches a worksheet for the workings that reach one step from the steps already answered.
 
-A set of steps is held as an int, with a bit for each slot. Most of any working is the key's own,
+A set of steps is held as an int, with a bit for each step. Most of any working is the key's own,
 and that part is then gathered and worked once for the whole search, not once for each working.
 """
 
@@ -48,8 +48,8 @@ class Walk:
         self.own: list[Line] = []
         """The rest, in order."""
         self._changed: dict[Step, bool | None] = {}
-        self._ends = 1 << goal.slot | 1 << search.target.slot
-        self._turns = _bits(detours) & ~self._ends
+        self._ends = search.bit[goal] | search.bit[search.target]
+        self._turns = search.bits(detours) & ~self._ends
 
     def is_sound(self) -> bool:
         """Walks it. False if it is circular, reads no answer, or has an idle detour."""
@@ -63,7 +63,7 @@ class Walk:
         self._changed[step] = None
         how: Step | Detour = self._detours.get(step, step)
         for source in how.inputs:
-            reads = search.reads[source.slot]
+            reads = search.reads[source]
             if reads & self._turns:
                 if (changed := self._visit(source)) is None:
                     return None
@@ -95,9 +95,18 @@ class Walk:
     def outcome(self) -> Hashable:
         """The same for two workings only if they are the same function of the answers."""
         search = self.search
-        values = search.probe_with(self.usual).copy()
+        # A long worksheet costs more to copy than to put back as it was.
+        values = search.probe_with(self.usual)
+        before = [(step.slot, values[step.slot]) for step, _ in self.own]
         for step, rule in self.own:
             run(compile_rule(step, rule), values)
+        outcome = self._outcome_in(values)
+        for slot, value in before:
+            values[slot] = value
+        return outcome
+
+    def _outcome_in(self, values: Values) -> Hashable:
+        search = self.search
         if math.isnan(values[self.goal.slot]):
             return object()
         # Another student's numbers may take another branch, so every branch must agree.
@@ -110,32 +119,39 @@ class Walk:
 
 
 class WaySearch:
-    """`held` steps are taken as given. `probe` has made-up values for the `answered` ones."""
+    """`within` are the steps that a working could use, in order. `held` steps are taken as given.
+    `probe` has made-up values for the `answered` ones."""
 
     def __init__(
         self,
         plan: Plan,
         target: Step,
         *,
+        within: Sequence[Step],
         answered: frozenset[Step],
         held: frozenset[Step],
         probe: Values,
     ) -> None:
-        self._steps, self.target, self.eager = plan.problem.graph.steps, target, plan.eager
+        self._steps, self.target, self.eager = within, target, plan.eager
         self._probe, self._probed = probe.copy(), 0
-        self.answered, self.worked, self.choices = _bits(answered), 0, 0
+        self.bit = {step: 1 << at for at, step in enumerate(within)}
+        self._answered = answered
+        self.answered, self.worked, self.choices = self.bits(self.bit.keys() & answered), 0, 0
         self._seen: dict[Step, set[Hashable]] = {}
-        self.reads: list[int] = []
+        self.reads: dict[Step, int] = {}
         """For each step, itself and all that the key's own working of it reads."""
-        for step in self._steps:
-            reads = bit = 1 << step.slot
+        for step in within:
+            reads = bit = self.bit[step]
             if not (step in answered or step in held or step.lacks or step is target):
                 for source in step.inputs:
-                    reads |= self.reads[source.slot]
+                    reads |= self.reads[source]
                 if reads & self.answered or step not in self.eager:
                     self.worked |= bit
                     self.choices |= bit if isinstance(step.rule, Choice) else 0
-            self.reads.append(reads)
+            self.reads[step] = reads
+
+    def bits(self, steps: Iterable[Step]) -> int:
+        return sum(map(self.bit.__getitem__, steps))
 
     def steps_in(self, bits: int) -> Iterator[Step]:
         """In working order."""
@@ -170,14 +186,14 @@ class WaySearch:
                 for chain in chains
                 for ending in ([None] if len(chain) == count else endings)
                 # A chain that ends at a step which is never read is idle.
-                if not (last := _last(chain)) or reads[ending] >> last.slot & 1
+                if not (last := _last(chain)) or reads[ending] & self.bit[last]
             ]
             yield [walk for walk in walks if walk]
 
     def _read_by(self, steps: Iterable[Step]) -> int:
         reads = 0
         for step in steps:
-            reads |= self.reads[step.slot]
+            reads |= self.reads[step]
         return reads
 
     def _chains(self, middles: Sequence[Detour]) -> Iterator[list[Chain]]:
@@ -202,14 +218,14 @@ class WaySearch:
         last, seen = _last(chain), self._seen
         for detour in detours:
             step, first = detour.step, detour.inputs[0]
-            is_idle = detour.restates and not self.answered >> first.slot & 1 and first is not last
+            is_idle = detour.restates and first not in self._answered and first is not last
             if is_idle or step in chain:
                 continue
             longer = {**chain, step: detour}
             if not (walk := self._walk(step, longer)):
                 continue
             if step not in seen:
-                plain = None if self.answered >> step.slot & 1 else self._walk(step, {})
+                plain = None if step in self._answered else self._walk(step, {})
                 seen[step] = {plain.outcome()} if plain else set()
             if (outcome := walk.outcome()) not in seen[step]:
                 seen[step].add(outcome)
@@ -218,13 +234,6 @@ class WaySearch:
     def _walk(self, goal: Step, detours: Chain) -> Walk | None:
         walk = Walk(self, goal, detours)
         return walk if walk.is_sound() else None
-
-
-def _bits(steps: Iterable[Step]) -> int:
-    bits = 0
-    for step in steps:
-        bits |= 1 << step.slot
-    return bits
 
 
 def _last(chain: Chain) -> Step | None:
