@@ -10,6 +10,7 @@ from grader.problems import suggestions
 from grader.problems.cases import CONDITION
 from grader.problems.draft import read_draft, read_parts
 from grader.problems.draws import Draw
+from grader.problems.names import symbol_meanings
 from grader.problems.problem_set import Case, Option, Part, Problem, Rules
 from grader.problems.questions import Question, Questions, kind_of_part
 from grader.problems.reading.mistakes import MistakeError, Mistakes
@@ -203,11 +204,15 @@ def _part(
         check_placeholders(report, table.prompt or "", case, (*location, "prompt"))
     own = table.find in draft.steps or table.find in draft.constants
     description = None if own else problem.describe(table.find or "")
+    prompt = table.prompt or default_prompt(description or heading(table.find or part_id), case)
+    if meanings := symbol_meanings(problem, case, table.symbols or {}, question.symbols):
+        stop = "" if prompt.rstrip().endswith((".", "?", "!", ":", "$$")) else "."
+        prompt = f"{prompt.rstrip()}{stop} {meanings}"
     return Part(
         id=part_id,
         problem=problem.id,
         points=table.points,
-        prompt=table.prompt or default_prompt(description or heading(table.find or part_id), case),
+        prompt=prompt,
         unit=unit,
         step=step,
         case=case,

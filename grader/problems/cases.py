@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
@@ -316,6 +317,12 @@ class Sheet:
         known |= dict.fromkeys(f"parts.{part}" for part in others)
         known.pop(name, None)
         hint = suggestions.instead_of(name, known, dimension)
+        if name == "e":
+            hint = " For a power of e, write exp(...)."
+        elif re.match(r"[-.\d]", name):
+            hint = " Give the name of a quantity here, and not its value."
+        elif re.search(r"[*/+^(]| - ", name):
+            hint = ' For arithmetic, write formula = "..." in a part, or add a step.'
         body = draft.bodies.get(draft.body_of(name))
         if body is None:
             return f'"{name}" is not a step, a constant or a result of a body.{hint}'

@@ -22,6 +22,11 @@ _MISSPELLINGS = {
     r"&+|\|+": "Join comparisons with and, or.",
     r"\bnot(?= +[\w(])": "Turn the comparison round.",
 }
+_NOT_CONDITIONS = {
+    **dict.fromkeys(("true", "yes"), "For a choice that is always right, write when = true."),
+    **dict.fromkeys(("false", "no"), "For a choice that is never right, leave when out."),
+    **dict.fromkeys(("else", "otherwise"), "Write the opposite comparison, such as a <= b."),
+}
 
 
 class Comparison(NamedTuple):
@@ -45,6 +50,8 @@ class Comparison(NamedTuple):
 
 def read_condition(text: str) -> Expression:
     """Comparisons joined by and, or. Raises MistakeError for anything else."""
+    if fix := _NOT_CONDITIONS.get(text.strip().lower()):
+        raise MistakeError("bad-formula", f'"{text}" is not a condition. {fix}')
     for pattern, advice in _MISSPELLINGS.items():
         if found := re.search(pattern, text):
             raise MistakeError("bad-formula", f'A condition cannot use "{found[0]}". {advice}')

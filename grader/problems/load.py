@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -32,6 +31,7 @@ from grader.problems.reading.structure import (
     sound_part,
 )
 from grader.problems.reading.tables import FORMAT, GradingTable, ProblemTable
+from grader.problems.reading.toml_advice import advice
 from grader.problems.reading.toml_positions import Location
 from grader.worksheet.step_graph import MAX_STEPS
 
@@ -107,11 +107,8 @@ def _read_toml(text: str, file: str) -> dict[str, Any]:
     except RecursionError:
         raise too_deep from None
     except ValueError as error:
-        found = re.search(r"at line (\d+)", str(error))
-        line = int(found[1]) if found else text.count("\n") + 1
-        raise refusal(
-            "bad-toml", f"This is not valid TOML: {error}.{_toml_hint(text, line)}", line
-        ) from None
+        line, fix = advice(text, str(error))
+        raise refusal("bad-toml", f"This is not valid TOML: {error}. {fix}", line) from None
     level: list[Any] = [document]
     for _ in range(MAX_DEPTH):
         tables = [node.values() if isinstance(node, dict) else node for node in level]
@@ -126,17 +123,6 @@ def _read_toml(text: str, file: str) -> dict[str, Any]:
         )
         raise refusal("newer-format", message, Source(file, text, document).line(("format",)))
     return document
-
-
-def _toml_hint(text: str, number: int) -> str:
-    line = "".join(text.split("\n")[number - 1 : number])
-    if "\xa0" in line:
-        return " The line has a no-break space; type an ordinary one."
-    if re.search("[“”‘’]", line):
-        return ' Use straight quotes ("), not curly ones.'
-    if re.search(r"=\s*[-\d.]+\s*[A-Za-z°%]", line[:2000]):
-        return ' A quantity goes in quotes: "5 cm".'
-    return " For a backslash, as in maths, use 'single quotes'." if "\\" in line else ""
 
 
 def _check_ids(report: Mistakes) -> None:

@@ -168,6 +168,9 @@ class Questions:
         symbols, positions = {}, sheet.positions(key)
         for symbol, name in (table.symbols or {}).items():
             with _blaming("symbols", symbol):
+                if "." in symbol:
+                    message = f'The symbol comes first: {name} = "{symbol}".'
+                    raise MistakeError("bad-value", message)
                 if name != "at" or table.at is not None:
                     step = sheet.step(name)
                     fix = None if sheet.positions(step) <= positions else _ADD_AT

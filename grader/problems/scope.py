@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from grader.problems.draws import Choices, Draw, Range, Stated
+from grader.problems.reading.formula_advice import mismatched, not_a_quantity
 from grader.problems.reading.given_tree import WrittenQuantity
 from grader.problems.reading.mistakes import MistakeError, Mistakes
 from grader.problems.reading.quantities import (
@@ -145,7 +146,7 @@ class Scope:
                 asked_on_a_scale=bool(unit and unit.offset),
             )
         except FormulaError as error:
-            raise MistakeError("bad-formula", str(error)) from None
+            raise MistakeError("bad-formula", mismatched(str(error))) from None
         for symbol, absolute in reading.constants.items():
             steps[symbol] = self.step(entries[symbol], absolute)
             if symbol in reading.certain:
@@ -247,7 +248,7 @@ def constant_kind(raw: object, absolute: bool | None) -> Kind:
     try:
         unit = read_quantity(value).unit
     except QuantityError as error:
-        raise MistakeError(error.code, str(error)) from None
+        raise MistakeError(error.code, not_a_quantity(value, str(error))) from None
     return kind_of(unit.dimension, bool(absolute) and unit.dimension == kinds.TEMPERATURE.dimension)
 
 

@@ -14,6 +14,7 @@ from grader.problems.reading.toml_positions import Location
 from grader.worksheet.steps import Step, dependencies
 
 PLACEHOLDER = re.compile(r"\{\{\s*([^{}\n]{1,200}?)\s*\}\}")
+_IN_SINGLE_BRACES = re.compile(r"(?<![{\w^])\{ ?([\w.]{1,200}) ?\}(?!\})")
 _SYMBOL = re.compile(r"[A-Za-z]{1,2}\d*(?:_\w+)?")
 CONDUCTIVITY_LAWS: dict[tuple[str, ...], str] = {
     ("value", "beta", "reference"): "{} × [1 + {} × (T − {})]",
@@ -82,6 +83,10 @@ def check_placeholders(report: Mistakes, text: str, case: Case, location: Locati
         ):
             message = f"{location[-1]}: {{{{ {name} }}}} is not a given or a constant."
             report.error("unknown-name", location, message + did_you_mean(name, case.givens))
+    for name in _IN_SINGLE_BRACES.findall(without_maths(text)):
+        if paths_behind(name, case):
+            message = f"Students will read {{{name}}}. To show its value, write {{{{ {name} }}}}."
+            report.warn("single-braces", location, f"{location[-1]}: {message}")
 
 
 def default_prompt(description: str, case: Case) -> str:

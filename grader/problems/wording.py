@@ -6,6 +6,7 @@ import re
 
 from grader.problems.draws import Draw, Range, Stated
 from grader.problems.key import ProblemKey
+from grader.problems.names import formula_words
 from grader.problems.problem_set import Case, Part, Problem
 from grader.problems.statements import CONDUCTIVITY_LAWS, PLACEHOLDER, in_words, paths_behind
 from grader.units import format_quantity, read_unit
@@ -106,7 +107,7 @@ def listed_givens(key: ProblemKey) -> list[tuple[str, str]]:
         if step in problem.look_up:
             text = "look it up"
         elif text == "?" and step not in problem.unknowns and step in problem.derived:
-            text = problem.derived[step]
+            text = formula_words(problem, problem.derived[step])
         if at := case.givens.get(f"{path}.at"):
             name = re.sub(r"_\d$", "", path)
             rows.append((f"{in_words(name)} at {shown(key, at)}", text))

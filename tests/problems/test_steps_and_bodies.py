@@ -106,7 +106,7 @@ def test_a_body_may_be_a_walls_contact_resistance():
     text += SLAB.format(name="a", area='"1 m^2"', thickness='"10 cm"')
     assert keys(text) == approx({"q": 500})
     (key,) = solve_problems(load_text(text), "s")
-    assert ("gap contact resistance", "a.total_r_value") in wording.listed_givens(key)
+    assert dict(wording.listed_givens(key))["gap contact resistance"] == "the total R-value (a)"
 
 
 def test_an_unknown_in_one_body_is_fixed_by_a_step():

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from grader.problems.draws import Choices, Range, Stated
+from grader.problems.reading.formula_advice import not_a_quantity, unreadable
 from grader.problems.reading.mistakes import MistakeError
 from grader.problems.reading.structure import unknown_key
 from grader.units import QuantityError, kinds, read_quantity, read_unit, si_unit
@@ -112,20 +113,21 @@ def read_formula(raw: Any, *, conditions: bool = False) -> Expression:
     try:
         return parse_authored(raw, conditions=conditions)
     except FormulaError as error:
-        raise MistakeError("bad-formula", str(error)) from None
+        raise MistakeError("bad-formula", unreadable(raw, str(error))) from None
 
 
 def read_value(raw: Any, kind: Kind, *keys: str | int) -> Stated:
     if isinstance(raw, bool) or not isinstance(raw, str | int | float):
         example = "0.5" if kind.dimension == kinds.DIMENSIONLESS else f'"5 {kind.unit}"'
-        raise MistakeError("bad-value", f"It must be a quantity, such as {example}.", *keys)
+        draw = " To draw one of several, write { choices = [...] }." * isinstance(raw, list)
+        raise MistakeError("bad-value", f"It must be a quantity, such as {example}.{draw}", *keys)
     if not isinstance(raw, str) and kind.dimension != kinds.DIMENSIONLESS:
         message = f'{raw} has no unit. Write it in quotes with one, such as "{raw} {kind.unit}".'
         raise MistakeError("missing-unit", message, *keys)
     try:
         quantity = read_quantity(str(raw), kind)
     except QuantityError as error:
-        raise MistakeError(error.code, str(error), *keys) from None
+        raise MistakeError(error.code, not_a_quantity(str(raw), str(error)), *keys) from None
     stated = Stated(quantity.number, quantity.unit if quantity.unit.text else read_unit("1"))
     if not kind.allows(stated.si) or (kind.absolute and stated.si < 0):
         raise MistakeError("impossible", f'"{raw}" is impossible: {limits(kind)}', *keys)

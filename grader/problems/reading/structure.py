@@ -13,8 +13,9 @@ from pydantic import ValidationError as ModelError
 from grader.findings import closest
 from grader.plugin.geometry import Geometry
 from grader.plugin.givens import NAME_PATTERN
+from grader.problems.reading.misplaced import HEADINGS, is_a_given, synonym, where_it_belongs
 from grader.problems.reading.mistakes import Mistakes
-from grader.problems.reading.schema import set_schema
+from grader.problems.reading.schema import Schema, set_schema
 from grader.problems.reading.tables import ID_PATTERN
 from grader.problems.reading.toml_positions import Location
 
@@ -37,6 +38,17 @@ _EXAMPLES = {
     "yes_if": ', as in yes_if = "heat_rate < limit"',
     "look_up": ', as in look_up = ["brick.k"]',
     "where": ', as in where = { temperature = "0 degC" }',
+    "with": ', as in with = { "wool.thickness" = "6 cm" }',
+    "such_that": ', as in such_that = { heat_rate = "500 W" }',
+    "late": ', as in late = { per_day = "10%" }',
+    "layers": ', as in layers = [{ name = "wool", thickness = "3 cm", k = "0.04 W/(m*K)" }]',
+    "find": ". Write a part for each thing to find",
+}
+_IF_MISSING = {
+    "format": "Begin the file with format = 2.",
+    "id": 'Add a short name, such as id = "a".',
+    "problems": "Begin each problem with the line [[problems]].",
+    "parts": "Begin each thing to find with the line [[problems.parts]].",
 }
 _PATTERNS = {
     ID_PATTERN: "may hold only letters, digits, - and _",
@@ -57,22 +69,22 @@ _BOUNDS = {
 
 def check_structure(report: Mistakes, geometries: Iterable[Geometry]) -> None:
     # Quantities pass here: their reader says more about a bad one than a schema can.
-    validator = Draft202012Validator(set_schema(geometries, quantity={}))
+    schema = set_schema(geometries, quantity={})
+    validator = Draft202012Validator(schema)
     document = report.source.document
     # A misspelt key hides its value from the schema, so look again once it is mended.
     errors = list(validator.iter_errors(document))
-    while [error for error in errors if _mend_keys(report, error)]:
+    while [error for error in errors if _mend_keys(report, error, schema)]:
         errors = list(validator.iter_errors(document))
     for error in errors:
         location = tuple(error.absolute_path)
         if error.validator == "required":
             for key in error.schema["required"]:
                 if key not in error.instance:
-                    report.error(
-                        "missing-key", location, _about(report, location, f'"{key}" is missing.')
-                    )
+                    message = f'"{key}" is missing. {_IF_MISSING.get(key, "")}'.strip()
+                    report.error("missing-key", location, _about(report, location, message))
                     report.damage((*location, key))
-        else:
+        elif error.validator == "type" or not _has_wrong_type(errors, error):
             report.error("bad-value", location, _about(report, location, _complaint(error)))
             report.damage(location)
 
@@ -113,22 +125,37 @@ def body_tables(raw: Mapping[str, Any]) -> dict[str, Any]:
 def unknown_key(key: str, known: Iterable[str]) -> tuple[str, str | None]:
     """A message, and the key that was probably meant."""
     known = list(known)
-    meant = closest(key, known) or next((k for k in known if len(k) > 3 and k in key), None)
-    if key in ("conductivity", "thermal_conductivity", "lambda") and "k" in known:
-        meant = "k"
+    meant = synonym(key, known) or closest(key, known)
+    meant = meant or next((k for k in known if len(k) > 3 and k in key), None)
     advice = f'Did you mean "{meant}"?' if meant else f"The keys here are {', '.join(known)}."
     return f'Unknown key "{key}". {advice}', meant
 
 
-def _mend_keys(report: Mistakes, error: ValidationError) -> bool:
+def _has_wrong_type(errors: list[ValidationError], error: ValidationError) -> bool:
+    return any(e.validator == "type" and e.absolute_path == error.absolute_path for e in errors)
+
+
+def _mend_keys(report: Mistakes, error: ValidationError, whole: Schema) -> bool:
     if error.validator != "additionalProperties":
         return False
     location, table, schema = tuple(error.absolute_path), error.instance, error.schema
     assert isinstance(table, dict) and isinstance(schema, dict)
     for key in [key for key in table if key not in schema["properties"]]:
         message, meant = unknown_key(key, schema["properties"])
-        report.error("unknown-key", (*location, key), _about(report, location, message))
         value = table.pop(key)
+        home = where_it_belongs(key, location, schema, whole)
+        if isinstance(value, dict) and not meant and (inner := value.keys() & HEADINGS.keys()):
+            home = f"Leave it out of the heading: {HEADINGS[min(inner)]}."
+        elif location[-1:] == ("given",) and not (home or meant):
+            message += " A quantity of your own goes under [problems.constants]."
+        if home and not synonym(key, list(schema["properties"])):
+            message, meant = f'Unknown key "{key}". {home}', None
+            if len(location) <= 2 and (is_a_given(key, whole) or HEADINGS["given"] in home):
+                # So that the givens are not called missing too.
+                everywhere = [("problems", i) for i, _ in problem_tables(report.source.document)]
+                for problem in [location] if location else everywhere:
+                    report.damage((*problem, "given"))
+        report.error("unknown-key", (*location, key), _about(report, location, message))
         if meant and meant not in table:
             table[meant] = value
             corrected = (*location, meant)
@@ -143,8 +170,11 @@ def _complaint(error: ValidationError) -> str:
     if error.validator == "type":
         types = [wanted] if isinstance(wanted, str) else wanted
         keys = [key for key in error.absolute_path if isinstance(key, str)]
-        example = _EXAMPLES.get(keys[-1], "") if keys else ""
-        return f"It must be {' or '.join(_TYPES[name] for name in types)}{example}."
+        key = keys[-1] if keys else ""
+        is_whole = bool(keys) and error.absolute_path[-1] == key
+        fix = _retyped(key, error.instance, types) if is_whole else ""
+        must = f"It must be {' or '.join(_TYPES[name] for name in types)}"
+        return f"{must}{_EXAMPLES.get(key, '')}. {fix}".strip()
     if error.validator == "enum":
         meant = closest(str(error.instance), map(str, wanted))
         hint = f' Did you mean "{meant}"?' if meant else ""
@@ -155,6 +185,21 @@ def _complaint(error: ValidationError) -> str:
         bound = _BOUNDS[str(error.validator)].format(wanted)
         return f"It {bound if wanted == 1 else bound.replace('entry', 'entries')}."
     return f"{error.message[:200]}."
+
+
+def _retyped(key: str, value: object, types: list[str]) -> str:
+    """How to write a value so that it has one of these types."""
+    if key in HEADINGS and isinstance(value, dict | list):
+        brackets = "double" if "array" in types else "single"
+        return f"Write the heading with {brackets} brackets: {HEADINGS[key]}."
+    if isinstance(value, str) and "boolean" in types:
+        return f"Write it without quotes: {key} = true."
+    if isinstance(value, str) and (number := re.match(r"\d{1,9}(\.\d{1,9})?", value)):
+        is_wanted = "number" in types or ("integer" in types and not number[1])
+        return f"Write it without quotes: {key} = {number[0]}." if is_wanted else ""
+    if type(value) in (int, float) and "string" in types and key not in _EXAMPLES:
+        return f'Write {key} = "{value}".'
+    return ""
 
 
 def _about(report: Mistakes, location: Location, message: str) -> str:

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grader.problems.key import NEGLIGIBLE
+from grader.problems.names import is_symbol
 from grader.problems.problem_set import Part
 from grader.reports.questions import letters
 from grader.reports.solution.decisions import Decisions
@@ -18,7 +19,6 @@ from grader.reports.solution.money import is_price
 from grader.reports.solution.notation import (
     Numeral,
     Piece,
-    is_symbol,
     join,
     quantity,
     symbol,

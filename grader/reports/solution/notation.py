@@ -7,6 +7,7 @@ from functools import lru_cache
 from html import escape
 from typing import NamedTuple
 
+from grader.problems.names import GREEK, PRIMES, is_symbol
 from grader.units import Unit, format_number
 from grader.units.display import with_unit
 
@@ -16,11 +17,6 @@ SUM, PRODUCT, POWER, ATOM = range(4)
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 THIN_SPACE = '<mspace width="0.17em"></mspace>'
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-_GREEK_NAMES = (
-    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi "
-    "omega Gamma Delta Theta Lambda Sigma Phi Psi Omega"
-)
-_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθκλμνξρστφχψωΓΔΘΛΣΦΨΩ", strict=True))
 _LONGEST_WORD = 26
 _USUAL_DIGITS = 5
 """Shorter numbers are given this much room too, so that most students' lines break alike."""
@@ -31,7 +27,6 @@ _INVERSES = {
     "erfinv": "erf",
     "erfcinv": "erfc",
 }
-PRIMES = "′″"
 
 NumeralShape = tuple[bool, int, str]
 """Whether a number is negative, the room for its digits, and its power of ten if it has one."""
@@ -70,13 +65,6 @@ def words(text: str) -> Piece:
     return Piece(text, f"<mtext>{escape(text).replace(' ', '&#160;')}</mtext>", len(text) * 0.9)
 
 
-def is_symbol(name: str) -> bool:
-    """Whether it reads as mathematics (k, T_inf, dTdx, rho, Bi) and not as words (latent_heat)."""
-    stem = name.partition("_")[0].rstrip("0123456789" + PRIMES)
-    short = len(stem) == 1 or (len(stem) == 2 and not stem.islower())
-    return "." not in name and (short or stem in _GREEK or bool(re.fullmatch(r"d[A-Z]d\w", stem)))
-
-
 @lru_cache(maxsize=4096)
 def symbol(name: str) -> Leaf:
     if name[0] == name[-1] == "|":
@@ -88,7 +76,7 @@ def symbol(name: str) -> Leaf:
     if (letters := stem.rstrip("0123456789")) != stem:
         stem, indices = letters, [stem[len(letters) :], *indices]
     base = _stem(stem)
-    index = ",".join("∞" if part == "inf" else _GREEK.get(part, part) for part in indices if part)
+    index = ",".join("∞" if part == "inf" else GREEK.get(part, part) for part in indices if part)
     if index:
         text = index.translate(_LOWERED) if index.isdigit() or index == "∞" else f"_{index}"
         markup = f"<msub>{base.mathml}<mtext>{escape(index)}</mtext></msub>"
@@ -103,8 +91,8 @@ def _stem(stem: str) -> Piece:
         # A prime's glyph is raised already. As a superscript it is too small to count.
         markup = f"<mrow>{letter.mathml}<mtext>{stem[-1]}</mtext></mrow>"
         return Piece(letter.text + stem[-1], markup, letter.width + 0.6)
-    if stem in _GREEK:
-        return Piece(_GREEK[stem], f"<mi>{_GREEK[stem]}</mi>", 1.2)
+    if stem in GREEK:
+        return Piece(GREEK[stem], f"<mi>{GREEK[stem]}</mi>", 1.2)
     if re.fullmatch(r"d[A-Z]d\w", stem):
         top, bottom = (f"<mrow><mi>d</mi><mi>{letter}</mi></mrow>" for letter in stem[1::2])
         return Piece(f"{stem[:2]}/{stem[2:]}", f"<mfrac>{top}{bottom}</mfrac>", 3)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Literal
 
+from grader.problems.names import is_symbol
 from grader.reports.solution.decisions import Searches
 from grader.reports.solution.isolation import isolate
-from grader.reports.solution.notation import is_symbol
 from grader.reports.solution.rearranging import functions_in, size
 from grader.reports.solution.searches import Equations, name_of, sought
 from grader.worksheet.algebra import ZERO

@@ -11,8 +11,9 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Container, Iterator
 from itertools import count
 
+from grader.problems.names import PRIMES, is_symbol
 from grader.reports.solution.decisions import Decisions
-from grader.reports.solution.notation import PRIMES, Leaf, is_symbol, symbol
+from grader.reports.solution.notation import Leaf, symbol
 from grader.reports.solution.outline import Entry
 from grader.reports.solution.searches import sought
 from grader.units import kinds

@@ -2,37 +2,23 @@
 
 from __future__ import annotations
 
-import re
 from typing import NamedTuple
 
 from grader.problems.key import ProblemKey
-from grader.problems.problem_set import Case, Part, Problem
+from grader.problems.names import quantity_words
+from grader.problems.problem_set import Case, Part
 from grader.problems.statements import in_words
 from grader.problems.wording import shown
 from grader.reports.solution.decisions import Decisions
-from grader.reports.solution.notation import is_symbol
 from grader.reports.solution.outline import Entry
 from grader.reports.solution.rearranging import called
 from grader.reports.solution.searches import sought
 from grader.reports.solution.units import WorkingUnits
-from grader.units.display import NAMED_DIMENSIONS, format_quantity
-from grader.units.kinds import DIMENSIONLESS, Kind
+from grader.units.display import format_quantity
 from grader.worksheet.expression import Name
 from grader.worksheet.steps import Root, Step, dependencies
 
 _Phrases = tuple[str | Step, ...]
-_USUAL_NUMBERS = {
-    "Bi": "Biot number",
-    "Fo": "Fourier number",
-    "Gr": "Grashof number",
-    "NTU": "number of transfer units",
-    "Nu": "Nusselt number",
-    "Pe": "Péclet number",
-    "Pr": "Prandtl number",
-    "Ra": "Rayleigh number",
-    "Re": "Reynolds number",
-    "St": "Stanton number",
-}
 _REMARKS = {"trial": ", by trial", "symbolic": ", in symbols", "key": ", in the symbols asked for"}
 
 
@@ -85,19 +71,11 @@ class Titles:
                 "Condition for a yes" if part.kind == "yes-no" else "Condition for the right choice"
             )
         steps = list(sought(entry.step).values()) if entry.is_of_a_system else [step]
-        first, *others = [self._words(step) for step in steps]
+        first, *others = [quantity_words(self._problem, step.name, step.kind) for step in steps]
         # Only the first word of a name is a word for certain: "h" and "k" keep their case.
         first = first[0].upper() + first[1:] if len(first.split()[0]) > 1 else first
         text = " and ".join([first, *(other[0].lower() + other[1:] for other in others)])
         return f"{text}, {step.context}" if step.context and not entry.within else text
-
-    def _words(self, step: Step) -> str:
-        if described := _described(self._problem, step.name):
-            return described
-        body, _, rest = step.name.partition(".")
-        if rest and body in self._problem.bodies:
-            return f"{_humanised(rest, step.kind)} ({in_words(body)})"
-        return _humanised(step.name, step.kind)
 
     def _remark(self, entry: Entry) -> str:
         step, sources = entry.step, self._problem.sources
@@ -143,50 +121,3 @@ def _changes(case: Case, step: Step) -> _Phrases:
             else:
                 phrases.append(case.settings.get(path, "changed"))
     return tuple(phrases)
-
-
-def _described(problem: Problem, name: str) -> str | None:
-    """The plugin's words for this result, or for the result that it is a case of."""
-    if name.startswith(("parts.", "such_that.")):
-        return None
-    describe = problem.describe
-    if name.count(".") != 2 or name.partition(".")[0] in problem.bodies:
-        return describe(name)
-    owner, middle, what = name.split(".")
-    if middle in ("inside", "outside"):
-        text, ending = describe(f"{middle}.{what}"), f"on {owner}"
-    else:
-        text, ending = describe(f"{owner}.{what}"), middle
-    return describe(name) or (text and f"{text} {in_words(ending)}")
-
-
-def _humanised(name: str, kind: Kind) -> str:
-    if name.startswith("parts."):
-        own = name.removeprefix("parts.")
-        if re.match(r"[a-z]{3}", own):
-            return in_words(own)
-        return _meaning(own, kind) or f"part {own}, from its formula"
-    if name.startswith(("such_that.", "where.")):
-        return f"required {in_words(name.partition('.')[2])}"
-    if name == "at":
-        return "position"
-    if name.lower() == "lmtd":
-        return "log mean temperature difference"
-    if is_symbol(name) or name in _USUAL_NUMBERS:
-        return _meaning(name, kind) or f"value of {name}"
-    owner, _, what = name.rpartition(".")
-    if owner and (len(what) <= 2 or what in ("value", "beta")):
-        owner, what = owner.removesuffix(".k"), kind.name
-    owner, what = in_words(owner), in_words(what).replace("r value", "R-value")
-    if not owner:
-        return what
-    if owner.endswith(("inside", "outside")):
-        return f"{owner} {what}"
-    return f"{what} {'in' if re.search(' (at|from|of) ', what) else 'of'} {owner}"
-
-
-def _meaning(letter: str, kind: Kind) -> str | None:
-    """Words for a step that its author named only by a symbol."""
-    if kind.dimension == DIMENSIONLESS:
-        return _USUAL_NUMBERS.get(letter.partition("_")[0])
-    return kind.name if kind.dimension in NAMED_DIMENSIONS else None
