@@ -55,6 +55,7 @@ Code = Literal[
     "unsolved-unknown",  # no solution, or several
     "no-right-choice",
     "several-right-choices",
+    "single-braces",
     "bad-symbols",  # an expression cannot be given in them
     "plugin-failed",
     "plugin-warning",  # such as a method used outside its range
