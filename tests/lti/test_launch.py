@@ -4,6 +4,7 @@ from datetime import timedelta
 from pathlib import Path
 
 import httpx
+import jwt
 import pytest
 from lti.independent_lms import CLAIM, CLIENT_ID
 from lti.launching import (
@@ -94,6 +95,20 @@ def test_what_the_standard_allows_is_accepted(client, lms):
     sent = {"iss": lms.url, "login_hint": "11", "lti_message_hint": "heat/week"}
     asked = httpx.URL(client.post("/lti/login", data=sent).headers["Location"]).params
     assert client.post("/lti/launch", data=lms.authenticate(dict(asked))).status_code == 303
+
+
+def test_a_misshapen_claim_is_never_a_server_error(client, lms):
+    for user, link_id in (("11", "week"), ("2", "pick")):
+        form = signed_form(client, lms, user, link_id)
+        claims = jwt.decode(form["id_token"], options={"verify_signature": False})
+        for name, claim in claims.items():
+            odd = [[{}], "\0\ud800"]
+            if isinstance(claim, dict):
+                odd = [7, dict.fromkeys(claim, "http://[\0\ud800")]
+            for value in odd if name != "iss" else odd[1:]:  # PyJWT signs no other issuer.
+                form = altered(signed_form(client, lms, user, link_id), {name: value})
+                assert client.post("/lti/launch", data=form).status_code < 500, name
+    assert "Failed launches" in lms_page(client)
 
 
 def test_a_launch_works_once_on_any_worker(serve, database, lms):

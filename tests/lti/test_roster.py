@@ -65,6 +65,7 @@ def test_staff_settle_a_doubt_and_the_grade_follows(serve, database, lms):
     lms.add_user("13", "Student A", email="other@example.org")
     reply = launch(client, lms, "13")
     assert (reply.status_code, "has to confirm" in reply.text) == (403, True)
+    until(lambda: "1 to see to" in read(client, "/instructor"))
     assert "This is Student A · a" in lms_page(client, "matches")
     assert change(client, "students/match", id=1, account="13", student="z").status_code == 422
     change(client, "students/match", id=1, account="13", student="a")

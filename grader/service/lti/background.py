@@ -13,6 +13,7 @@ from grader.service.lti.changes import recheck_term
 from grader.service.lti.delivery import retry_now, send_next
 from grader.service.lti.grades import changed_sets, note_releases, update_grades
 from grader.service.lti.lms_lists import read_due_lists
+from grader.service.lti.status import trouble_count
 from grader.service.lti.tool import Tool
 
 POLL_SECONDS = 0.5
@@ -62,10 +63,13 @@ class Background:
     def _update_grades(self) -> None:
         tool = self._tool
         if not tool.platforms():  # This is also how a worker learns who may frame its pages.
+            tool.troubles = 0
             return
         if time.monotonic() >= self._next_release_poll:
             self._next_release_poll = time.monotonic() + RELEASE_POLL_SECONDS
             note_releases(tool.course)
+            with tool.database.reading() as connection:
+                tool.troubles = trouble_count(connection, tool.course.term(connection).number)
         with tool.database.reading() as connection:
             changed = changed_sets(connection)
         for term, set_id in changed:

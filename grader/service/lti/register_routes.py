@@ -45,6 +45,8 @@ async def register_platform(
     """No address is called until an instructor's invitation or token has allowed it."""
     site = addresses.origin(sent.get("openid_configuration", ""))
     sites = [one for one in dict.fromkeys((site, framing_site(request))) if one]
+    if site:  # A platform has to show this one page in a frame before it is registered.
+        request.state.frame_ancestors = sites
     platform, error = None, None
     try:
         if "openid_configuration" not in sent:
@@ -66,20 +68,9 @@ async def register_platform(
     except RefusalError as refusal:
         error = refusal
     status = error.status if error else 200 if platform else 401
-    response = page(
+    return page(
         request, "lti_register.html", status, site=site, platform=platform, error=error, sent=sent
     )
-    return _framed_by(response, sites) if site else response
-
-
-def _framed_by(response: Response, sites: list[str]) -> Response:
-    """A platform has to show this one page in a frame before it is registered."""
-    directives = response.headers["Content-Security-Policy"].split("; ")
-    kept = [one for one in directives if not one.startswith("frame-ancestors")]
-    response.headers["Content-Security-Policy"] = "; ".join(
-        [*kept, f"frame-ancestors {' '.join(sites)}"]
-    )
-    return response
 
 
 def _register_invited(request: Request, sent: Mapping[str, str], sites: list[str]) -> Platform:

@@ -215,6 +215,7 @@ def _overview(
     invitation = invitation_url(request) if staff_of(request).is_instructor else None
     with course.database.reading() as connection:
         term = course.term(connection)
+        tool_of(request).troubles = status.trouble_count(connection, term.number)
         class_list = course.class_list(connection, term)
         learners = read_learners(connection, courses.c.term == term.number)
         return page(

@@ -40,6 +40,18 @@ def unsent_count(connection: sa.Connection, course: LmsCourse) -> int:
     return connection.scalar(query.where(IS_UNSENT, courses.c.id == course.id)) or 0
 
 
+def trouble_count(connection: sa.Connection, term: int) -> int:
+    """The students who wait to be matched, and the grades whose last try failed."""
+    count = sa.select(sa.func.count())
+    waiting = (courses.c.term == term) & learners.c.student.is_(None) & learners.c.active
+    failing = IS_UNSENT & (grades.c.hold == "") & (grades.c.error != "")
+    queries = (
+        count.select_from(learners.join(courses)).where(waiting),
+        count.select_from(grades).where(failing),
+    )
+    return sum(connection.scalar(query) or 0 for query in queries)
+
+
 def sent_counts(connection: sa.Connection) -> Counter[int]:
     """By activity."""
     return Counter(connection.scalars(sa.select(grades.c.activity).where(~IS_UNSENT)))

@@ -17,6 +17,8 @@ class Tool:
         self.key = ToolKey(course.database)
         self.client = Client(self.key)
         self.platform_keys = PlatformKeys(self.client)
+        self.troubles = 0
+        """The last `status.trouble_count`, for every staff page to show without a query."""
         self._origins: list[str] = []
 
     def platforms(self) -> dict[int, Platform]:

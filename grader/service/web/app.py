@@ -84,6 +84,7 @@ ROUTERS = (
 def create_app(course: Course, token_digest: str) -> FastAPI:
     service, lti = Service(course, token_digest), Tool(course)
     service.frame_ancestors = lti.frame_ancestors
+    service.lms_troubles = lambda: lti.troubles
     course.listeners.append(note_change)
 
     @asynccontextmanager

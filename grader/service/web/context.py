@@ -51,6 +51,8 @@ class Service:
         self.intake, self.watcher = Intake(course), Watcher(course)
         self.frame_ancestors: Callable[[], Sequence[str]] = tuple
         """Gives the origins that may show our pages in a frame."""
+        self.lms_troubles: Callable[[], int] = int
+        """Gives how many things on the LMS page need staff."""
 
     async def holder(self, token: str) -> StaffMember | None:
         """Whose token this is."""

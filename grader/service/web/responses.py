@@ -74,7 +74,7 @@ def as_json(
 
 
 def page(request: Request, template: str, status: int = 200, **context: object) -> Response:
-    """Its forms may be sent only here, unless `request.state.form_action` names other places."""
+    """`request.state` may name other places for its `form_action`, and its `frame_ancestors`."""
     service = service_of(request)
     zone = service.course.zone
 
@@ -89,10 +89,12 @@ def page(request: Request, template: str, status: int = 200, **context: object) 
         "url": partial(staff_url, request),
         "student_url": partial(student_url, request),
         **{name: getattr(request.state, name, None) for name in ("form_key", "staff", "visitor")},
+        "lms_troubles": service.lms_troubles(),
         "past_term": getattr(request.state, "term", None),
     }
     html = _environment().get_template(template).render(shared | context)
-    ancestors = " ".join(service.frame_ancestors()) or "'none'"
+    framers = getattr(request.state, "frame_ancestors", None) or service.frame_ancestors()
+    ancestors = " ".join(framers) or "'none'"
     form_action = getattr(request.state, "form_action", "'self'")
     policy = f"{_POLICY}; form-action {form_action}; frame-ancestors {ancestors}"
     headers = {"Content-Security-Policy": policy, "X-Robots-Tag": "noindex"}
