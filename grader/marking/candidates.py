@@ -14,7 +14,7 @@ from grader.marking.working import Working
 from grader.problems.plan import Plan
 from grader.problems.problem_set import Part
 from grader.worksheet.evaluate import Program
-from grader.worksheet.steps import Formula, Search, Step, dependencies, inputs_of
+from grader.worksheet.steps import Formula, Search, Step, dependencies, inputs_of, system_of
 
 MAX_ROUTES = 5
 """How many other formulas for the part's own step are tried with a mistake in them."""
@@ -22,6 +22,8 @@ MAX_LINES = 6000
 """In a long worksheet, slips are derived from its last steps until their replays are this long."""
 MAX_LINES_IN_ALL = 60_000
 """A problem with very many parts shares this out among them."""
+LINES_OF_A_SYSTEM = 60
+"""Solving for several unknowns at once costs far more than a line, so it counts as this many."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -49,6 +51,7 @@ def candidates_for(
     whole, local = Working(plan, [target]), Working(plan, [target], settled)
     before = Working(plan, settled).reach
     found: list[Candidate] = []
+    costs = {step.slot: LINES_OF_A_SYSTEM for step in whole.steps if system_of(step.rule)}
 
     def add(alteration: Alteration, *, unusual: bool = False) -> int:
         changes, rank, count = alteration.changes, alteration.rank + unusual, len(found)
@@ -59,7 +62,7 @@ def candidates_for(
             )
         if not local.reach.isdisjoint(changes):
             found.append(Candidate(alteration, rank + shows_earlier, local.program(changes), True))
-        return sum(len(candidate.program) for candidate in found[count:])
+        return sum(costs.get(slot, 1) for one in found[count:] for slot, _ in one.program)
 
     alike = alterations.look_alikes(target.signed or target)
     for alteration in (*miswritten(part), *other_quantities(plan.problem, part, alike)):

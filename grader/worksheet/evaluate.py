@@ -207,7 +207,8 @@ def _one_of_system(trial: Step, system: System, program: Program) -> Compute:
 
 def _solve(system: System, program: Program, values: Values) -> systems.Point | None:
     """The solution near the values that it has (so a replay keeps to the key's branch), or near
-    the plugin's guesses. Failing that, the only solution."""
+    the plugin's guesses. Failing that, the only solution; but a replay makes no such search,
+    since hundreds are run for one answer, and many have no solution to find."""
     f = _equations(system, program, values)
     for steps in (system.steps, system.near):
         start = tuple(values[step.slot] for step in steps)
@@ -217,6 +218,8 @@ def _solve(system: System, program: Program, values: Values) -> systems.Point | 
             point = systems.solution_near(f, axes, start)
             if point and _possible(system, f, point, values):
                 return point
+            if steps is system.steps:
+                return None
     found = system_solutions(system, values, program)
     return found[0] if len(found) == 1 else None
 
