@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -23,6 +24,7 @@ from grader.units import format_quantity
 
 MAX_ROWS = 500
 KEY_FIGURES = 5
+RUN_OVER_INDENT = 4
 WIDEST_KEY = 32
 """A longer choice or formula wraps."""
 _CLASS_COLUMNS = ["Student", "Score", "Right", "Carried", "Wrong", "Blank", "Notes"]
@@ -91,7 +93,16 @@ def _print_working(console: Console, key: ProblemKey) -> None:
     from grader.reports.solution import worked_solution
 
     def indented(text: str, by: int, style: str = "") -> None:
-        console.print(Padding(_text(text, style), (0, 0, 0, by), expand=False))
+        """What runs over stands further in, so that it is not taken for a new line."""
+        first, rest = " " * by, " " * (by + RUN_OVER_INDENT)
+        for row in textwrap.wrap(
+            text,
+            console.width,
+            initial_indent=first,
+            subsequent_indent=rest,
+            break_on_hyphens=False,
+        ):
+            console.print(_text(row, style), soft_wrap=True)
 
     shown = set()
     for part_key in key.parts:

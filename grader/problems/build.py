@@ -10,6 +10,7 @@ from grader.problems import suggestions
 from grader.problems.cases import CONDITION
 from grader.problems.draft import read_draft, read_parts
 from grader.problems.draws import Draw
+from grader.problems.growth import ask_all
 from grader.problems.names import symbol_meanings
 from grader.problems.problem_set import Case, Option, Part, Problem, Rules
 from grader.problems.questions import Question, Questions, kind_of_part
@@ -75,7 +76,7 @@ def _build(
             first.lookup(name)
         except MistakeError as error:
             report.mistake(error, entry.location, name)
-    asked = {part_id: questions.question(part_id) for part_id in draft.parts}
+    asked = ask_all(questions)
     for case in [first.case, *(question.case for question in asked.values())]:
         case.givens |= {path: s for path, s in unknowns.givens.items() if path not in case.givens}
     conditions = unknowns.fixed_results(questions.cases)

@@ -63,7 +63,7 @@ def formula_words(problem: Problem, formula: str) -> str:
         if name in problem.case.givens:
             return in_words(name)
         step = problem.case.solution.named.get(name)
-        return _the(problem, name, step.kind if step else NUMBER)
+        return with_article(problem, name, step.kind if step else NUMBER)
 
     spaced = re.sub(r"\s*([*/])\s*", r" \1 ", formula.replace("**", "^").strip())
     return _NAME.sub(words, spaced.replace("*", "×"))
@@ -79,7 +79,7 @@ def symbol_meanings(
     clauses = []
     for symbol, step in steps.items():
         name, letter = names[symbol].strip(), symbol_text(symbol)
-        meaning = _position(case) if name == "at" else _the(problem, name, step.kind)
+        meaning = _position(case) if name == "at" else with_article(problem, name, step.kind)
         if name in case.givens and step in problem.authored and is_symbol(name):
             # Its name says little, so it is told apart as the student has met it.
             if problem.statement and step in problem.sources and step in givens_shown(problem):
@@ -91,7 +91,7 @@ def symbol_meanings(
     return listed and f"Here {listed}."
 
 
-def _the(problem: Problem, name: str, kind: Kind) -> str:
+def with_article(problem: Problem, name: str, kind: Kind) -> str:
     if name.startswith("parts."):
         return f'the answer to part "{name.removeprefix("parts.")}"'
     words = quantity_words(problem, name, kind)

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 
 from grader.units import format_quantity, read_unit
 from grader.units.kinds import Kind
+from grader.worksheet import ranges
 from grader.worksheet.arithmetic import Values, compile_expression
 from grader.worksheet.evaluate import chosen, compile_steps, run, solutions, system_solutions
 from grader.worksheet.expression import Expression, Operation
@@ -23,6 +24,8 @@ from grader.worksheet.steps import (
     system_of,
 )
 from grader.worksheet.systems import MANY
+
+_MET = 1e-9
 
 
 def show(step: Step, value: float) -> str:
@@ -74,7 +77,10 @@ def explain(step: Step, values: Values) -> str:
     if isinstance(rule, Peak):
         return f"{rule.objective.name} has no value for any {step.name} tried. Check the givens."
     calls = _failed_calls(rule.expression, rule, values) if isinstance(rule, Formula) else iter(())
-    advice = next(calls, "Look for a zero, or a value far out of range.")
+    inputs = rule.symbols.values() if isinstance(rule, Formula) else ()
+    shown = ", ".join(f"{item.name} = {show(item, values[item.slot])}" for item in inputs)
+    advice = "Look for a zero, or a value far out of range." + (shown and f" It has {shown}.")
+    advice = next(calls, advice)
     return f"{step.name} has no finite value. {advice}"
 
 
@@ -151,6 +157,18 @@ def _system(step: Step, system: System, values: Values) -> str:
     return f"There are {len(found)} solutions: {names} are {listed}. {advice}"
 
 
+def _reached(rule: Unknown, values: Values) -> list[float]:
+    """The values that the condition's result takes, as the unknown runs from least to greatest."""
+    program, values, found = compile_steps(body(rule)), list(values), []
+    kind = rule.trial.kind
+    for trial in ranges.grid(kind, rule.between, ranges.like_values(kind, [rule.result], values)):
+        values[rule.trial.slot] = trial
+        run(program, values)
+        if all(values[step.slot] == 1 for step in rule.requirements):
+            found.append(values[rule.result.slot])
+    return list(filter(math.isfinite, found))
+
+
 def _unknown(step: Step, rule: Unknown, values: Values) -> str:
     found = solutions(rule, list(values))
     condition = f"{rule.result.name} = {show(rule.result, values[rule.target.slot])}"
@@ -160,8 +178,21 @@ def _unknown(step: Step, rule: Unknown, values: Values) -> str:
             low, high = (show(step, bound) for bound in rule.between)
             condition += f" between {low} and {high}"
             advice = "Widen between, or check the value in such_that."
+        if reached := _reached(rule, values):
+            low, high = (show(rule.result, end) for end in (min(reached), max(reached)))
+            advice += f" The values tried give from {low} to {high}." * (low != high)
         return f"No solution: no possible value of {step.name} gives {condition}. {advice}"
     if len(found) >= MANY:
+        target = values[rule.target.slot]
+        met = [math.isclose(value, target, rel_tol=_MET) for value in _reached(rule, values)]
+        if met and met[0] != met[-1]:
+            # Far enough out, the difference is lost in rounding.
+            way = "grows" if met[-1] else "shrinks"
+            return (
+                f"{rule.result.name} only levels off at {show(rule.result, target)} as "
+                f"{step.name} {way}, so no one {step.name} gives it. In such_that, ask for a "
+                "value a little short of that."
+            )
         return f"{condition} holds for any {step.name}, so it does not fix it. Use another result."
     middle = (found[0] + found[1]) / 2
     last = found[2] if len(found) > 2 else 2 * found[1] - middle

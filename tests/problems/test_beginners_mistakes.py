@@ -3,9 +3,10 @@
 import random
 
 import pytest
-from authoring import load_text, mistakes
+from authoring import WALL, load_text, mistakes, set_text
 
 import grader
+from grader.problems.cases import Sheet
 
 PIPE = """\
 format = 2
@@ -165,3 +166,41 @@ def test_any_slip_of_one_character_is_refused_at_a_line_of_the_file():
         except grader.InputError as error:
             refused += [1 <= finding.line <= text.count("\n") + 1 for finding in error.findings]
     assert len(refused) > 100 and all(refused)
+
+
+BEAD = """\
+shape = "sphere"
+diameter = "1 mm"
+density = "8500 kg/m^3"
+specific_heat = "400 J/(kg*K)"
+h = "400 W/(m^2*K)"
+initial_temperature = "25 degC"
+fluid_temperature = "200 degC"
+time = "?"
+"""
+
+
+@pytest.mark.parametrize(
+    ("wanted", "cause"),
+    [("200", "only levels off at 200 °C as time grows"), ("210", "from 25 °C to 200 °C")],
+)
+def test_a_temperature_that_is_never_reached_is_called_so(wanted, cause):
+    condition = f'such_that = {{ temperature = "{wanted} degC" }}'
+    (finding,) = mistakes(set_text({"t": "time"}, BEAD, "lumped", condition))
+    assert cause in finding.message
+
+
+def test_a_step_with_no_value_shows_what_went_into_it():
+    (finding,) = mistakes(STEPS.replace(FORMULA, '"m*c/(T1-T2)"').replace("60 degC", "100 degC"))
+    assert "m = 0.1 kg/s" in finding.message
+
+
+def test_a_problem_too_long_to_write_is_refused_after_a_few_parts(monkeypatch):
+    layers = ", ".join(['{ thickness = "1 cm", k = "1 W/(m*K)" }'] * 50)
+    given = WALL[: WALL.index("layers")] + f"layers = [{layers}]"
+    parts = {f"t{n}": f'find = "temperature", at = "{n + 1} mm"' for n in range(200)}
+    written, write = [], Sheet.write
+    monkeypatch.setattr(Sheet, "write", lambda sheet: written.append(write(sheet)))
+    (finding,) = mistakes(set_text(parts, given))
+    assert finding.code == "too-large"
+    assert len(written) < 5

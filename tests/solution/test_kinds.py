@@ -55,8 +55,8 @@ def test_a_position_has_a_symbol_of_its_own(keys):
 
 def test_an_expression_ends_in_the_symbols_asked_for(keys):
     title, text = solution(keys["pipe"], "profile")[-1]
-    assert title.endswith("in the symbols asked for")
-    assert text.endswith("= T₁ − (T₁ − T₂) ln(r/r₁) / ln(r₂/r₁)")
+    assert title.endswith("asked for (the thermal conductivity of wool and the length cancel)")
+    assert text == "T(r) = T₁ − (T₁ − T₂) ln(r/r₁) / ln(r₂/r₁)"
 
 
 def test_a_line_in_symbols_does_not_stand_in_for_its_numbers(keys):

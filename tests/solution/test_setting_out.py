@@ -141,7 +141,7 @@ def test_a_long_search_shows_its_steps_at_the_solved_value():
     assert len(tried) > 3
     assert all(title.endswith("at that trial") for title in tried)
     assert lines[-2][1].endswith("= 40 °C")
-    assert "40 °C = 40 °C; solved numerically:" in lines[-1][1]
+    assert "T_s = 40 °C; solved numerically:" in lines[-1][1]
 
 
 def test_a_peak_says_what_is_greatest():

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 
 from grader.problems.key import ProblemKey
 from grader.problems.plan import Plan
+from grader.problems.problem_set import Problem
 from grader.units import Unit
 from grader.worksheet.arithmetic import Compute, Values, compile_expression
 from grader.worksheet.evaluate import at_solution, chosen, compile_steps, run
@@ -21,14 +22,17 @@ _AGREEMENT = 1e-6
 
 
 class WorkedSteps:
-    """The steps that a solution may use: a key's own and, if an unknown or an expression may be
-    reached another way, all others that need no further search."""
+    """The steps that a solution may use: a key's own and, if a method is checked or an unknown or
+    an expression may be reached another way, all others that need no further search."""
 
     def __init__(self, plan: Plan) -> None:
         problem, further = plan.problem, []
         steps = problem.graph.steps
         self.steps = set(plan.eager)
-        if any(isinstance(s.rule, Unknown) for s in steps) or any(p.symbols for p in problem.parts):
+        self.checks = [step for step in problem.case.solution.warnings if _is_check(step, problem)]
+        """The conditions, such as Bi ≤ 0.1, under which a geometry's method holds."""
+        is_rearranged = any(isinstance(s.rule, Unknown) for s in steps)
+        if self.checks or is_rearranged or any(p.symbols for p in problem.parts):
             for step in steps:
                 if step in self.steps or isinstance(step.rule, Search) or step.trials:
                     continue
@@ -36,6 +40,13 @@ class WorkedSteps:
                     self.steps.add(step)
                     further.append(step)
         self.program = compile_steps(further)
+        self.checks = [step for step in self.checks if step in self.steps]
+
+
+def _is_check(warning: Step, problem: Problem) -> bool:
+    """A limit on a dimensionless result, which a textbook works out before it goes on."""
+    numbers = [step for step in warning.inputs if step.inputs and not any(step.kind.dimension)]
+    return warning.has_value and bool(numbers) and problem.results.issuperset(numbers)
 
 
 class Numbers(dict[Searches, Values]):
@@ -43,7 +54,7 @@ class Numbers(dict[Searches, Values]):
 
     def __init__(self, key: ProblemKey, worked: WorkedSteps) -> None:
         super().__init__({(): list(key.values)})
-        self.key, self.worked = key, worked.steps
+        self.key, self.worked, self.checks = key, worked.steps, worked.checks
         run(worked.program, self[()])
 
     def __missing__(self, searches: Searches) -> Values:

@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from dataclasses import replace
 
+from grader.problems.names import with_article
 from grader.problems.problem_set import Part
 from grader.reports.solution.outline import Entry
 from grader.reports.solution.rearranging import as_one_fraction, replaced, solutions
 from grader.reports.solution.searches import Equations, name_of
-from grader.worksheet.expression import Expression, Name, Operation
+from grader.worksheet.algebra import ONE
+from grader.worksheet.arithmetic import compile_expression
+from grader.worksheet.expression import Expression, Name, Operation, names
 from grader.worksheet.steps import Choice, Formula, Step
 
 _LARGEST_KEY = 90
 """Names, numbers and operators. A larger key is left as the lines that lead to it."""
+_TRIED = (1.0, 0.3, 7.0)
+_SAME = 1e-12
 
 
 class Derivation:
@@ -37,7 +44,9 @@ class Derivation:
             is_key = whole is not None and not self._without_symbols(whole)
             if whole != formula or not is_key:
                 working[goal] = self._entry(goal, formula)
-            keys += [self._entry(goal, whole, is_key=True)] if whole and is_key else []
+            if whole and is_key:
+                remark = self._cancelling(goal)
+                keys.append(replace(self._entry(goal, whole, is_key=True), remark=remark))
         return [*working.values(), *keys]
 
     def _resolved(self, step: Step) -> Step:
@@ -75,20 +84,40 @@ class Derivation:
     def _choose_routes(self, goal: Step) -> None:
         """Take another of the plugin's routes to a step, if its own needs a given with no symbol:
         a profile in terms of two temperatures does not go by way of the heat rate."""
-        graph = self._equations.decisions.problem.graph
         strays = self._strays(goal)
         for step in reversed(self._behind(name_of(goal))):
-            approximate = [rules.get(step) for rules in graph.approximations.values()]
-            for rule in graph.routes.get(step, {}).values() if strays else ():
-                if not isinstance(rule, Formula) or rule.valid or rule in approximate:
-                    continue
-                before, route = self._implied, self._written(rule)
-                if route and not any(source.lacks for source in rule.symbols.values()):
-                    self._implied = before | {step: route}
-                    if step not in self._behind(route) and (fewer := self._strays(goal)) < strays:
-                        strays = fewer
-                    else:
-                        self._implied = before
+            for route in self._routes(step) if strays else ():
+                before = self._implied
+                self._implied = before | {step: route}
+                if step not in self._behind(route) and (fewer := self._strays(goal)) < strays:
+                    strays = fewer
+                else:
+                    self._implied = before
+
+    def _routes(self, step: Step) -> Iterator[Expression]:
+        """From a result that has a symbol, as Q is q A; and then the plugin's exact routes."""
+        decisions, name = self._equations.decisions, name_of(step).name
+        for lettered in self._letters:
+            formula = self._own(lettered)
+            if formula and name in names(formula) and step.has_value and lettered.has_value:
+                for found in solutions(name_of(lettered), formula, name):
+                    if decisions.gives(found, self._equations.steps_in(found), step):
+                        yield found
+        graph = decisions.problem.graph
+        approximate = [rules.get(step) for rules in graph.approximations.values()]
+        for rule in graph.routes.get(step, {}).values():
+            if not isinstance(rule, Formula) or rule.valid or rule in approximate:
+                continue
+            if (route := self._written(rule)) and not any(s.lacks for s in rule.symbols.values()):
+                yield route
+
+    def _cancelling(self, goal: Step) -> str:
+        """Says which quantities the working uses, though they have no symbol and the key none."""
+        formula = self._equations.expanded(name_of(goal), self._formula, _LARGEST_KEY)
+        problem = self._equations.decisions.problem
+        steps = self._without_symbols(formula) if formula else []
+        words = " and ".join(with_article(problem, step.name, step.kind) for step in steps)
+        return words and f" ({words} cancel{'s' * (len(steps) == 1)})"
 
     def _strays(self, goal: Step) -> float:
         """How many quantities with no symbol its key would have."""
@@ -132,7 +161,26 @@ class Derivation:
 
     def _whole(self, formula: Expression) -> Expression | None:
         whole = self._equations.expanded(formula, self._formula, _LARGEST_KEY)
-        return whole if whole in (None, formula) else _tidied(whole)
+        if whole is None or whole == formula:
+            return whole
+        whole = _tidied(whole)
+        for step in self._without_symbols(whole):
+            if name_of(step).name in names(whole) and self._cancels(step, whole):
+                whole = _tidied(replaced(whole, {name_of(step).name: ONE}))
+        return whole
+
+    def _cancels(self, step: Step, formula: Expression) -> bool:
+        """Whether the formula is the same whatever this step is, as an area that divides every
+        resistance. It is tried at arbitrary values, so the answer holds for every student."""
+        inputs = list(self._equations.steps_in(formula))
+        compute = compile_expression(formula, {name: at for at, name in enumerate(inputs)})
+        values = [2 + math.sin(at + 1) for at in range(len(inputs))]
+        own = inputs.index(name_of(step).name)
+        try:
+            results = [compute([*values[:own], x, *values[own + 1 :]]) for x in _TRIED]
+            return all(math.isclose(result, results[0], rel_tol=_SAME) for result in results)
+        except (ArithmeticError, ValueError):
+            return False
 
     def _entry(self, step: Step, formula: Expression, *, is_key: bool = False) -> Entry:
         inputs = self._equations.steps_in(formula)

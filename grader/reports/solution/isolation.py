@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from grader.reports.solution.decisions import Decisions
 from grader.reports.solution.rearranging import (
     as_one_fraction,
     factors,
@@ -16,7 +17,8 @@ from grader.reports.solution.rearranging import (
     solutions,
 )
 from grader.reports.solution.searches import Equation, Equations, name_of, sought
-from grader.worksheet.expression import Expression, Name, operation
+from grader.worksheet.expression import Expression, Name, Operation, names, operation
+from grader.worksheet.step_graph import Method
 from grader.worksheet.steps import Formula, Root, Step, Unknown, dependencies
 
 _LARGEST_FORMULA = 120
@@ -27,7 +29,8 @@ _LARGEST_COLLECTED = 45
 
 def isolate(equations: Equations, goals: Iterable[Step]) -> dict[Step, Expression]:
     """Formulas to use in place of some steps' own, so that the searches behind `goals` that can
-    be done by algebra are. Their names are slots."""
+    be done by algebra are. Their names are slots. A correction that is taken as known has its
+    own name for a formula."""
     formulas: dict[Step, Expression] = {}
     tried: set[Step] = set()
     for step in dependencies(goals):
@@ -35,6 +38,22 @@ def isolate(equations: Equations, goals: Iterable[Step]) -> dict[Step, Expressio
             tried.update(sought(step).values())
             formulas = _Isolation(equations, step).formulas() | formulas
     return formulas
+
+
+def corrections(decisions: Decisions) -> dict[Step, Method]:
+    """The terms that a textbook's method leaves out of a sum, such as a series' later terms."""
+    found = {}
+    for method, changes in decisions.problem.graph.approximations.items():
+        for step, approximate in changes.items():
+            if step not in decisions.numbers.worked or not step.has_value:
+                continue
+            exact = decisions.resolved(step).rule
+            if isinstance(exact, Formula) and isinstance(whole := exact.expression, Operation):
+                last = whole.operands[-1]
+                is_sum = whole.operator in ("+", "-") and isinstance(last, Name)
+                if is_sum and whole.operands[0] == approximate.expression:
+                    found[exact.symbols[next(names(last))]] = method
+    return found
 
 
 class _Isolation:
@@ -67,7 +86,8 @@ class _Isolation:
                 [equation for step in roots for equation in self._conditions(step)],
             ]
         while any(unknown in self._open for unknown in self._unknowns):
-            if not (any(map(self._advance, [own, *others])) or self._collect(own)):
+            advanced = any(map(self._advance, [own, *others])) or self._collect(own)
+            if not (advanced or self._take_corrections()):
                 return {}
         stated = [self._equations.steps_in(left).values() for left, _ in conditions]
         needed = [*self._unknowns, *(step for steps in stated for step in steps)]
@@ -146,6 +166,14 @@ class _Isolation:
                 change = {name_of(latest).name: formula}
                 left, right = replaced(left, change), replaced(right, change)
         return False
+
+    def _take_corrections(self) -> bool:
+        """With the small terms known, the textbook's own rearrangement gives the exact answer."""
+        steps = [step for step in corrections(self._equations.decisions) if step in self._open]
+        for step in steps:
+            self._found[step] = name_of(step)
+            del self._open[step]
+        return bool(steps)
 
     def _solve(self, equation: Equation, step: Step) -> bool:
         for formula in solutions(*equation, name_of(step).name):

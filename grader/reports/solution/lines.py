@@ -19,6 +19,7 @@ from grader.reports.solution.money import is_price
 from grader.reports.solution.notation import (
     Numeral,
     Piece,
+    bracketed,
     join,
     quantity,
     symbol,
@@ -33,7 +34,7 @@ from grader.reports.solution.typeset import equation, statement, typeset
 from grader.reports.solution.units import WorkingUnits, same_size
 from grader.units import Unit
 from grader.worksheet.arithmetic import Values
-from grader.worksheet.expression import Name, Operation
+from grader.worksheet.expression import Expression, Name, Operation
 from grader.worksheet.steps import Peak, Step
 
 _MOST_KEPT = 256
@@ -206,9 +207,11 @@ class SearchWriter(Writer):
         self.slots += [step.slot for step in answers.values()]
         varying = {name: step for name, step in entry.inputs if step.trials & answers.keys()}
         written_out = all(step in answers for step in varying.values())
-        self._in_symbols = list(varying) if written_out else []
+        # With numbers on both sides, T = T_required would read 70 °C = 70 °C.
+        is_bare = _sets_names_equal(entry.expression)
+        self._in_symbols = list(varying) if written_out or is_bare else []
         # A temperature that stands as a symbol has to be on one scale throughout.
-        in_kelvin = any(varying[name].kind.absolute for name in self._in_symbols)
+        in_kelvin = not is_bare and any(varying[name].kind.absolute for name in self._in_symbols)
         self._substitution = None
         if entry.role == "search" and not isinstance(entry.step.rule, Peak):
             self._substitution = Substitution(entry, units, style.decisions, in_kelvin=in_kelvin)
@@ -255,16 +258,19 @@ class SearchWriter(Writer):
 
 
 class ConditionWriter(Writer):
-    """The condition behind a choice, with its numbers and its outcome."""
+    """The condition behind a choice or a method, with its numbers and its outcome."""
 
-    def __init__(self, style: Style, entry: Entry, part: Part) -> None:
+    def __init__(self, style: Style, entry: Entry, part: Part | None) -> None:
         super().__init__(style, entry)
         self._substitution = Substitution(entry, style.units, style.decisions)
         self._holds = style.decisions.holds(entry.step)
-        self._answer = "yes" if self._holds else "no"
-        if part.kind == "choice":
+        if part is None:
+            self._outcome = f"the method {'holds' if self._holds else 'is only a rough guide'}"
+        elif part.kind == "choice":
             conditions = [option.condition for option in part.choices]
-            self._answer = letters(conditions.index(entry.step)).upper()
+            self._outcome = f"the answer is {letters(conditions.index(entry.step)).upper()}"
+        else:
+            self._outcome = f"the answer is {'yes' if self._holds else 'no'}"
 
     def numbers(self, amounts: list[float], figures: int) -> list[float]:
         return self._substitution.numbers_deciding(amounts, self._holds)
@@ -273,7 +279,7 @@ class ConditionWriter(Writer):
         symbols = statement(self.entry.expression, self.style.symbols.leaves(self.entry))
         numbers = statement(self._substitution.expression, self._substitution.leaves(numerals))
         truth = words(f"This is {'true' if self._holds else 'false'}, ")
-        answer = words(f"so the answer is {self._answer}.")
+        answer = words(f"so {self._outcome}.")
         opening = [*_ended(symbols, ", "), words("that is ")]
         return [*opening, *_ended(numbers, ". "), truth, answer]
 
@@ -289,8 +295,14 @@ class SymbolsWriter(Writer):
         return []
 
     def pieces(self, numerals: list[Numeral]) -> list[Piece]:
-        formula = typeset(self.entry.expression, self.style.symbols.leaves(self.entry))
-        return equation(self.style.subject(self.entry.step), formula)
+        entry, leaves = self.entry, self.style.symbols.leaves(self.entry)
+        subject = self.style.subject(entry.step)
+        positions = [leaves[name].piece for name, step in entry.inputs if step.name == "at"]
+        if entry.role == "key" and positions:
+            stem = self.style.symbols.of(entry.step).partition("_")[0]
+            if is_symbol(stem):
+                subject = [join(symbol(stem).piece, bracketed(positions[0], "(", ")"))]
+        return equation(subject, typeset(entry.expression, leaves))
 
 
 def writer(style: Style, entry: Entry, part: Part | None = None) -> Writer:
@@ -300,13 +312,20 @@ def writer(style: Style, entry: Entry, part: Part | None = None) -> Writer:
         return SearchWriter(style, entry, unit)
     if entry.role in ("symbolic", "key"):
         return SymbolsWriter(style, entry)
-    if entry.role == "test":
-        assert part
+    if entry.role in ("test", "check"):
         return ConditionWriter(style, entry, part)
     is_stated = isinstance(entry.expression, Name) and entry.inputs[0][1] in style.units.stated
     if entry.role in ("given", "value") or (entry.role == "rearranged" and is_stated):
         return ValueWriter(style, entry, unit)
     return (LookUpWriter if _is_named_call(entry) else FormulaWriter)(style, entry, unit)
+
+
+def _sets_names_equal(node: Expression) -> bool:
+    if not isinstance(node, Operation):
+        return False
+    if node.operator == "and":
+        return all(map(_sets_names_equal, node.operands))
+    return node.operator == "==" and all(isinstance(side, Name) for side in node.operands)
 
 
 def _is_named_call(entry: Entry) -> bool:

@@ -9,17 +9,17 @@ from typing import Literal
 
 from grader.problems.names import is_symbol
 from grader.reports.solution.decisions import Searches
-from grader.reports.solution.isolation import isolate
+from grader.reports.solution.isolation import corrections, isolate
 from grader.reports.solution.rearranging import functions_in, size
 from grader.reports.solution.searches import Equations, name_of, sought
 from grader.worksheet.algebra import ZERO
 from grader.worksheet.expression import PI, Expression, Number, Operation, operation
-from grader.worksheet.steps import Formula, Given, Peak, Search, Step, system_of
+from grader.worksheet.steps import Formula, Given, Peak, Search, Step, dependencies, system_of
 
 Inputs = tuple[tuple[str, Step], ...]
 """A formula's names, and the steps that they stand for."""
 Role = Literal[
-    "given", "value", "formula", "rearranged", "trial", "search", "test", "symbolic", "key"
+    "given", "value", "formula", "rearranged", "trial", "search", "test", "check", "symbolic", "key"
 ]
 
 _LARGEST_EQUATION = 36
@@ -34,7 +34,8 @@ class Entry:
 
     A "value" restates what an earlier line has worked. A "trial" says what a search aims at,
     ahead of the steps that are worked for each trial, and the "search" itself comes after them.
-    A "test" is the condition behind a choice. "symbolic" and "key" lines have no numbers.
+    A "test" is the condition behind a choice, and a "check" one under which a method holds.
+    "symbolic" and "key" lines have no numbers. `remark` ends the line's title.
     """
 
     role: Role
@@ -42,6 +43,7 @@ class Entry:
     expression: Expression = ZERO
     inputs: Inputs = ()
     within: Searches = ()
+    remark: str = ""
 
     @property
     def worked_within(self) -> Searches:
@@ -62,12 +64,20 @@ class Outliner:
         conditions = [option.condition for part in parts for option in part.choices]
         goals = [*(part.step for part in parts), *filter(None, conditions)]
         self._isolated = isolate(equations, goals)
+        self._corrections = corrections(equations.decisions)
+        tested = {step for condition in filter(None, conditions) for step in condition.inputs}
+        checks = self._decisions.numbers.checks
+        self._checks = {
+            check: set(dependencies([check])) for check in checks if tested.isdisjoint(check.inputs)
+        }
+        """Each check that no part asks the student to make, with all that it follows from."""
         self._entries: dict[tuple[Role, Step, Searches], Entry] = {}
 
     def outline(self, goal: Step) -> list[Entry]:
         """The entries that lead to `goal`, ending with its own."""
         goal = self._decisions.resolved(goal)
-        entries = list(self._leading_to([goal], set(), ()))
+        seen: set[Step] = set()
+        entries = [*self._checks_before(goal, seen), *self._leading_to([goal], seen, ())]
         if not entries or entries[-1].step is not goal or entries[-1].is_of_a_system:
             entries.append(self._entry("value", goal, ()))
         return entries
@@ -78,6 +88,16 @@ class Outliner:
             return []
         entry = self._entry("test", condition, (), condition.rule.expression)
         return [*self._leading_to([step for _, step in entry.inputs], set(), ()), entry]
+
+    def _checks_before(self, goal: Step, seen: set[Step]) -> Iterator[Entry]:
+        """The checks of the method that `goal` is worked by."""
+        behind = set(dependencies([goal])) if self._checks else set()
+        for check, own in self._checks.items():
+            if goal not in own and any(step.inputs for step in own & behind):
+                assert isinstance(check.rule, Formula)
+                entry = self._entry("check", check, (), check.rule.expression)
+                yield from self._leading_to([step for _, step in entry.inputs], seen, ())
+                yield entry
 
     def _leading_to(self, goals: list[Step], seen: set[Step], within: Searches) -> Iterator[Entry]:
         """Depth first, so that each layer's lines stand together. `seen` are the steps that
@@ -109,6 +129,11 @@ class Outliner:
         rule = step.rule
         if isinstance(rule, Given):
             return self._entry("given", step, ())
+        if self._isolated.get(step) == name_of(step):
+            remark = f", by trial ({self._corrections[step].name} takes this as zero)"
+            return self._entries.setdefault(
+                ("value", step, ()), Entry("value", step, remark=remark)
+            )
         if step in self._isolated:
             return self._entry("rearranged", step, (), self._isolated[step])
         # A bare number needs no line, since it shows wherever it is used; but ζ₁ = π does.
@@ -122,7 +147,7 @@ class Outliner:
         self, role: Role, step: Step, within: Searches, expression: Expression = ZERO
     ) -> Entry:
         if (role, step, within) not in self._entries:
-            if role in ("formula", "test"):
+            if role in ("formula", "test", "check"):
                 assert isinstance(step.rule, Formula)
                 inputs = self._decisions.inputs(step.rule, within)
             else:

@@ -60,12 +60,14 @@ class Titles:
                     subject.replace(" at the point", "") if place else subject,
                     *place,
                     *(_changes(case, step) if case else ()),
-                    self._remark(entry),
+                    self._remark(entry) + entry.remark,
                 )
             )
         return self._known[entry, asker, case]
 
     def _subject(self, entry: Entry, step: Step, part: Part) -> str:
+        if entry.role == "check":
+            return "Check that the method holds"
         if entry.role == "test":
             return (
                 "Condition for a yes" if part.kind == "yes-no" else "Condition for the right choice"
