@@ -158,10 +158,11 @@ class ClassTable:
         notes = [
             "nothing handed in" if not result.attempts else "",
             f"{result.days_late} d late" if result.days_late else "",
+            f"{count['partial']} partial" if count["partial"] else "",
             f"{reviews} to review" if reviews else "",
             f"{pending} pending" if pending else "",
         ]
-        wrong = count["incorrect"] + count["partial"] + count["unreadable"]
+        wrong = count["incorrect"] + count["unreadable"]
         tallies = (count["correct"], count["carried-forward"], wrong, count["blank"])
         score = f"{round(result.score, 2):g}"
         self.rows.append(
