@@ -169,8 +169,9 @@ def test_answers_inside_a_report_folder_are_not_passed_over_silently(folder):
     assert "It holds reports" in run("grade", "set.toml", "answers.csv", "work").stderr
 
 
-def test_files_of_format_1_still_give_the_same_marks():
-    stored = DATA / "format-1"
+@pytest.mark.parametrize("release", ["format-1", "format-2"])
+def test_files_of_each_release_still_give_the_same_marks(release):
+    stored = DATA / release
     result = run(
         "grade",
         stored / "set.toml",

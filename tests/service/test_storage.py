@@ -11,7 +11,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.config import Config
 from alembic.migration import MigrationContext
 from authoring import DATA
-from service.serving import BEARER, RIGHT, results
+from service.serving import BEARER, RIGHT, read, results, rows
 
 from grader.findings import InputError
 from grader.service.intake import Receipt, store
@@ -95,10 +95,10 @@ def test_the_attempt_limit_holds_when_writers_race(serve, database):
     assert [entry["attempts"] for entry in results(serve(database=database)).values()] == [3] * 10
 
 
-def store_as_the_first_release(database, *more_sql):
-    """Fill an empty database with the first release's schema and the rows that it wrote."""
+def store_as_released(database, folder, *more_sql):
+    """Fill an empty database with a release's schema and the rows that it wrote."""
     with closing(sqlite3.connect(":memory:")) as dump, closing(Database(database)) as opened:
-        dump.executescript((DATA / "format-1/service.sql").read_text(encoding="utf-8"))
+        dump.executescript((DATA / folder / "service.sql").read_text(encoding="utf-8"))
         dump.executescript(";".join(more_sql))
         if opened.is_sqlite:
             with closing(sqlite3.connect(opened.name)) as file:
@@ -107,23 +107,34 @@ def store_as_the_first_release(database, *more_sql):
         with opened.writing() as connection:
             config = Config(attributes={"connection": connection})
             config.set_main_option("script_location", "grader.service.storage:migrations")
-            command.upgrade(config, "0001")
+            command.upgrade(config, dump.execute("SELECT * FROM alembic_version").fetchone()[0])
             first = sa.MetaData()
             first.reflect(connection)
             for table in first.sorted_tables:
                 found = dump.execute(f"SELECT * FROM {table.name}")
                 names = [column[0] for column in found.description]
+                if table.name == "terms":  # The migration has added the first.
+                    connection.execute(table.delete())
                 for row in found if table.name != "alembic_version" else ():
                     values = dict(zip(names, row, strict=True))
                     if table.autoincrement_column is not None:
-                        del values["id"]
+                        values.pop("id", None)
                     connection.execute(table.insert(), values)
+
+
+def marks(document):
+    return [
+        (student["student"], part["answer"], part["score"])
+        for student in document["students"]
+        for part in student["parts"]
+    ]
 
 
 def test_overrides_of_the_first_release_keep_their_effect(serve, database, tmp_path):
     """There, a score given for a blank stood for any answer, even a right one sent later."""
-    store_as_the_first_release(
+    store_as_released(
         database,
+        "format-1",
         "INSERT INTO overrides (set_id, student, problem, part, score, comment, answer, created)"
         " VALUES ('week-3', 's001', 'steam-pipe', 'q', 0.5, '', '', '2026-01-01T00:00:00+00:00')",
     )
@@ -135,19 +146,27 @@ def test_overrides_of_the_first_release_keep_their_effect(serve, database, tmp_p
 
 def test_a_database_of_the_first_release_opens_whole(serve, database, tmp_path):
     stored = DATA / "format-1"
-    store_as_the_first_release(database)
+    store_as_released(database, "format-1")
     shutil.copy(stored / "set.toml", tmp_path / "week.toml")
     client = serve(database=database)
-
-    def marks(document):
-        return [
-            (student["student"], part["answer"], part["score"])
-            for student in document["students"]
-            for part in student["parts"]
-        ]
 
     served = client.get("/api/v1/sets/week-3/results", headers=BEARER).json()
     assert marks(served) == marks(json.loads((stored / "results.json").read_bytes()))
     assert "91.1 W/m" in client.get("/s/the-link-of-s001/week-3/steam-pipe").text
     extended = client.get("/instructor/sets/week-3/student?id=s002", headers=BEARER)
     assert "5 Jan 2027" in extended.text
+
+
+def test_a_database_of_the_second_release_opens_whole(serve_folder, folder, database):
+    stored = DATA / "format-2"
+    store_as_released(database, "format-2")
+    for name in ("set.toml", "roster.csv"):
+        shutil.copy(stored / name, folder)
+    client = serve_folder(database)
+    assistant = {"Authorization": "Bearer the-token-of-an-assistant"}
+    term = client.get("/instructor/gradebook.csv?term=1", headers=assistant).text
+    expected = json.loads((stored / "results.json").read_bytes())["students"]
+    assert [float(row["week-4"]) for row in rows(term)] == [one["score"] for one in expected]
+    assert "Mention the logarithm" in client.get("/s/the-link-of-s001/week-4/pipe").text
+    assert "5 Feb 2026" in read(client, "/instructor/sets/week-4/student", id="007", term=1)
+    assert "https://lms.example.edu" in read(client, "/instructor/lti")
