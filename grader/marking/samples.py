@@ -118,7 +118,9 @@ class Samples:
         """For a temperature, the hottest less the coldest in the part's worksheet."""
         if not part.step.kind.absolute:
             return 0.0
-        known = [values[step.slot] for step in self.plan.temperatures[part.case]]
+        # With no geometry, the temperatures are the author's own constants and steps.
+        steps = self.plan.temperatures[part.case] or [s for s in self.plan.eager if s.kind.absolute]
+        known = [values[step.slot] for step in steps]
         known = [value for value in known if value >= 0]
         return max(known) - min(known) if known else 0.0
 

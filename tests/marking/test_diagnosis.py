@@ -62,6 +62,14 @@ def test_a_slip_that_a_right_answer_speaks_against_must_fit_better():
     assert marks(SET, r="0.14286", q=exact)["q"].diagnosis == "film-left-out"
 
 
+def test_few_three_figure_numbers_get_a_diagnosis_in_a_problem_with_no_geometry():
+    problem_set = grader.load(DATA / "marking" / "other-topics.toml")
+    (key,) = [key for key in solve_problems(problem_set, "s1") if key.problem.id == "tube"]
+    outlets = [f"{69.5 * 3 ** (at / 400):.3g}" for at in range(-400, 400)]
+    found = [marker_for(key.plan).mark(key, ["", "", "", typed, ""])[3] for typed in outlets]
+    assert 0 < sum(mark.diagnosis is not None for mark in found) < 0.08 * len(found)
+
+
 @pytest.mark.parametrize("figures", [3, 6])
 def test_few_random_wrong_answers_get_a_diagnosis(figures):
     dice = random.Random(5)
