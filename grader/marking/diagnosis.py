@@ -47,8 +47,6 @@ NEARBY = 3
 """Slips within this factor of one another are a crowd."""
 CHANCE = 0.045
 """The most often that a random answer within NEARBY of the key may be taken for a slip."""
-CHANCE_AT_THREE_FIGURES = 0.06
-"""The same, counting the very three-figure numbers that match. Slips often give round ones."""
 ROUNDING_CROWD = 2 * ROOMY
 ROUNDING_REACH = 0.15
 """How far from the key rounding on the way can take an answer."""
@@ -187,16 +185,11 @@ class Diagnoser:
         """Counts every crowd as larger, until a typical student's random answer seldom matches."""
         unit, key = self.part.unit, self.samples.typical_key(self.part)
         by_figures: dict[int, dict[str, tuple[_Outcome, float, float]]] = {}
-        rounded: list[tuple[_Outcome, Typed, float, float]] = []
         for outcome in outcomes if key.value else ():
             value = outcome.typical
             number = unit.from_si(value)
             if 1 / NEARBY < number / key.value < NEARBY and abs(value - key.si) > key.margin:
                 size, whole = size_of(key, value), abs(number) * unit.scale
-                short = unit.to_si(float(f"{number:.{FULL_FIGURES}g}"))
-                half = last_place(number, FULL_FIGURES) / 2 * unit.scale
-                typed = Typed(short, unit, FULL_FIGURES, half)
-                rounded.append((outcome, typed, half / whole, size / whole))
                 for figures in (FULL_FIGURES, FULL_FIGURES + 1):
                     rounding = last_place(number, figures) / 2 * unit.scale / size
                     by_figures.setdefault(figures, {}).setdefault(
@@ -207,18 +200,9 @@ class Diagnoser:
             allowed = _allowed(key, outcome.crowd, outcome.candidates[0].rank)
             return max(allowed, rounding * (rounding * outcome.crowd <= ROUNDING_ALLOWED)) * share
 
-        def matching_numbers() -> float:
-            shares: dict[float, float] = {}
-            for one, typed, own, share in rounded:
-                fit = _fit(key, typed, one.typical, one.crowd, one.candidates[0].rank)
-                if fit and fit[1]:
-                    shares.setdefault(typed.value, max(own, width(one, 0, share)))
-            return sum(shares.values()) / math.log(NEARBY)
-
         for _ in range(_MAX_TIGHTENINGS):
             covered = [sum(starmap(width, near.values())) for near in by_figures.values()]
-            is_rare = max(covered, default=0) <= CHANCE * math.log(NEARBY)
-            if is_rare and matching_numbers() <= CHANCE_AT_THREE_FIGURES:
+            if max(covered, default=0) <= CHANCE * math.log(NEARBY):
                 break
             for outcome in outcomes:
                 outcome.crowd *= _TIGHTENING
