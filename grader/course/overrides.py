@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from grader.marking.marks import Mark
 
 DIFFERENT_ANSWER = "The override was written for a different answer."
+_FOR_EARLIER_WRITING = "This mark is for your earlier answer. The new one is still to be read."
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,6 +71,8 @@ def apply_override(
         if at < first or mark.score >= score:
             return _with_note(mark, override)
         # A new answer that only a person can mark may deserve more.
+        if mark.pending:
+            given = mark.with_override(score, comment=f"{_FOR_EARLIER_WRITING} {comment}")
         return given._replace(review=DIFFERENT_ANSWER) if mark.review else given
 
     return [applied(at, mark) for at, mark in zip(attempts, marks, strict=True)]

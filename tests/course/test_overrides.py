@@ -57,6 +57,7 @@ def test_rewritten_work_keeps_its_mark_and_is_looked_at_again():
     mark = first_mark(["Because.", "Because the area grows."], 1, "Because.", parts=parts)
     assert (mark.answer, mark.score) == ("Because the area grows.", 1)
     assert "different answer" in mark.review
+    assert "for your earlier answer" in mark.feedback
 
 
 def test_line_endings_do_not_make_an_answer_a_different_one():
