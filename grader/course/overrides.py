@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from grader.marking.marks import Mark
 
 DIFFERENT_ANSWER = "The override was written for a different answer."
-_FOR_EARLIER_WRITING = "This mark is for your earlier answer. The new one is still to be read."
+_FOR_EARLIER_WRITING = "This mark is for your earlier answer. This one is still to be read."
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +55,9 @@ def apply_override(
         replaced = max((mark.score for mark in own.values()), default=0.0)
 
     def applied(at: int, mark: Mark) -> Mark:
-        given = mark.with_override(score, comment=comment)
+        is_rewritten = mark.pending and at not in own
+        note = f"{_FOR_EARLIER_WRITING} {comment}" if is_rewritten else comment
+        given = mark.with_override(score, comment=note)
         if 0 <= at < override.legacy_attempts:
             if at in own or not meant:
                 return given
@@ -71,8 +73,6 @@ def apply_override(
         if at < first or mark.score >= score:
             return _with_note(mark, override)
         # A new answer that only a person can mark may deserve more.
-        if mark.pending:
-            given = mark.with_override(score, comment=f"{_FOR_EARLIER_WRITING} {comment}")
         return given._replace(review=DIFFERENT_ANSWER) if mark.review else given
 
     return [applied(at, mark) for at, mark in zip(attempts, marks, strict=True)]
