@@ -149,4 +149,5 @@ Code = Literal[
     "newer-database",
     "changed-id",
     "not-stored",
+    "very-cold-fluid",
 ]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Hashable
 
+from grader.problems.draft import Draft
 from grader.problems.questions import Question, Questions
 from grader.problems.reading.given_tree import flatten
 from grader.problems.reading.tables import PartTable
@@ -20,10 +21,10 @@ def ask_all(questions: Questions) -> dict[str, Question]:
     steps = draft.shared.graph.steps
     to_come: dict[Hashable, set[str]] = defaultdict(set)
     for table, _ in draft.parts.values():
-        to_come[_form(table)].add(_values(table))
+        to_come[_form(draft, table)].add(_values(table))
     added: dict[Hashable, list[int]] = defaultdict(list)
     for part_id, (table, _) in draft.parts.items():
-        before, form = len(steps), _form(table)
+        before, form = len(steps), _form(draft, table)
         asked[part_id] = questions.question(part_id)
         if _values(table) in to_come[form]:
             to_come[form].remove(_values(table))
@@ -35,9 +36,9 @@ def ask_all(questions: Questions) -> dict[str, Question]:
     return asked
 
 
-def _form(table: PartTable) -> Hashable:
+def _form(draft: Draft, table: PartTable) -> Hashable:
     changed = frozenset(path for path, _, _ in flatten(table.changes, ()))
-    return table.find, table.formula, table.at is None, changed
+    return draft.body_of(table.find or ""), table.at is None, changed
 
 
 def _values(table: PartTable) -> str:
