@@ -149,5 +149,4 @@ Code = Literal[
     "newer-database",
     "changed-id",
     "not-stored",
-    "very-cold-fluid",
 ]

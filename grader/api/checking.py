@@ -77,7 +77,6 @@ def check_set(problem_set: ProblemSet, students: Sequence[str] = ()) -> list[Fin
             findings += warnings.too_easy(keys, source)
             findings += warnings.near_an_edge(keys, source)
             findings += warnings.from_plugins(keys, source)
-            findings += warnings.kelvin_for_celsius(keys[0], source)
             findings += warnings.unstated(keys[0], source)
     return findings
 

@@ -22,8 +22,6 @@ from grader.worksheet.steps import Step, dependencies
 
 RARE = 0.1
 """A coincidence in a smaller share of the variants is not something a student can count on."""
-COLDEST_USUAL_FLUID = 60
-"""In kelvin. Liquid nitrogen, at 77 K, is usual in homework."""
 
 
 def published(key: ProblemKey, source: Source) -> Iterator[Finding]:
@@ -98,25 +96,6 @@ def _near_sides(key: ProblemKey, part: Part, compared: list[Comparison]) -> str 
                 return f"{show(named[0], left)} with {show(named[0], right)}"
             return f"{left:.4g} with {right:.4g}, in SI units"
     return None
-
-
-def kelvin_for_celsius(key: ProblemKey, source: Source) -> Iterator[Finding]:
-    """A fluid at a few kelvin, in a problem whose other temperatures are in °C or °F."""
-    stated = {
-        step: value
-        for step in key.problem.sources
-        if step.kind.absolute and (value := key.stated(step))
-    }
-    if not any(value.unit.offset for value in stated.values()):
-        return
-    for step, value in stated.items():
-        is_cold = value.si < COLDEST_USUAL_FLUID and not value.unit.offset
-        if is_cold and step.name.endswith("fluid_temperature"):
-            message = (
-                f"{step.name}: {value.number:g} K is {show(step, value.si)}. "
-                f'Did you mean "{value.number:g} degC"? If not, give it in degC too.'
-            )
-            yield source.finding("very-cold-fluid", key.problem.places[step], message, "warning")
 
 
 def from_plugins(keys: Sequence[ProblemKey], source: Source) -> Iterator[Finding]:

@@ -204,10 +204,3 @@ def test_a_problem_too_long_to_write_is_refused_after_a_few_parts(monkeypatch):
     (finding,) = mistakes(set_text(parts, given))
     assert finding.code == "too-large"
     assert len(written) < 5
-
-
-@pytest.mark.parametrize(("air", "warned"), [("5 K", True), ("77 K", False), ("-268 degC", False)])
-def test_air_at_a_few_kelvin_is_queried(tmp_path, air, warned):
-    (tmp_path / "set.toml").write_text(PIPE.replace('"5 degC"', f'"{air}"'))
-    codes = [finding.code for finding in grader.check(tmp_path / "set.toml")]
-    assert ("very-cold-fluid" in codes) == warned
