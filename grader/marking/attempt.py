@@ -7,14 +7,24 @@ all are kept, and the later parts decide between them.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from grader.marking.carry import Followed, is_usable, with_answers
-from grader.marking.compare import follows, is_like, is_right, within
-from grader.marking.diagnosis import Match, reach_of
-from grader.marking.evidence import Work, doubt_about, needs_no_work, work_shown
+from grader.marking.compare import agrees, follows, is_like, is_right, within
+from grader.marking.diagnosis import ROUNDING_REACH, Match, reach_of
+from grader.marking.evidence import (
+    Doubt,
+    Work,
+    bears_out,
+    doubt_about,
+    doubt_if_impossible,
+    doubt_of_choice,
+    needs_no_work,
+    work_shown,
+)
 from grader.marking.feedback import about_parts
 from grader.marking.marks import Status
 from grader.marking.slips import LIKELY, NAMED
@@ -28,6 +38,7 @@ MAX_CHARGES = 6
 """A wrong answer is compared with this many of the latest mistakes before it."""
 MAX_UNEXPLAINED = 12
 """After this many mistakes in one problem that no slip gives, no more slips are sought."""
+FOLLOWS = "It follows rightly from your own answer to {}."
 
 
 @dataclass(eq=False)
@@ -99,6 +110,10 @@ class Attempt:
             self.wrong.add(index)
         return verdict
 
+    def doubt_of(self, index: int) -> Doubt | None:
+        """A reason not to trust a choice that follows from the wrong answer to this part."""
+        return doubt_of_choice(self._key, index, self.earlier[index], self._work(index))
+
     def _by_approximation(self, part_key: PartKey, readings: Sequence[Typed]) -> Verdict | None:
         for method, program in self._toolkit.methods(part_key.part.step):
             values = self._key.values.copy()
@@ -114,7 +129,9 @@ class Attempt:
         if carried and carried.share >= self._key.parts[index].part.rules.repeated_slip:
             return carried
         repeated = self._repeated(index, readings)
-        return repeated if repeated and (not carried or repeated.share > carried.share) else carried
+        if repeated and (not carried or repeated.share > carried.share):
+            return repeated
+        return carried or self._by_shortcut(index, readings)
 
     def _carried(self, index: int, readings: Sequence[Typed]) -> Verdict | None:
         key, values = self._key, [typed.value for typed in readings]
@@ -134,16 +151,37 @@ class Attempt:
             return Verdict(typed, "incorrect", reason=about_parts(words, sources))
         work = {at: self._work(at) for at in followed.sources & self.wrong}
         doubt = doubt_about(key, index, typed, followed, self.earlier, work)
-        review = (
-            doubt and f"It follows from the answer to {' and '.join(sources)}, but {doubt.why}."
-        )
+        review = doubt.review(sources) if doubt else None
         if doubt and doubt.denies and rules.carry_needs_evidence:
-            words = f"It agrees with your own answer to {{}}, but earns nothing: {doubt.why}."
-            reason = about_parts(words, sources)
+            reason = about_parts(doubt.verdict, sources)
             return Verdict(typed, "incorrect", 0, reason, review=None if doubt.is_clear else review)
-        reason = about_parts("It follows rightly from your own answer to {}.", sources)
-        share = rules.carry_forward
+        reason, share = about_parts(FOLLOWS, sources), rules.carry_forward
         return Verdict(typed, "carried-forward", share, reason, carried_from=sources, review=review)
+
+    def _by_shortcut(self, index: int, readings: Sequence[Typed]) -> Verdict | None:
+        """A shortcut that is sound for the right numbers, such as one term of a series, is no
+        second mistake when only the student's first has spoiled it."""
+        key, part_key = self._key, self._key.parts[index]
+        step, share = part_key.part.step, part_key.part.rules.carry_forward
+        if not (self.wrong and share and self._toolkit.methods(step)):
+            return None
+        used = self.wrong.intersection(self._toolkit.remarks[index].parts_used)
+        if not used or any(self._work(at) < Work.CALCULATED for at in used):
+            return None
+        diagnoser, own = self._toolkit.diagnoser(index), self._own(index, self.wrong)
+        for typed in readings:
+            if needs_no_work(key, index, typed, self.earlier):
+                continue
+            for match in diagnoser.second_slips(part_key, typed, own):
+                alteration = match.candidate.alteration
+                if alteration.rank == NAMED and is_right(
+                    part_key, self._toolkit.slipped(key, alteration)[step.slot]
+                ):
+                    self._origins[index] = self._behind(used)
+                    ids = tuple(key.problem.parts[at].id for at in sorted(used))
+                    reason = about_parts(FOLLOWS, ids)
+                    return Verdict(typed, "carried-forward", share, reason, carried_from=ids)
+        return None
 
     def _repeated(self, index: int, readings: Sequence[Typed]) -> Verdict | None:
         for charge in self._charges[-MAX_CHARGES:]:
@@ -167,7 +205,7 @@ class Attempt:
                 for match in named
                 if follows(part_key, value, self._toolkit.slipped(key, match.candidate.alteration))
             ]
-            if matches:
+            if matches and self._bears_out(charge, new.index, new.typed):
                 charge.matches = matches
                 self._charges.remove(new)
                 return self._charged_already(charge, new.index, new.typed, frozenset())
@@ -186,9 +224,9 @@ class Attempt:
             reason = about_parts("It has the same slip as your answer to {}.", [first])
             return Verdict(typed, "incorrect", reason=reason, charge=charge)
         words = "It is right but for the slip in your answer to {}, which costs you only once."
-        return Verdict(
-            typed, "carried-forward", share, about_parts(words, [first]), charge, (first,)
-        )
+        doubt = doubt_if_impossible(self._key, index, typed)
+        reason, review = about_parts(words, [first]), doubt.review([first]) if doubt else None
+        return Verdict(typed, "carried-forward", share, reason, charge, (first,), review)
 
     def _showing_again(
         self, charge: Charge, index: int, typed: Typed
@@ -202,13 +240,8 @@ class Attempt:
         return found if found and self._bears_out(charge, index, typed) else {}
 
     def _bears_out(self, charge: Charge, index: int, typed: Typed) -> bool:
-        """Whether two answers that fit one slip show work, and not just a habit of guessing."""
-        work, first = self._work_of(charge), charge.typed
-        if work == Work.EXPLAINED and first.figures > 1:
-            return True
-        if work == Work.JUNK or needs_no_work(self._key, index, typed, self.earlier):
-            return False
-        return work >= Work.CALCULATED or typed.figures >= FULL_FIGURES
+        work = self._work_of(charge)
+        return bears_out(self._key, index, typed, self.earlier, first=charge.typed, work=work)
 
     def _replay_giving(
         self, charge: Charge, match: Match, index: int, typed: Typed
@@ -217,8 +250,10 @@ class Attempt:
         part_key, slot = self._key.parts[index], self._key.parts[index].part.step.slot
         answer = abs(typed.value) if part_key.either_sign else typed.value
         near = reach_of(part_key, typed, answer)
+        if not _is_rewritten_rightly(part_key, typed, match):
+            return None
         for values, sources in self._replays(charge, match, index):
-            if follows(part_key, typed.value, values) and (
+            if _shows(part_key, typed, values) and (
                 match.is_sure or charge.repeats or abs(answer - values[slot]) <= near
             ):
                 return sources & self.wrong
@@ -259,6 +294,7 @@ class Attempt:
             return []
         diagnoser = self._toolkit.diagnoser(index)
         matches = diagnoser.matches(key, part_key, typed)
+        matches = [match for match in matches if _is_rewritten_rightly(part_key, typed, match)]
         if typed.value == 1:
             # Many a formula leaves a bare 1 when a factor is dropped, but so does a guess.
             return [match for match in matches if match.candidate.rank <= NAMED]
@@ -274,6 +310,9 @@ class Attempt:
             own = self._own(index, self.wrong)
             if not is_right(part_key, own[part_key.part.step.slot]):
                 matches = diagnoser.second_slips(part_key, typed, own) + matches
+        if typed.figures < FULL_FIGURES and _is_near(part_key, typed):
+            # It may as well have been read from a chart, or rounded on the way.
+            return [match._replace(is_sure=match.is_sure and match.is_exact) for match in matches]
         return matches
 
     def _own(self, index: int, parts: Iterable[int]) -> Values:
@@ -312,6 +351,32 @@ class Attempt:
     def _ids(self, followed: Followed) -> tuple[str, ...]:
         named = sorted(followed.sources & self.wrong or followed.sources)
         return tuple(self._key.problem.parts[at].id for at in named)
+
+
+def _is_near(part_key: PartKey, typed: Typed) -> bool:
+    size = abs(part_key.value) * part_key.part.unit.scale
+    return abs(typed.value - part_key.si) < ROUNDING_REACH * min(size, part_key.scale)
+
+
+def _shows(part_key: PartKey, typed: Typed, slipped: Values) -> bool:
+    """Whether the answer is right by a worksheet with a slip in it, which may well take an
+    efficiency over 100%."""
+    part = part_key.part
+    value = slipped[part.step.slot]
+    if part.step.kind.maximum < value < math.inf:
+        return typed.figures >= FULL_FIGURES and agrees(part, typed.value, value, value)
+    return follows(part_key, typed.value, slipped)
+
+
+def _is_rewritten_rightly(part_key: PartKey, typed: Typed, match: Match) -> bool:
+    """False if the slip would shrink a temperature, and the figures typed are not the key's.
+
+    Any small number is within the tolerance of a thousandth of a temperature in °C.
+    """
+    factor, offset = match.candidate.alteration.rewrites or (1, 0)
+    if not part_key.part.step.kind.absolute or abs(factor) >= 1:
+        return True
+    return typed.figures > 1 and is_right(part_key, (typed.value - offset) / factor)
 
 
 def _band(part_key: PartKey, readings: Sequence[Typed]) -> tuple[float, Typed]:

@@ -65,7 +65,10 @@ def candidates_for(
         return sum(costs.get(slot, 1) for one in found[count:] for slot, _ in one.program)
 
     alike = alterations.look_alikes(target.signed or target)
-    for alteration in (*miswritten(part), *other_quantities(plan.problem, part, alike)):
+    for alteration in (
+        *miswritten(plan.problem, part),
+        *other_quantities(plan.problem, part, alike),
+    ):
         found.append(
             Candidate(alteration, alteration.rank, local.program(alteration.changes), True)
         )

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from grader.marking.carry import Followed, with_answers
 from grader.marking.compare import follows, is_like
-from grader.marking.plausibility import is_plausible
+from grader.marking.plausibility import impossibility, is_estimate, is_plausible
 from grader.marking.typed import FULL_FIGURES, Typed
 from grader.problems.key import ProblemKey
 from grader.units import kinds
@@ -22,6 +22,8 @@ from grader.worksheet.steps import Step
 MAX_COPY_SHARE = 0.02
 CLEARLY_APART = 3
 """Two numbers differ as typed if they are more than this many roundings apart."""
+NEAR_MISS = 0.05
+"""Within this share of the key, even a copy may be the student's own rough working."""
 
 
 class Work(IntEnum):
@@ -30,12 +32,14 @@ class Work(IntEnum):
     JUNK = 0
     """A round number, or a copy, that is impossible or wildly out."""
     GUESS = 1
-    """One figure, or a copy, that could be an estimate."""
-    ROUGH = 2
-    """Two figures."""
-    CALCULATED = 3
+    """One figure, or a copy, that is possible, but that nothing in the problem leads to."""
+    ESTIMATE = 2
+    """One figure that is near the key, or a copy that a slip would give too."""
+    ROUGH = 3
+    """Two figures, or one where the key is as round."""
+    CALCULATED = 4
     """Three figures or more, from no slip that we know."""
-    EXPLAINED = 4
+    EXPLAINED = 5
     """Just what a known slip gives."""
 
 
@@ -48,22 +52,69 @@ class Doubt(NamedTuple):
     is_clear: bool = False
     """Nobody need look at it once it is denied."""
 
+    @property
+    def verdict(self) -> str:
+        return f"It agrees with your own answer to {{}}, but that earns no credit: {self.why}."
+
+    def review(self, sources: Iterable[str]) -> str:
+        return f"It follows from the answer to {' and '.join(sources)}, but {self.why}."
+
+
+_IS_A_GUESS = "it rests on a round number or a copy that shows no working"
+_MAY_BE_A_GUESS = "it rests on a round number or a copy, which may be a guess"
+
 
 def work_shown(
     key: ProblemKey, index: int, typed: Typed, earlier: Mapping[int, float], *, explained: bool
 ) -> Work:
     """For a wrong answer that follows from no other. `explained` says that a slip gives it."""
-    figures, original = typed.figures, copied(key, index, typed.value, earlier)
-    is_copy = original and abs(original.value - typed.value) <= CLEARLY_APART * typed.rounding
-    if is_copy or _is_from_temperatures(key, index, typed):
-        figures = 1
-    elif explained:
-        return Work.EXPLAINED
-    if figures >= FULL_FIGURES:
-        return Work.CALCULATED
+    original = copied(key, index, typed.value, earlier)
+    if original and abs(original.value - typed.value) > CLEARLY_APART * typed.rounding:
+        original = None
+    is_at_hand = bool(original) or _is_from_temperatures(key, index, typed)
+    if not is_at_hand and (explained or typed.figures >= FULL_FIGURES):
+        return Work.EXPLAINED if explained else Work.CALCULATED
     if not is_plausible(key, index, typed.value):
         return Work.JUNK
-    return Work.ROUGH if figures > 1 else Work.GUESS
+    part_key = key.parts[index]
+    if is_at_hand or is_one(typed):
+        is_own = original and not original.is_given and typed.figures >= FULL_FIGURES
+        is_near = abs(typed.value - part_key.si) <= NEAR_MISS * part_key.scale
+        return Work.ESTIMATE if explained or is_own or is_near else Work.GUESS
+    if typed.figures > 1 or _is_round(part_key.value):
+        return Work.ROUGH
+    return Work.ESTIMATE if is_estimate(part_key, typed.value) else Work.GUESS
+
+
+def is_one(typed: Typed) -> bool:
+    """What people type when they have no idea."""
+    return math.isclose(typed.unit.from_si(typed.value), 1)
+
+
+def _is_round(number: float) -> bool:
+    return math.isclose(number, float(f"{number:.{FULL_FIGURES - 1}g}"))
+
+
+def bears_out(
+    key: ProblemKey,
+    index: int,
+    typed: Typed,
+    earlier: Mapping[int, float],
+    *,
+    first: Typed,
+    work: Work,
+) -> bool:
+    """Whether an answer that fits the slip in a `first` one, which shows this much `work`, is
+    the same slip again and not just a habit of guessing."""
+    part_key = key.parts[index]
+    if work == Work.JUNK or (typed.value == 1 and not any(part_key.part.step.kind.dimension)):
+        return False
+    is_free = needs_no_work(key, index, typed, earlier)
+    if impossibility(key, part_key, typed.value) and (is_free or typed.figures == 1):
+        return False
+    if is_free:
+        return work == Work.EXPLAINED and first.figures >= FULL_FIGURES
+    return work >= Work.CALCULATED or typed.figures >= FULL_FIGURES
 
 
 def needs_no_work(key: ProblemKey, index: int, typed: Typed, earlier: Mapping[int, float]) -> bool:
@@ -101,7 +152,8 @@ def copied(
     step = part_key.part.step
     scale = part_key.scale if step.kind.absolute else abs(answer)
     margin = min(part_key.part.rules.tolerance.of(scale), MAX_COPY_SHARE * scale)
-    known = [Original(given, key.values[given.slot], True) for given in key.problem.sources]
+    shown = [given for given in key.problem.sources if given not in key.problem.look_up]
+    known = [Original(given, key.values[given.slot], True) for given in shown]
     known += [Original(parts[at].step, value, False) for at, value in earlier.items()]
     near = [one for one in known if abs(one.value - answer) <= margin and is_like(one.step, step)]
     return min(near, key=lambda one: abs(one.value - answer), default=None)
@@ -118,9 +170,10 @@ def doubt_about(
     """`work` is what each of the wrong `earlier` answers shows."""
     sources = [at for at in followed.sources if at in work]
     weakest = min((work[at] for at in sources), default=Work.EXPLAINED)
+    part_key, is_clear = key.parts[index], weakest < Work.ROUGH
+    impossible = doubt_if_impossible(key, index, typed, denies=is_clear)
     if weakest == Work.EXPLAINED:
-        return None
-    part_key, is_clear = key.parts[index], weakest <= Work.GUESS
+        return impossible
     if original := copied(key, index, typed.value, earlier):
         # The keys may be as near as the answers are, or the figures typed may show the difference.
         should_be = abs(key.values[original.step.slot] - part_key.si) <= part_key.margin
@@ -129,7 +182,7 @@ def doubt_about(
             what = "a given" if original.is_given else "an earlier answer"
             return Doubt(f"it could have been had by copying {what}", True, is_clear)
     if _repeats_a_number(
-        key, index, typed, [at for at in sources if work[at] <= Work.GUESS], earlier
+        key, index, typed, [at for at in sources if work[at] < Work.ROUGH], earlier
     ):
         return Doubt("it only repeats the number of an earlier answer", True, is_clear)
     absurd = [at for at in sources if not is_plausible(key, at, earlier[at])]
@@ -140,11 +193,35 @@ def doubt_about(
         )
         if follows(part_key, followed.answer, doubled) and not shown:
             return Doubt("it follows only because that answer is so far out", True, is_clear)
-    if weakest == Work.JUNK:
+    doubts = [doubt_of_source(key, at, earlier[at], work[at]) for at in sources]
+    return max(filter(None, [*doubts, impossible]), key=lambda doubt: doubt.denies, default=None)
+
+
+def doubt_of_source(key: ProblemKey, index: int, answer: float, work: Work) -> Doubt | None:
+    """A reason not to trust anything that follows from this wrong answer."""
+    if work == Work.JUNK:
         return Doubt("that answer is far out, and shows no working", True)
-    if absurd:
+    if work == Work.GUESS:
+        return Doubt(_IS_A_GUESS, True)
+    if work == Work.ESTIMATE or (work == Work.ROUGH and not is_estimate(key.parts[index], answer)):
+        return Doubt(_MAY_BE_A_GUESS, False)
+    if work != Work.EXPLAINED and not is_plausible(key, index, answer):
         return Doubt("that answer is far out, by no slip that is known", False)
     return None
+
+
+def doubt_of_choice(key: ProblemKey, index: int, answer: float, work: Work) -> Doubt | None:
+    """A choice shows no work of its own, so the wrong answer behind it must not be a given."""
+    if work == Work.ESTIMATE and copied(key, index, answer, {}):
+        work = Work.GUESS
+    return doubt_of_source(key, index, answer, work)
+
+
+def doubt_if_impossible(
+    key: ProblemKey, index: int, typed: Typed, *, denies: bool = False
+) -> Doubt | None:
+    is_impossible = impossibility(key, key.parts[index], typed.value)
+    return Doubt("it is physically impossible", denies) if is_impossible else None
 
 
 def _repeats_a_number(

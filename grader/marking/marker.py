@@ -80,7 +80,7 @@ class Marker:
         if text is None:
             return _for_review(part, text, NO_COLUMN, NO_COLUMN)
         if kind_marker := self._part_markers[index]:
-            return kind_marker.mark(key, text, attempt.earlier, attempt.wrong)
+            return kind_marker.mark(key, text, attempt)
         reading = self.readers[index].read(text)
         for value in reading.values:
             if abs(value - part_key.si) <= part_key.margin or is_right(part_key, value):

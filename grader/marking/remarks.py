@@ -38,7 +38,7 @@ class Remarks:
         for given in self._like_givens:
             if abs(answer - key.values[given.slot]) <= 1e-9 * abs(answer):
                 return f"It is just {the(given)}, which was given."
-        used = [at for at in self._parts_used if at in answered]
+        used = [at for at in self.parts_used if at in answered]
         if missed := [at for at in used if at in wrong]:
             words = "It does not follow from your own answer to {} either, so check this step too."
             return about_parts(words, self._ids(missed))
@@ -59,10 +59,12 @@ class Remarks:
 
     @cached_property
     def _like_givens(self) -> list[Step]:
-        return [step for step in self.problem.sources if step.kind == self._step.kind]
+        # To name a value that students look up would tell them that they have it right.
+        shown = [step for step in self.problem.sources if step not in self.problem.look_up]
+        return [step for step in shown if step.kind == self._step.kind]
 
     @cached_property
-    def _parts_used(self) -> list[int]:
+    def parts_used(self) -> list[int]:
         """The earlier parts that the key's own working starts this one from."""
         earlier = self.problem.parts[: self.index]
         asked = {

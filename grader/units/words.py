@@ -65,8 +65,19 @@ def meanings(word: str) -> tuple[Meaning, ...]:
 @lru_cache(maxsize=512)
 def nearest_spelling(word: str) -> str | None:
     exact, _ = _spellings()
-    names = (name for name in exact if len(name) > 2 and not name.endswith("ss"))
-    return closest(word, [*names, "celsius", "fahrenheit", "rankine"])
+    names = [
+        name
+        for name, atom in exact.items()
+        if len(name) > 2 and not name.endswith("ss") and not _is_hybrid(name, atom)
+    ]
+    return closest(word, [*names, "degrees", "celsius", "fahrenheit", "rankine"])
+
+
+def _is_hybrid(name: str, atom: Atom) -> bool:
+    """Such as "dmetres", with a prefix's symbol on a unit's name. It is read, but never offered."""
+    return (
+        bool(atom.prefix) and name != atom.symbol and not name.startswith(PREFIXES[atom.prefix][0])
+    )
 
 
 def _splits(word: str, most: int) -> Iterator[Meaning]:

@@ -49,4 +49,6 @@ def write(fin: Fin) -> None:
     fin.route("R_o", "1 / (N / R + h * A_b)")
     fin.slip(slips.BASE_LEFT_OUT, "A_b", "0")
     fin.slip(slips.WHOLE_BASE, "A_b", "A_0")
+    fin.slip(slips.EFFICIENCY_ON_THE_BASE, "Q_t", "eta * h * A_t * theta_b")
+    fin.slip(slips.EFFICIENCY_ON_THE_BASE, "eta_o", "eta")
     fin.slip(slips.ONE_FIN, "Q_t", "Q + h * A_b * theta_b")

@@ -73,6 +73,11 @@ def _temperatures(fin: Fin) -> None:
     ice = sheet.constant("ice point", kinds.REFERENCE_TEMPERATURE, 273.15)
     for symbol in ("T",) if tip in ("held", "infinite") else ("T", "T_L"):
         fin.slip(slips.EXCESS_FOR_TEMPERATURE, symbol, f"{symbol} - T_inf + ice", ice=ice)
+    if tip == "held" and not fin.given.temperature_difference:
+        fin.slip(slips.TIP_FOR_EXCESS, "theta_L", "T_L - ice", ice=ice)
+        fin.slip(slips.TEMPERATURES_FOR_EXCESSES, "theta_L", "T_L - ice", ice=ice)
+        fin.slip(slips.TEMPERATURES_FOR_EXCESSES, "theta_b", "T_b - ice", ice=ice)
+        fin.slip(slips.TEMPERATURES_FOR_EXCESSES, "T", "theta + ice", ice=ice)
 
 
 def _performance(fin: Fin) -> None:

@@ -33,12 +33,32 @@ EXCESS_FOR_TEMPERATURE = Slip(
     "You may have given the excess θ, without adding the fluid's temperature.",
 )
 INFINITE = Slip("infinite-fin", "You may have treated the fin as infinitely long.")
+INFINITE_TABLE = Slip(INFINITE.id, "You may have used the formulas of an infinitely long fin.")
+NO_CONVECTION = Slip(
+    "convection-left-out",
+    "You may have treated it as plain conduction; heat also leaves through its sides.",
+)
+TEMPERATURES_FOR_EXCESSES = Slip(
+    BASE_FOR_EXCESS.id,
+    "You may have used the ends' temperatures for θ; each is the excess over the fluid's.",
+)
+TIP_FOR_EXCESS = Slip(
+    BASE_FOR_EXCESS.id,
+    "You may have used the tip's temperature for its θ; it is the excess over the fluid's.",
+)
 TIP_LEFT_OUT = Slip("tip-left-out", "You may have left out the heat that leaves through the tip.")
 HELD_AS_INSULATED = Slip(TIP_LEFT_OUT.id, "You may have treated the held tip as insulated.")
 TAN_FOR_TANH = Slip("tan-for-tanh", "You may have used tan or cos for tanh or cosh.")
 FROM_THE_TIP = Slip("measured-from-tip", "You may have measured x from the tip, not from the base.")
 EFFICIENCY_LEFT_OUT = Slip(
     "efficiency-left-out", "You may have taken the whole fin to be at the temperature of its base."
+)
+SIDES_AT_THE_BASE = Slip(
+    EFFICIENCY_LEFT_OUT.id,
+    "You may have used hAθ with no efficiency; a fin cools along its length.",
+)
+EFFICIENCY_ON_THE_BASE = Slip(
+    "efficiency-on-the-base", "You may have applied the fins' efficiency to the bare base as well."
 )
 EFFICIENCY_FOR_EFFECTIVENESS = Slip(
     "efficiency-for-effectiveness", "You may have given the efficiency, not the effectiveness."

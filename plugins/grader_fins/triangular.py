@@ -47,5 +47,6 @@ def write(fin: Fin) -> None:
         FLAT_FACES, "A_f", "2 * w * L", valid=fin.sheet.condition("L >= 2 * t", **fin.symbols)
     )
     fin.slip(slips.ROOT_LEFT_OUT, "m", "m^2 * metre")
+    fin.slip(slips.SIDES_AT_THE_BASE, "Q", "2 * h * w * L * theta_b")
     fin.slip(slips.ONE_FACE, "A_f", "A_f / 2")
     fin.slip(slips.UNIFORM_FORMULA, "eta", "tanh(mL) / mL")

@@ -125,6 +125,10 @@ def _slips(fin: Fin, L: str) -> None:
     infinite = {"Q": "M", "eta": f"1 / (m * {L} + B)", "f": "exp(-m * x)", "f_L": "exp(-m * L)"}
     for symbol, formula in infinite.items():
         fin.slip(slips.INFINITE, symbol, formula)
+    if fin.given.tip != "insulated":
+        for symbol, formula in (infinite | {"eta": "1 / (m * L)"}).items():
+            fin.slip(slips.INFINITE_TABLE, symbol, formula)
+        fin.slip(slips.SIDES_AT_THE_BASE, "Q", "h * P * L * theta_b")
     fin.slip(slips.FROM_THE_TIP, "f", PROFILE.replace("x", "(L - x)").format(L=L))
 
 
@@ -155,5 +159,10 @@ def _held(fin: Fin) -> None:
     fin.route("Q_tip", "k * A_c * m * (theta_b - theta_L * cosh(m * L)) / sinh(m * L)")
     fin.slip(slips.HELD_AS_INSULATED, "Q", "M * tanh(m * L)")
     fin.slip(slips.HELD_AS_INSULATED, "theta", "theta_b * cosh(m * (L - x)) / cosh(m * L)")
+    fin.slip(slips.INFINITE, "Q", "M")
+    fin.slip(slips.INFINITE, "theta", "theta_b * exp(-m * x)")
+    for symbol in ("Q", "Q_tip"):
+        fin.slip(slips.NO_CONVECTION, symbol, "k * A_c * (theta_b - theta_L) / L")
+    fin.slip(slips.NO_CONVECTION, "theta", "theta_b + (theta_L - theta_b) * x / L")
     swapped = "(theta_b * sinh(m * x) + theta_L * sinh(m * (L - x))) / sinh(m * L)"
     fin.slip(slips.FROM_THE_TIP, "theta", swapped)

@@ -62,6 +62,10 @@ DIAMETER_FOR_RADIUS = Slip(
 FRACTION_LEFT = Slip(
     "fraction-left", "You may have found the share of the heat that has yet to pass."
 )
+FILM_LEFT_OUT = Slip("film-left-out", "You may have put the surface at the fluid's temperature.")
+FIRST_FLUX = Slip(
+    "flux-at-the-start", "You may have used the surface's first temperature, not its present one."
+)
 ENDS_SWAPPED = Slip(
     "temperatures-swapped", "You may have swapped the first temperature and the final one."
 )

@@ -29,6 +29,10 @@ LUMPED_LENGTH = Slip(
 OTHER_SHAPE = "other-shape"
 COEFFICIENT_LEFT_OUT = Slip("coefficient-left-out", "You may have left out the coefficient C₁.")
 CENTRE_FOR_PLACE = Slip("centre-for-position", "You may have found the temperature at the centre.")
+CENTRE_FOR_MEAN = Slip(
+    "centre-for-mean", "You may have taken the whole body to be at the temperature of its centre."
+)
+WALL_PROFILE = Slip(OTHER_SHAPE, "You may have used a wall's cosine for this shape's profile.")
 DEGREES = Slip("degrees-for-radians", "Your calculator may be in degrees; ζ₁ is in radians.")
 
 FIRST_TERM = "C_1 * exp(-zeta_1^2 * Fo)"
@@ -78,6 +82,8 @@ class _Series:
         later, whole = self.call("later_terms", place), self.call("series", place)
         theta = self.sum(name, symbol, f"{FIRST_TERM} * {mode}".removesuffix(" * 1"), later, whole)
         self.lumped(theta, "{}")
+        if not self.held:
+            self.sheet.slip(bodies.FILM_LEFT_OUT, theta, f"held_series(Fo, {place})", **self.s)
         return theta
 
     def lumped(self, step: Step, formula: str) -> None:
@@ -176,6 +182,8 @@ def _temperatures(series: _Series, place: str) -> Step:
         if index != "_0" and shape is SHAPES["plane"]:
             angle = f"zeta_1 * {where} * {math.pi / 180}"
             sheet.slip(DEGREES, theta, f"{FIRST_TERM} * cos({angle})", **s)
+        elif index != "_0":
+            sheet.slip(WALL_PROFILE, theta, f"{FIRST_TERM} * cos(zeta_1 * {where})", **s)
     return T
 
 
@@ -191,6 +199,7 @@ def _heat(given: TransientGivens, series: _Series, L: str) -> None:
     sheet.magnitude("surface_heat_flux", q)
     if not series.held:
         sheet.route(q, "h * (T_s - T_inf)", **s)
+        sheet.slip(bodies.FIRST_FLUX, q, "h * (T_i - T_inf)", **s)
 
     later, whole = series.call("later_means"), series.call("heat_series")
     first = f"1 - {FIRST_TERM} * {shape.mean}"
@@ -198,5 +207,8 @@ def _heat(given: TransientGivens, series: _Series, L: str) -> None:
     series.lumped(f, "1 - {}")
     sheet.route(f, f"1 - (T_0 - T_inf) / (T_i - T_inf) * {shape.mean}", valid=series.late, **s)
     sheet.slip(bodies.FRACTION_LEFT, f, "1 - f", **s)
+    sheet.slip(CENTRE_FOR_MEAN, f, "1 - theta_0", **s)
+    if not series.held:
+        sheet.slip(bodies.FILM_LEFT_OUT, f, "held_heat_series(Fo)", **s)
     capacity = "rho * c" if given.density and given.specific_heat else "k / alpha"
     bodies.heat_transferred(given, sheet, capacity, s, final="T_s" if series.held else "T_inf")

@@ -20,7 +20,6 @@ REACH = 4
 
 TWO_LEFT_OUT = Slip("two-left-out", "You may have left the 2 out of x / (2√(αt)).")
 ERF_FOR_ERFC = Slip("erf-for-erfc", "You may have mixed up erf and erfc.")
-FILM_LEFT_OUT = Slip("film-left-out", "You may have put the surface at the fluid's temperature.")
 STEADY_FLUX = Slip("steady-flux", "You may have taken the surface flux to be constant in time.")
 PI_LEFT_OUT = Slip("pi-left-out", "You may have left the π out of √(παt).")
 
@@ -85,6 +84,8 @@ def _heat(given: TransientGivens, sheet: Worksheet, q: Step, s: bodies.Symbols) 
             "Q = h * (T_inf - T_i) * t * (1 - 4 * beta / (3 * sqrt(pi)))",
             **s,
         )
+    if not (given.heat_flux or given.surface_temperature):
+        sheet.slip(bodies.FILM_LEFT_OUT, Q, "2 * k * (T_inf - T_i) * sqrt(t / (pi * alpha))", **s)
     if not given.heat_flux:
         sheet.slip(STEADY_FLUX, Q, "q * t", **s)
     sheet.name("heat_transferred", sheet.magnitude("heat_transferred_per_area", Q))
@@ -138,7 +139,10 @@ def _convection(sheet: Worksheet, s: bodies.Symbols) -> tuple[Step, Step]:
     flux = "q = h * (T_inf - T_i) * theta_s"
     q = sheet.step("heat_flux_into_the_surface", kinds.HEAT_FLUX, flux, **s)
     sheet.route(q, "h * (T_inf - T_s)", **s)
-    sheet.slip(FILM_LEFT_OUT, f, "erfc(eta)", **s)
+    sheet.slip(bodies.FILM_LEFT_OUT, f, "erfc(eta)", **s)
+    sheet.slip(bodies.FILM_LEFT_OUT, T_s, "T_inf", **s)
+    sheet.slip(bodies.FILM_LEFT_OUT, q, "k * (T_inf - T_i) / sqrt(pi * alpha * t)", **s)
+    sheet.slip(bodies.FIRST_FLUX, q, "h * (T_inf - T_i)", **s)
     for temperature in (T, T_s):
         bodies.temperature_slips(sheet, temperature, s)
     return T, q

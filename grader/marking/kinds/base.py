@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
+from grader.marking.attempt import Attempt
 from grader.marking.feedback import BLANK, Feedback
 from grader.marking.marks import Mark, new_mark
 from grader.problems.key import ProblemKey
@@ -33,11 +33,8 @@ class KindMarker(ABC):
     def read(self, key: ProblemKey, text: str) -> Preview: ...
 
     @abstractmethod
-    def mark(
-        self, key: ProblemKey, text: str, earlier: Mapping[int, float], wrong: set[int]
-    ) -> Mark:
-        """`earlier` holds the answers to earlier numeric parts, in SI units, by index, and
-        `wrong` the indexes of those that miss the key."""
+    def mark(self, key: ProblemKey, text: str, attempt: Attempt) -> Mark:
+        """`attempt` holds the answers to the numeric parts before this one."""
 
     def unread(self, text: str, note: str) -> Mark:
         """The mark for an answer that `note` says cannot be read; with no note it is blank."""

@@ -8,6 +8,7 @@ from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
 
+from grader.marking.attempt import FOLLOWS, Attempt
 from grader.marking.carry import held_by, with_answers
 from grader.marking.compare import is_right
 from grader.marking.derivations import Derivations
@@ -49,27 +50,35 @@ class ChoiceMarker(KindMarker):
             return Preview("unreadable" if picked.note else "blank", note=picked.note)
         return Preview("read", shown)
 
-    def mark(
-        self, key: ProblemKey, text: str, earlier: Mapping[int, float], wrong: set[int]
-    ) -> Mark:
+    def mark(self, key: ProblemKey, text: str, attempt: Attempt) -> Mark:
         part = self.part
         picked, shown = self._pick(key, text)
         if picked.choice is None:
             return self.unread(text, picked.note)
         if picked.choice == key.parts[self.index].choice:
             mark = new_mark(part, text, "correct", CORRECT, share=1, read_as=shown)
-        elif part.rules.carry_forward and (used := self._follow(key, picked.choice, earlier)):
-            ids = tuple(key.problem.parts[index].id for index in sorted(used & wrong or used))
-            notes = Feedback(
-                reason=about_parts("It follows rightly from your own answer to {}.", ids)
-            )
-            share = part.rules.carry_forward
+        elif part.rules.carry_forward and (
+            used := self._follow(key, picked.choice, attempt.earlier)
+        ):
+            mark = self._carried(text, shown, used, attempt)
+        else:
+            mark = new_mark(part, text, "incorrect", INCORRECT, read_as=shown)
+        return mark._replace(review=picked.review or mark.review, value=picked.choice)
+
+    def _carried(self, text: str, shown: str, used: frozenset[int], attempt: Attempt) -> Mark:
+        part, wrong = self.part, used & attempt.wrong
+        ids = tuple(self.plan.problem.parts[index].id for index in sorted(wrong or used))
+        doubts = filter(None, map(attempt.doubt_of, sorted(wrong)))
+        doubt = max(doubts, key=lambda doubt: doubt.denies, default=None)
+        if doubt and doubt.denies and part.rules.carry_needs_evidence:
+            notes = INCORRECT._replace(reason=about_parts(doubt.verdict, ids))
+            mark = new_mark(part, text, "incorrect", notes, read_as=shown)
+        else:
+            notes, share = Feedback(reason=about_parts(FOLLOWS, ids)), part.rules.carry_forward
             mark = new_mark(
                 part, text, "carried-forward", notes, share=share, read_as=shown, carried_from=ids
             )
-        else:
-            mark = new_mark(part, text, "incorrect", INCORRECT, read_as=shown)
-        return mark._replace(review=picked.review, value=picked.choice)
+        return mark._replace(review=doubt.review(ids) if doubt else None)
 
     def _pick(self, key: ProblemKey, text: str) -> tuple[Picked, str]:
         """The choice that the text picks, and that choice in words."""

@@ -69,8 +69,7 @@ class Candidate:
     def __init__(self, tree: Expression, names: Iterable[str]) -> None:
         self.tree = tree
         self._compute = compile_expression(tree, {name: at for at, name in enumerate(names)})
-        rounded = any(number * _EXACT_DENOMINATOR % 1 for number in _numbers(tree))
-        self.tolerance = _ROUNDED if rounded else _EXACT
+        self.tolerance = _ROUNDED if has_decimals(tree) else _EXACT
 
     def at(self, point: Point) -> float:
         """Its value in SI units: infinite if it overflows, and NaN if it has none."""
@@ -110,6 +109,11 @@ class Candidate:
             if abs(self.at(point._replace(symbols=symbols)) - value) > abs(value - expected) / 10:
                 return True
         return False
+
+
+def has_decimals(tree: Expression) -> bool:
+    """Whether it holds a number that is rounded or measured, such as 6.28 or 0.04."""
+    return any(number * _EXACT_DENOMINATOR % 1 for number in _numbers(tree))
 
 
 def _numbers(tree: Expression) -> Iterator[float]:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from functools import cached_property, lru_cache
 
 from grader.expressions import ExpressionReader
 from grader.expressions.display import show
+from grader.marking.attempt import Attempt
 from grader.marking.feedback import CORRECT, INCORRECT, Feedback
 from grader.marking.kinds.base import KindMarker, Preview
-from grader.marking.kinds.comparison import Candidate, points
+from grader.marking.kinds.comparison import Candidate, has_decimals, points
 from grader.marking.kinds.expression_key import ExpressionKey
 from grader.marking.kinds.expression_slips import ONLY_THESE_NUMBERS
 from grader.marking.kinds.variation import Regime, Sample, Variation
@@ -21,6 +21,7 @@ from grader.units.kinds import DIMENSIONLESS
 from grader.worksheet.dimensions import dimension_of
 from grader.worksheet.expression import Expression, FormulaError, names
 from grader.worksheet.step_graph import Slip
+from grader.worksheet.steps import dependencies
 
 _REMEMBERED_ANSWERS = 1024
 _REMEMBERED_REGIMES = 32
@@ -45,19 +46,23 @@ class ExpressionMarker(KindMarker):
         reading = self._reader.read(text)
         return Preview(reading.status, reading.shown, reading.note, reading.mathml)
 
-    def mark(
-        self, key: ProblemKey, text: str, earlier: Mapping[int, float], wrong: set[int]
-    ) -> Mark:
+    def mark(self, key: ProblemKey, text: str, attempt: Attempt) -> Mark:
         if not text.strip():
             return self.unread(text, "")
         mark, unexplained = self._judged(self._key_for(key), text)
-        if unexplained and self._fits_own_numbers(key, unexplained):
+        if unexplained and not self._has_look_up and self._fits_own_numbers(key, unexplained):
             return self._incorrect(text, unexplained.tree, ONLY_THESE_NUMBERS)
         return mark
 
     @cached_property
     def _variation(self) -> Variation:
         return Variation(self.plan, self.part)
+
+    @cached_property
+    def _has_look_up(self) -> bool:
+        """If so, to say that an answer fits the student's numbers would confirm a hidden one."""
+        steps = dependencies([self.part.step, *self.part.symbols.values()])
+        return not self.plan.problem.look_up.isdisjoint(steps)
 
     def _key_for(self, key: ProblemKey) -> ExpressionKey:
         variation, typical = self._variation, self.plan.typical_values
@@ -106,6 +111,8 @@ class ExpressionMarker(KindMarker):
     def _incorrect(self, text: str, tree: Expression, slip: Slip | None) -> Mark:
         # Numbers typed in place of symbols upset the dimension, but that is not the mistake.
         reason = "" if slip is ONLY_THESE_NUMBERS else self._dimension_fault(tree)
+        if reason and has_decimals(tree):
+            reason += " Use the symbols, and not their values."
         if not reason and not slip:
             has_dimension = self.part.step.kind.dimension != DIMENSIONLESS and any(names(tree))
             reason = "Its dimension is right. " * has_dimension + "Check each term and its sign."

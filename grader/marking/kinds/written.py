@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
+from grader.marking.attempt import Attempt
 from grader.marking.feedback import Feedback
 from grader.marking.kinds.base import KindMarker, Preview
 from grader.marking.marks import Mark, new_mark
@@ -26,9 +25,7 @@ class WrittenMarker(KindMarker):
         over = f"It has {length:,} characters, and the limit is {MAX_WRITTEN_LENGTH:,}."
         return Preview("read", "a written answer", over if length > MAX_WRITTEN_LENGTH else "")
 
-    def mark(
-        self, key: ProblemKey, text: str, earlier: Mapping[int, float], wrong: set[int]
-    ) -> Mark:
+    def mark(self, key: ProblemKey, text: str, attempt: Attempt) -> Mark:
         reading = self.read(key, text)
         if reading.status == "blank":
             return self.unread(text, "")
