@@ -176,6 +176,7 @@ class Alterations:
         subject = _subject(made[0][2], made[0][1], the)
         if any(_subject(e, f, _name) != _subject(edit, made[0][1], _name) for _, f, e in made):
             subject = _subject(edit, made[0][1], lambda step: f"the {step.kind.name}")
+            subject = "the same term" if kinds.NUMBER.name in subject else subject
         changes = {step: Formula(e.expression, f.symbols, f.valid) for step, f, e in made}
         return Alteration(_slip(edit.id, where, edit.words.format(subject)), edit.rank, changes)
 
@@ -222,7 +223,7 @@ class Alterations:
     def _mistaken_givens(self) -> Iterator[Alteration]:
         """Two givens of one sort, such as the two faces' h, taken for each other throughout."""
         users, sorts = self._users, defaultdict(list)
-        for step in self._problem.sources:
+        for step in filter(_is_data, self._problem.sources):
             sorts[step.kind, last_word(step)].append(step)
         for steps in sorts.values():
             for one, other in pairwise(steps):
@@ -272,8 +273,13 @@ def _is_arithmetic(step: Step) -> bool:
     return not step.signed and rule.expression.operator not in (*COMPARISONS, "and", "or")
 
 
+def _is_data(step: Step) -> bool:
+    """False for the value whose position one part asks for, which is nothing to the others."""
+    return not step.name.startswith("where.")
+
+
 def _is_mistakable(other: Step, step: Step, problem: Problem) -> bool:
-    if other.name in (step.name, "at"):
+    if other.name in (step.name, "at") or not _is_data(other):
         return False
     if problem.step_names:
         return True

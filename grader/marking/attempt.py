@@ -7,14 +7,13 @@ all are kept, and the later parts decide between them.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from grader.marking.carry import Followed, is_usable, with_answers
-from grader.marking.compare import agrees, follows, is_like, is_right, within
-from grader.marking.diagnosis import ROUNDING_REACH, Match, reach_of
+from grader.marking.compare import follows, is_like, is_right, within
+from grader.marking.diagnosis import Match, reach_of
 from grader.marking.evidence import (
     Doubt,
     Work,
@@ -27,7 +26,8 @@ from grader.marking.evidence import (
 )
 from grader.marking.feedback import about_parts
 from grader.marking.marks import Status
-from grader.marking.slips import LIKELY, NAMED
+from grader.marking.slip_fit import is_near_key, is_rewritten_rightly, is_same_habit, shows_slip
+from grader.marking.slips import LIKELY, NAMED, PLAIN
 from grader.marking.toolkit import Toolkit
 from grader.marking.typed import FULL_FIGURES, Typed
 from grader.problems.key import PartKey, ProblemKey
@@ -57,7 +57,14 @@ class Charge:
     def named(self) -> list[Match]:
         """Two parts that agree on a slip are evidence for it, where one alone may not be."""
         if not self.repeats:
-            return [match for match in self.matches if match.is_sure]
+            sure = [match for match in self.matches if match.is_sure]
+            # A rare slip may fit exactly by luck, where a common one also rounds to the answer.
+            best = min((match.candidate.rank for match in sure), default=PLAIN)
+            return sure + [
+                match
+                for match in self.matches
+                if match.candidate.rank < best and not (match.is_sure or match.miss)
+            ]
         # One cause for both is a better account than the same slip of the pen twice.
         causes = [match for match in self.matches if match.candidate.rank == NAMED]
         return causes or self.matches
@@ -192,19 +199,20 @@ class Attempt:
         return None
 
     def _in_hindsight(self, new: Charge) -> Verdict | None:
-        """A slip that is plain in this answer may be an earlier mistake that was too rounded."""
+        """A slip that is plain in this answer may be an earlier mistake that was too rounded,
+        or that was made in another formula."""
         key, named = self._key, [m for m in new.named if not m.candidate.alteration.rewrites]
         if not named or new.typed.figures < FULL_FIGURES or self._work_of(new) < Work.EXPLAINED:
             return None
         for charge in self._charges[-MAX_CHARGES:-1]:
-            if charge.named or self._work_of(charge) < Work.ROUGH:
+            if self._work_of(charge) < Work.ROUGH:
                 continue
-            part_key, value = key.parts[charge.index], charge.typed.value
-            matches = [
-                match
-                for match in named
-                if follows(part_key, value, self._toolkit.slipped(key, match.candidate.alteration))
-            ]
+            if known := charge.named:
+                matches = [m for m in known if any(is_same_habit(m, other) for other in named)]
+            else:
+                part_key, value = key.parts[charge.index], charge.typed.value
+                slipped = {m: self._toolkit.slipped(key, m.candidate.alteration) for m in named}
+                matches = [m for m in named if follows(part_key, value, slipped[m])]
             if matches and self._bears_out(charge, new.index, new.typed):
                 charge.matches = matches
                 self._charges.remove(new)
@@ -250,10 +258,10 @@ class Attempt:
         part_key, slot = self._key.parts[index], self._key.parts[index].part.step.slot
         answer = abs(typed.value) if part_key.either_sign else typed.value
         near = reach_of(part_key, typed, answer)
-        if not _is_rewritten_rightly(part_key, typed, match):
+        if not is_rewritten_rightly(part_key, typed, match):
             return None
         for values, sources in self._replays(charge, match, index):
-            if _shows(part_key, typed, values) and (
+            if shows_slip(part_key, typed, values) and (
                 match.is_sure or charge.repeats or abs(answer - values[slot]) <= near
             ):
                 return sources & self.wrong
@@ -294,7 +302,7 @@ class Attempt:
             return []
         diagnoser = self._toolkit.diagnoser(index)
         matches = diagnoser.matches(key, part_key, typed)
-        matches = [match for match in matches if _is_rewritten_rightly(part_key, typed, match)]
+        matches = [match for match in matches if is_rewritten_rightly(part_key, typed, match)]
         if typed.value == 1:
             # Many a formula leaves a bare 1 when a factor is dropped, but so does a guess.
             return [match for match in matches if match.candidate.rank <= NAMED]
@@ -310,8 +318,7 @@ class Attempt:
             own = self._own(index, self.wrong)
             if not is_right(part_key, own[part_key.part.step.slot]):
                 matches = diagnoser.second_slips(part_key, typed, own) + matches
-        if typed.figures < FULL_FIGURES and _is_near(part_key, typed):
-            # It may as well have been read from a chart, or rounded on the way.
+        if typed.figures < FULL_FIGURES and is_near_key(part_key, typed):
             return [match._replace(is_sure=match.is_sure and match.is_exact) for match in matches]
         return matches
 
@@ -351,32 +358,6 @@ class Attempt:
     def _ids(self, followed: Followed) -> tuple[str, ...]:
         named = sorted(followed.sources & self.wrong or followed.sources)
         return tuple(self._key.problem.parts[at].id for at in named)
-
-
-def _is_near(part_key: PartKey, typed: Typed) -> bool:
-    size = abs(part_key.value) * part_key.part.unit.scale
-    return abs(typed.value - part_key.si) < ROUNDING_REACH * min(size, part_key.scale)
-
-
-def _shows(part_key: PartKey, typed: Typed, slipped: Values) -> bool:
-    """Whether the answer is right by a worksheet with a slip in it, which may well take an
-    efficiency over 100%."""
-    part = part_key.part
-    value = slipped[part.step.slot]
-    if part.step.kind.maximum < value < math.inf:
-        return typed.figures >= FULL_FIGURES and agrees(part, typed.value, value, value)
-    return follows(part_key, typed.value, slipped)
-
-
-def _is_rewritten_rightly(part_key: PartKey, typed: Typed, match: Match) -> bool:
-    """False if the slip would shrink a temperature, and the figures typed are not the key's.
-
-    Any small number is within the tolerance of a thousandth of a temperature in °C.
-    """
-    factor, offset = match.candidate.alteration.rewrites or (1, 0)
-    if not part_key.part.step.kind.absolute or abs(factor) >= 1:
-        return True
-    return typed.figures > 1 and is_right(part_key, (typed.value - offset) / factor)
 
 
 def _band(part_key: PartKey, readings: Sequence[Typed]) -> tuple[float, Typed]:

@@ -145,6 +145,7 @@ def _routes(
         for detour in derivations.last_steps(goal)
         if isinstance(detour.rule, Formula) and later.isdisjoint(detour.inputs)
         if not _needs_another_search(plan, detour.inputs)
+        if problem.unknowns or not _needs(detour.inputs, goal, at_hand)
     ]
 
     def effort(route: tuple[Step, Formula]) -> int:
@@ -152,6 +153,12 @@ def _routes(
         return sum(1 if at_hand.issuperset(step.inputs) else 3 for step in unworked)
 
     return sorted(routes, key=effort)[:MAX_ROUTES]
+
+
+def _needs(steps: Iterable[Step], goal: Step, at_hand: set[Step]) -> bool:
+    """No student finds a step from values that only follow from it, unless by trial."""
+    working = dependencies(steps, lambda step: step not in at_hand)
+    return goal in working and not isinstance(goal.rule, Search)
 
 
 def _needs_another_search(plan: Plan, steps: Iterable[Step]) -> bool:

@@ -107,13 +107,15 @@ def bears_out(
     """Whether an answer that fits the slip in a `first` one, which shows this much `work`, is
     the same slip again and not just a habit of guessing."""
     part_key = key.parts[index]
-    if work == Work.JUNK or (typed.value == 1 and not any(part_key.part.step.kind.dimension)):
+    if work == Work.JUNK:
         return False
-    is_free = needs_no_work(key, index, typed, earlier)
+    is_bare = typed.value == 1 and not any(part_key.part.step.kind.dimension)
+    is_free = is_bare or needs_no_work(key, index, typed, earlier)
     if impossibility(key, part_key, typed.value) and (is_free or typed.figures == 1):
         return False
     if is_free:
-        return work == Work.EXPLAINED and first.figures >= FULL_FIGURES
+        is_same = math.isclose(typed.unit.from_si(typed.value), first.unit.from_si(first.value))
+        return work == Work.EXPLAINED and first.figures >= (FULL_FIGURES if is_same else 2)
     return work >= Work.CALCULATED or typed.figures >= FULL_FIGURES
 
 

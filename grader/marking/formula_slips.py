@@ -160,11 +160,26 @@ def _product_edits(factors: list[Signed], symbols: Symbols, scale_zero: float) -
             pair = operation("and", factors[tops[0]][1], factors[at][1])
             yield Edit("ratio-upside-down", COMMON, "exchanged {}", _product(turned), pair)
     yield from _circle_edits(factors, symbols)
+    yield from _log_mean_edits(factors)
     constants = [factor for _, factor in factors if isinstance(factor, Number) and factor != ONE]
     if len(constants) == 2 and PI in constants:
         other = next((factor for factor in constants if factor != PI), PI)
         rest = _product([item for item in factors if item[1] not in constants])
         yield Edit("constant-left-out", LIKELY, f"left out the {_spelt(other)}π", rest)
+
+
+def _log_mean_edits(factors: list[Signed]) -> Iterator[Edit]:
+    for at, (power, factor) in enumerate(factors):
+        if not (_is(factor, "ln") and _is(_operands(factor)[0], "/")):
+            continue
+        ends = _operands(_operands(factor)[0])
+        if (difference := (-power, operation("-", *ends))) in factors:
+            mean = operation("/", operation("+", *ends), Number(2))
+            rest = _with(
+                _with(factors, at, (power, ONE)), factors.index(difference), (-power, mean)
+            )
+            words = "used the arithmetic mean in place of the logarithmic mean"
+            yield Edit("arithmetic-mean", LIKELY, words, _product(rest))
 
 
 def _circle_edits(factors: list[Signed], symbols: Symbols) -> Iterator[Edit]:
@@ -207,7 +222,11 @@ def _constant_edits(factors: list[Signed], at: int, constant: Number) -> Iterato
     for other in dict.fromkeys([*others, 2 * value]):
         written = "2π" if constant == PI else f"{other:g}"
         rank = RARE if other > max(*_SHAPE_CONSTANTS, 2 * math.pi) else COMMON
-        yield Edit("wrong-constant", rank, f"used {written} in place of {spelt}", using(other))
+        words = f"used {written} in place of {spelt}"
+        if other in (2 * value, value / 2):
+            # Counting one of two ends or faces gives the same number.
+            words += ", or lost or gained a factor of two some other way"
+        yield Edit("wrong-constant", rank, words, using(other))
 
 
 def _power_edits(power: Operation) -> Iterator[Edit]:

@@ -5,6 +5,7 @@ from grader.plugin import Slip
 ROOT_LEFT_OUT = Slip(
     "square-root-left-out", "You may have found m², and not taken its square root."
 )
+SQUARE_THROUGHOUT = Slip(ROOT_LEFT_OUT.id, "You may have used m² for m; take its square root.")
 DIAMETER_FOR_RADIUS = Slip(
     "diameter-for-radius", "You may have used a diameter where the formula needs a radius."
 )
@@ -49,6 +50,7 @@ TIP_FOR_EXCESS = Slip(
 TIP_LEFT_OUT = Slip("tip-left-out", "You may have left out the heat that leaves through the tip.")
 HELD_AS_INSULATED = Slip(TIP_LEFT_OUT.id, "You may have treated the held tip as insulated.")
 TAN_FOR_TANH = Slip("tan-for-tanh", "You may have used tan or cos for tanh or cosh.")
+CIRCULAR = Slip(TAN_FOR_TANH.id, "You may have used sin, cos or tan for sinh, cosh or tanh.")
 FROM_THE_TIP = Slip("measured-from-tip", "You may have measured x from the tip, not from the base.")
 EFFICIENCY_LEFT_OUT = Slip(
     "efficiency-left-out", "You may have taken the whole fin to be at the temperature of its base."

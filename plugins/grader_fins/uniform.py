@@ -25,6 +25,11 @@ RATE_FACTOR = "(tanh(m * {L}) + B) / (1 + B * tanh(m * {L}))"
 EFFICIENCY = "(tanh(m * {L}) + B) / ((1 + B * tanh(m * {L})) * (m * {L} + B))"
 PROFILE = "(cosh(m * ({L} - x)) + B * sinh(m * ({L} - x))) / (cosh(m * {L}) + B * sinh(m * {L}))"
 AT_TIP = "1 / (cosh(m * {L}) + B * sinh(m * {L}))"
+HELD_RATES = {
+    "Q": "k * A_c * m * (theta_b * cosh(m * L) - theta_L) / sinh(m * L)",
+    "Q_tip": "k * A_c * m * (theta_b - theta_L * cosh(m * L)) / sinh(m * L)",
+}
+HELD_PROFILE = "(theta_L * sinh(m * x) + theta_b * sinh(m * (L - x))) / sinh(m * L)"
 
 
 def write(fin: Fin) -> None:
@@ -120,8 +125,10 @@ def _other_ways_with_the_tip(fin: Fin, B: Step) -> None:
 
 def _slips(fin: Fin, L: str) -> None:
     for symbol, formula in _formulas("L" if fin.given.tip == "insulated" else "L_c").items():
-        circular = formula.replace("tanh", "tan").replace("cosh", "cos")
-        fin.slip(slips.TAN_FOR_TANH, symbol, circular, B=0)
+        fin.slip(slips.TAN_FOR_TANH, symbol, _circular(formula), B=0)
+    if fin.given.tip == "convective":
+        for symbol, formula in _formulas(L).items():
+            fin.slip(slips.CIRCULAR, symbol, _circular(formula))
     infinite = {"Q": "M", "eta": f"1 / (m * {L} + B)", "f": "exp(-m * x)", "f_L": "exp(-m * L)"}
     for symbol, formula in infinite.items():
         fin.slip(slips.INFINITE, symbol, formula)
@@ -130,6 +137,10 @@ def _slips(fin: Fin, L: str) -> None:
             fin.slip(slips.INFINITE_TABLE, symbol, formula)
         fin.slip(slips.SIDES_AT_THE_BASE, "Q", "h * P * L * theta_b")
     fin.slip(slips.FROM_THE_TIP, "f", PROFILE.replace("x", "(L - x)").format(L=L))
+
+
+def _circular(formula: str) -> str:
+    return re.sub(r"(sin|cos|tan)h", r"\1", formula)
 
 
 def _held(fin: Fin) -> None:
@@ -155,8 +166,12 @@ def _held(fin: Fin) -> None:
         "theta = (theta_L * sinh(m * x) + theta_b * sinh(m * (L - x))) / sinh(mL)",
         "theta = theta_b * exp(-m * x) + theta_L * exp(-m * (L - x))",
     )
-    fin.route("Q", "k * A_c * m * (theta_b * cosh(m * L) - theta_L) / sinh(m * L)")
-    fin.route("Q_tip", "k * A_c * m * (theta_b - theta_L * cosh(m * L)) / sinh(m * L)")
+    for symbol, formula in HELD_RATES.items():
+        fin.route(symbol, formula)
+        fin.slip(slips.SQUARE_THROUGHOUT, symbol, formula)
+    fin.slip(slips.SQUARE_THROUGHOUT, "m", "m^2 * metre")
+    for symbol, formula in (HELD_RATES | {"theta": HELD_PROFILE}).items():
+        fin.slip(slips.CIRCULAR, symbol, _circular(formula))
     fin.slip(slips.HELD_AS_INSULATED, "Q", "M * tanh(m * L)")
     fin.slip(slips.HELD_AS_INSULATED, "theta", "theta_b * cosh(m * (L - x)) / cosh(m * L)")
     fin.slip(slips.INFINITE, "Q", "M")

@@ -52,6 +52,10 @@ class ShapeFactorCase:
 DEEP_PIPE = Method("deep-pipe", "ln(4z/D) for a deep pipe")
 
 DEPTH_TO_TOP = Slip("depth-to-top", "You may have measured the depth to the top, not the centre.")
+DEPTH_TO_BOTTOM = Slip(
+    "depth-to-bottom", "You may have added the radius to a depth that is already to the centre."
+)
+OUTER_SIZES = Slip("outer-sizes", "You may have used the outside sizes; it needs the inside ones.")
 RADIUS_FOR_DIAMETER = Slip(
     "radius-for-diameter", "You may have used a radius where the formula needs a diameter."
 )

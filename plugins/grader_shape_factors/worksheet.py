@@ -83,6 +83,10 @@ def _shape_factor(
         slips[cases.LOG10] = "S * ln(10)"
     if given.depth:
         slips[cases.DEPTH_TO_TOP] = case.formula.replace("z", "(z - D / 2)")
+        slips[cases.DEPTH_TO_BOTTOM] = case.formula.replace("z", "(z + D / 2)")
+    for size in ("L", "w", "H") if given.case == "box" else ():
+        if isinstance(step := s[size], Step):
+            sheet.slip(cases.OUTER_SIZES, step, "x + 2 * t", t=s["t"])
     for slip, formula in slips.items():
         sheet.slip(slip, S, formula, S=S, **s)
     for diameter in filter(None, (given.diameter, given.other_diameter)):
