@@ -122,7 +122,7 @@ def cooler(s):
     out = s.types("t_c", s.slip("inlet-not-added", 19, 0) + duty / (0.62 * 4180))
     a, b = s.slip("parallel-flow", (128 - out, 71 - 19), (128 - 19, 71 - out))
     mean = (a - b) / s.slip("log10", log(a / b), log10(a / b))
-    mean = s.types("lmtd", mean)
+    mean = s.types("lmtd", s.slip("arithmetic-mean", mean, (a + b) / 2))
     s.types("area", duty / (340 * s.slip("273-added-to-difference", mean, mean + 273.15)))
 
 

@@ -13,20 +13,28 @@ from typing import NamedTuple
 
 from grader.marking.carry import Followed, is_usable, with_answers
 from grader.marking.compare import follows, is_like, is_right, within
-from grader.marking.diagnosis import Match, reach_of
+from grader.marking.diagnosis import Match, reach_of, size_of
 from grader.marking.evidence import (
     Doubt,
+    Original,
     Work,
     bears_out,
+    copied,
     doubt_about,
     doubt_if_impossible,
     doubt_of_choice,
+    is_mere_copy,
     needs_no_work,
     work_shown,
 )
 from grader.marking.feedback import about_parts
 from grader.marking.marks import Status
-from grader.marking.slip_fit import is_near_key, is_rewritten_rightly, is_same_habit, shows_slip
+from grader.marking.slip_fit import (
+    is_rewritten_rightly,
+    is_same_habit,
+    may_be_rough_key,
+    shows_slip,
+)
 from grader.marking.slips import LIKELY, NAMED, PLAIN
 from grader.marking.toolkit import Toolkit
 from grader.marking.typed import FULL_FIGURES, Typed
@@ -240,10 +248,11 @@ class Attempt:
         self, charge: Charge, index: int, typed: Typed
     ) -> dict[Match, frozenset[int]]:
         """Each of a mistake's slips that gives this answer too, and the wrong answers it uses."""
+        original = copied(self._key, index, typed.value, self.earlier)
         found = {
             match: sources
             for match in charge.matches
-            if (sources := self._replay_giving(charge, match, index, typed)) is not None
+            if (sources := self._replay_giving(charge, match, index, typed, original)) is not None
         }
         return found if found and self._bears_out(charge, index, typed) else {}
 
@@ -252,7 +261,7 @@ class Attempt:
         return bears_out(self._key, index, typed, self.earlier, first=charge.typed, work=work)
 
     def _replay_giving(
-        self, charge: Charge, match: Match, index: int, typed: Typed
+        self, charge: Charge, match: Match, index: int, typed: Typed, original: Original | None
     ) -> frozenset[int] | None:
         """The wrong answers from which this slip gives this answer; None if it does not."""
         part_key, slot = self._key.parts[index], self._key.parts[index].part.step.slot
@@ -261,6 +270,8 @@ class Attempt:
         if not is_rewritten_rightly(part_key, typed, match):
             return None
         for values, sources in self._replays(charge, match, index):
+            if original and is_mere_copy(typed, original, values[slot]):
+                continue
             if shows_slip(part_key, typed, values) and (
                 match.is_sure or charge.repeats or abs(answer - values[slot]) <= near
             ):
@@ -303,6 +314,10 @@ class Attempt:
         diagnoser = self._toolkit.diagnoser(index)
         matches = diagnoser.matches(key, part_key, typed)
         matches = [match for match in matches if is_rewritten_rightly(part_key, typed, match)]
+        if matches and part_key.part.step.kind.absolute and copied(key, index, typed.value, {}):
+            # Very many slips leave a temperature near a given one, so its last figures must fit.
+            most = typed.rounding / (size_of(part_key, typed.value) or 1)
+            matches = [match for match in matches if match.miss <= most]
         if typed.value == 1:
             # Many a formula leaves a bare 1 when a factor is dropped, but so does a guess.
             return [match for match in matches if match.candidate.rank <= NAMED]
@@ -318,7 +333,7 @@ class Attempt:
             own = self._own(index, self.wrong)
             if not is_right(part_key, own[part_key.part.step.slot]):
                 matches = diagnoser.second_slips(part_key, typed, own) + matches
-        if typed.figures < FULL_FIGURES and is_near_key(part_key, typed):
+        if matches and may_be_rough_key(part_key, typed):
             return [match._replace(is_sure=match.is_sure and match.is_exact) for match in matches]
         return matches
 

@@ -70,7 +70,9 @@ def work_shown(
     """For a wrong answer that follows from no other. `explained` says that a slip gives it."""
     original = copied(key, index, typed.value, earlier)
     if original and abs(original.value - typed.value) > CLEARLY_APART * typed.rounding:
-        original = None
+        # A given temperature with a little added is as easily had as the given itself.
+        is_nudged = original.is_given and original.step.kind.absolute and not explained
+        original = original if is_nudged else None
     is_at_hand = bool(original) or _is_from_temperatures(key, index, typed)
     if not is_at_hand and (explained or typed.figures >= FULL_FIGURES):
         return Work.EXPLAINED if explained else Work.CALCULATED
@@ -174,18 +176,19 @@ def doubt_about(
     weakest = min((work[at] for at in sources), default=Work.EXPLAINED)
     part_key, is_clear = key.parts[index], weakest < Work.ROUGH
     impossible = doubt_if_impossible(key, index, typed, denies=is_clear)
+    original = copied(key, index, typed.value, earlier)
+    if original and is_mere_copy(typed, original, followed.expected):
+        return Doubt(_copying(original), True, is_clear)
     if weakest == Work.EXPLAINED:
         return impossible
-    if original := copied(key, index, typed.value, earlier):
+    if original:
         # The keys may be as near as the answers are, or the figures typed may show the difference.
         should_be = abs(key.values[original.step.slot] - part_key.si) <= part_key.margin
         differs = _tells_apart(typed, followed, original.value)
         if weakest < Work.ROUGH or not (should_be or differs):
-            what = "a given" if original.is_given else "an earlier answer"
-            return Doubt(f"it could have been had by copying {what}", True, is_clear)
-    if _repeats_a_number(
-        key, index, typed, [at for at in sources if work[at] < Work.ROUGH], earlier
-    ):
+            return Doubt(_copying(original), True, is_clear)
+    unlike = [at for at in sources if work[at] < Work.ROUGH or _is_unrelated(key, index, at)]
+    if _repeats_a_number(key, index, typed, unlike, earlier):
         return Doubt("it only repeats the number of an earlier answer", True, is_clear)
     absurd = [at for at in sources if not is_plausible(key, at, earlier[at])]
     if absurd:
@@ -197,6 +200,27 @@ def doubt_about(
             return Doubt("it follows only because that answer is so far out", True, is_clear)
     doubts = [doubt_of_source(key, at, earlier[at], work[at]) for at in sources]
     return max(filter(None, [*doubts, impossible]), key=lambda doubt: doubt.denies, default=None)
+
+
+def is_mere_copy(typed: Typed, original: Original, expected: float) -> bool:
+    """Whether a temperature just repeats another, where working would have changed its figures.
+
+    Its tolerance is a share of the whole span, so a copy can be within that of what follows.
+    """
+    is_same = original.step.kind.absolute and abs(typed.value - original.value) <= typed.rounding
+    return is_same and abs(typed.value - expected) > CLEARLY_APART * typed.rounding
+
+
+def _copying(original: Original) -> str:
+    what = "a given" if original.is_given else "an earlier answer"
+    return f"it could have been had by copying {what}"
+
+
+def _is_unrelated(key: ProblemKey, index: int, other: int) -> bool:
+    """Whether two parts have no reason to share a number."""
+    one, two = key.parts[index], key.parts[other]
+    is_alike = is_like(one.part.step, two.part.step)
+    return not is_alike and not math.isclose(one.value, two.value, rel_tol=MAX_COPY_SHARE)
 
 
 def doubt_of_source(key: ProblemKey, index: int, answer: float, work: Work) -> Doubt | None:

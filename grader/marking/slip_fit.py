@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from grader.marking.compare import agrees, follows, is_right
+from grader.marking.compare import THIRD_FIGURE, agrees, follows, is_right
 from grader.marking.diagnosis import ROUNDING_REACH, Match
 from grader.marking.slips import LIKELY
 from grader.marking.typed import FULL_FIGURES, Typed
@@ -29,9 +29,11 @@ def is_same_habit(one: Match, other: Match) -> bool:
     return is_likely and one.slip.id == other.slip.id in HABITS
 
 
-def is_near_key(part_key: PartKey, typed: Typed) -> bool:
-    """Whether reading a chart, or rounding on the way, could have taken the answer so far."""
+def may_be_rough_key(part_key: PartKey, typed: Typed) -> bool:
+    """Whether it has so few figures, so near the key, that it may be a reading from a chart."""
     size = abs(part_key.value) * part_key.part.unit.scale
+    if typed.figures >= FULL_FIGURES or typed.rounding <= THIRD_FIGURE * size:
+        return False
     return abs(typed.value - part_key.si) < ROUNDING_REACH * min(size, part_key.scale)
 
 

@@ -111,6 +111,26 @@ def test_looking_only_at_nearby_slips_misses_hardly_any():
     assert sum(map(bool, found)) > 0.99 * len(found) > 1000
 
 
+def test_a_round_number_is_carried_only_if_it_could_be_an_estimate():
+    given = WALL.replace("10 m^2", "7 m^2")  # R = 0.1429 K/W
+    guessed = marks(wall(given=given), r="3", q="33.33")["q"]
+    estimated = marks(wall(given=given), r="0.2", q="500")["q"]
+    worked = marks(wall(given=given), r="0.223", q="448.4")["q"]
+    assert [(mark.score, bool(mark.review)) for mark in (guessed, estimated, worked)] == [
+        (0, True),
+        (1, True),
+        (1, False),
+    ]
+    assert marks(wall(1, given), r="3", q="33.33")["q"].score == 1
+
+
+def test_an_impossible_temperature_that_follows_goes_to_review():
+    # 120 - 13700 * 0.01 is colder than either fluid.
+    mark = marks(wall(), q="13700", t_in="-17")["t_in"]
+    assert mark.score == 1
+    assert "impossible" in mark.review
+
+
 def fail(*_):
     raise RuntimeError
 
