@@ -107,8 +107,8 @@ def _misconverted(steps: Sequence[Step], unit: Unit, name: str) -> Iterator[Alte
     yield _each(steps, f"x * {_unconverted(unit)!r}", slip, NAMED)
     if unit.dimension == kinds.TIME.dimension:
         slip = Slip("given-misconverted", f"You may have converted {name} to seconds wrongly.")
-        for factor in (n for n in (MINUTE, HOUR) if n < unit.scale):
-            yield _each(steps, f"x / {factor}", slip, LIKELY)
+        for seconds in (n for n in (MINUTE, HOUR) if n < unit.scale):
+            yield _each(steps, f"x / {seconds}", slip, LIKELY)
     slip = Slip("given-misconverted", f"You may have converted {name} wrongly, by a power of ten.")
     for factor, rank in ((10, COMMON), (0.1, COMMON), (100, RARE)):
         if not math.isclose(factor * unit.scale, 1):
