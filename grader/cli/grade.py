@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import math
 import sys
@@ -25,6 +26,23 @@ OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 class Listener(Protocol):
     def add(self, result: StudentResult, /) -> object: ...
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """Grading makes millions of objects and few cycles. Looking for them is a fifth of it."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    # Python looks again as it exits, but not among frozen objects.
+    atexit.unregister(gc.freeze)
+    atexit.register(gc.freeze)
+    try:
+        yield
+    finally:
+        # This counts all that is left as old, so that it sets off no collection.
+        gc.freeze()
+        gc.unfreeze()
+        gc.set_threshold(*thresholds)
 
 
 @click.command("grade", short_help="Mark a class, and write its reports.")
@@ -62,6 +80,7 @@ class Listener(Protocol):
 @click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read 03/02/2026.")
 @options.plugins
 @options.as_json
+@_rare_collections()
 def command(
     set_file: str,
     submissions: tuple[str, ...],
@@ -106,7 +125,6 @@ def command(
         flags=READING_FLAGS,
     )
     with ExitStack() as stack:
-        stack.enter_context(_rare_collections())
         cohort = read_cohort(
             problem_set,
             list(map(Path, submissions)),
@@ -141,17 +159,6 @@ def command(
             cohort.note(reports.finish())
     console.close(out if reports else None)
     finish(cohort.findings)
-
-
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """Marking makes millions of objects and no cycles. Looking for them is a fifth of it."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
 
 
 def _mark(cohort: Cohort, listeners: list[Listener]) -> None:
