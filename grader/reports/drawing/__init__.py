@@ -11,7 +11,7 @@ from functools import partial
 from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Problem
 from grader.problems.statements import in_words
-from grader.reports.drawing.curve import draw_curve
+from grader.reports.drawing.curve import Plotter
 from grader.reports.drawing.custom import draw_custom
 from grader.reports.drawing.network import draw_network
 from grader.reports.drawing.numbering import Numbering
@@ -52,6 +52,7 @@ class _Painter:
         self._picture = picture
         self._caption = f" ({in_words(body)})" if body else ""
         self._worker = Worker(problem, list(_steps_in(picture)), body)
+        self._plotter = Plotter(picture, self._worker) if isinstance(picture, Curve) else None
         self._templates: dict[bool, Templates] = {}
         for answers in (False, True):
             if isinstance(picture, Section):
@@ -72,8 +73,8 @@ class _Painter:
                 figure, numbering = templates.figure(readings, Numbering())
             else:
                 figure, _ = templates.figure(readings, numbering)
-        elif isinstance(picture, Curve) and answers:
-            figure = draw_curve(picture, Readings(key, answers, self._worker), numbering.copy())
+        elif self._plotter and answers:
+            figure = self._plotter.figure(Readings(key, answers, self._worker), numbering.copy())
         elif isinstance(picture, Drawing) and (answers or not picture.shows_answers):
             figure = draw_custom(key, picture, answers)
         if figure and self._caption:

@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
+from grader.problems.draws import Stated
 from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Problem
 from grader.problems.statements import in_words
@@ -31,10 +33,10 @@ _AS_WRITTEN = {
 
 
 class Label(NamedTuple):
-    """A value as it is written: "−", "1.5" and " °C". Its digits are given `room` for so many."""
+    """A value as it is written: "1.5" between "−" and " °C". Its digits have `room` for so many."""
 
-    before: str
     digits: str
+    before: str
     after: str
     room: int
 
@@ -53,6 +55,8 @@ class Worker:
         self._around = {step: around_number(unit) for step, unit in self.units.items()}
         self._program: Program | None = None
         self._stated: dict[tuple[Step, float, str], Label] = {}
+        self.label = lru_cache(maxsize=_MOST_KEPT)(self._label)
+        self.name = lru_cache(maxsize=None)(self._name)
         self._secret: dict[Step, bool] = {}
 
     def values(self, key: ProblemKey) -> Values:
@@ -69,29 +73,27 @@ class Worker:
             self._secret[step] = is_secret(key, step)
         return self._secret[step]
 
-    def as_stated(self, key: ProblemKey, step: Step) -> Label | None:
-        """A given as the statement shows it; None for any other step."""
-        if not (stated := key.stated(step)):
-            return None
-        given = step, stated.si, stated.unit.text
+    def as_stated(self, key: ProblemKey, step: Step, stated: Stated) -> Label:
+        """A given as the statement shows it."""
+        given = step, stated.number, stated.unit.text
         label = self._stated.get(given)
         if label is None:
             parts = _FIRST_NUMBER.fullmatch(re.sub("^-", "−", shown(key, step, solution=True)))
             assert parts
-            label = Label(parts[1], parts[2], power_of_ten(parts[3]) + parts[4], len(parts[2]))
+            label = Label(parts[2], parts[1], power_of_ten(parts[3]) + parts[4], len(parts[2]))
             if len(self._stated) < _MOST_KEPT:
                 self._stated[given] = label
         return label
 
-    def label(self, step: Step, si: float) -> Label:
+    def _label(self, step: Step, si: float) -> Label:
         """A value of this step, in the author's unit for its kind."""
         before, after = self._around[step]
         if not (number := in_unit(si, self.units[step], FIGURES)):
-            return Label(f"{before}0", "", after, 0)
+            return Label("", f"{before}0", after, 0)
         digits, (negative, room, exponent) = split_numeral(number)
-        return Label("−" * negative + before, digits, power_of_ten(exponent) + after, room)
+        return Label(digits, "−" * negative + before, power_of_ten(exponent) + after, room)
 
-    def name(self, step: Step) -> str:
+    def _name(self, step: Step) -> str:
         """A given's own key, without the body, layer or face that the picture has named."""
         path = step.name.removeprefix(self._prefix)
         own = (path.partition(".")[2] or path).removesuffix(".value")
@@ -105,14 +107,19 @@ class Readings:
         self.key, self.answers, self.worker = key, answers, worker
         self.values = worker.values(key)
 
-    def si(self, step: Step | None) -> float | None:
-        return self._value(step) if step else None
+    def _value(self, step: Step | None) -> float | None:
+        if not step or step.lacks or step.trials or (not self.answers and self._is_hidden(step)):
+            return None
+        value = self.values[step.slot]
+        return value if math.isfinite(value) else None
 
-    def label(self, step: Step, *, as_stated: bool) -> Label | None:
+    si = _value
+
+    def label(self, step: Step, as_stated: bool) -> Label | None:
         if (value := self._value(step)) is None:
             return None
-        if as_stated and (label := self.worker.as_stated(self.key, step)):
-            return label
+        if as_stated and (stated := self.key.stated(step)):
+            return self.worker.as_stated(self.key, step, stated)
         return self.worker.label(step, value) if self.answers else None
 
     def text(self, step: Step | None) -> str | None:
@@ -135,12 +142,6 @@ class Readings:
             elif label := self.label(step, as_stated=True):
                 phrases.append(f"{self.worker.name(step)} = {label.text}")
         return phrases
-
-    def _value(self, step: Step) -> float | None:
-        if step.lacks or step.trials or self._is_hidden(step):
-            return None
-        value = self.values[step.slot]
-        return value if math.isfinite(value) else None
 
     def _is_hidden(self, step: Step) -> bool:
         return not self.answers and self.worker.is_secret(self.key, step)

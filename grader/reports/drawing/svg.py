@@ -31,6 +31,7 @@ T = TypeVar("T")
 _KEPT_PIECES = 512
 _LEGEND_STYLE = f' fill="{INK}"'
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+_UNSAFE = re.compile(f"[&<>\"'{_NOT_XML.pattern[1:]}")
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Figure:
 
 
 def quoted(text: str) -> str:
-    return escape(_NOT_XML.sub(" ", text))
+    return escape(_NOT_XML.sub(" ", text)) if _UNSAFE.search(text) else text
 
 
 def text_width(text: str) -> float:
@@ -101,9 +102,7 @@ class Svg:
     def path(
         self, data: str, stroke: str = INK, width: float = 1, fill: str = "none", dash: str = ""
     ) -> None:
-        dashes = f' stroke-dasharray="{dash}"' if dash else ""
-        paint = f'fill="{fill}" stroke="{stroke}" stroke-width="{width:g}"{dashes}'
-        self._shapes.append(f'<path d="{data}" {paint}/>')
+        self._shapes.append(f'<path d="{data}" {_paint(fill, stroke, width, dash)}/>')
 
     def line(
         self, points: Iterable[Point], stroke: str = INK, width: float = 1, dash: str = ""
@@ -151,26 +150,24 @@ class Svg:
 
     def badge(self, number: int, places: Iterable[Point]) -> Point | None:
         """Put a number at the first of the places that is free."""
-        radius = BADGE if number < 100 else BADGE + 3
+        radius = _badge_radius(number)
         for x, y in places:
             if self.claim(x - radius, y - radius, x + radius, y + radius):
-                self._labels.append(_circle((x, y), radius, PAPER, INK, 1))
-                self._labels.append(
-                    _text(
-                        x, y + 4, str(number), f' text-anchor="middle" font-size="12" fill="{INK}"'
-                    )
-                )
+                self._labels.append(_badge(x, y, radius, number))
                 return x, y
         return None
 
     def legend(self, y: float, rows: Iterable[tuple[int | None, Sequence[str]]]) -> float:
-        """Rows of phrases, each after its number if it has one. Returns the bottom edge."""
+        """Rows of phrases, each after its number if it has one. Returns the bottom edge.
+
+        A legend stands below all else, so it needs no room claimed for it.
+        """
         for number, phrases in rows:
             x = MARGIN
             if number is not None:
-                _legend_number(self, number, y)
+                centre = MARGIN + BADGE + 1, y + LEADING / 2 + 1
+                self._labels.append(_badge(*centre, _badge_radius(number), number))
                 x += 2 * BADGE + 9
-            # A legend stands below all else, so its lines need no room claimed for them.
             for line in wrap(phrases, WIDTH - MARGIN - x):
                 self._labels.append(_text(x, y + 1 + LEADING / 2 + 4.5, line, _LEGEND_STYLE))
                 y += LEADING
@@ -225,11 +222,6 @@ def reused(draw: Callable[Concatenate[Svg, P], T]) -> Callable[Concatenate[Svg, 
     return add
 
 
-@reused
-def _legend_number(svg: Svg, number: int, y: float) -> None:
-    svg.badge(number, [(MARGIN + BADGE + 1, y + LEADING / 2 + 1)])
-
-
 def through(points: Iterable[Point]) -> str:
     return "M" + "L".join([f"{x:.1f} {y:.1f}" for x, y in points])
 
@@ -242,14 +234,29 @@ def listed(head: str, items: Sequence[str]) -> list[str]:
 
 
 def sentences(rows: Iterable[Sequence[str]]) -> str:
-    return " ".join(" ".join(phrases).rstrip(".") + "." for phrases in rows)
+    return " ".join([" ".join(phrases).rstrip(".") + "." for phrases in rows])
 
 
 def _circle(centre: Point, radius: float, fill: str, stroke: str, width: float) -> str:
     place = f'cx="{centre[0]:.1f}" cy="{centre[1]:.1f}" r="{radius:.1f}"'
-    return f'<circle {place} fill="{fill}" stroke="{stroke}" stroke-width="{width:g}"/>'
+    return f"<circle {place} {_paint(fill, stroke, width, '')}/>"
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=_KEPT_PIECES)
+def _paint(fill: str, stroke: str, width: float, dash: str) -> str:
+    dashes = f' stroke-dasharray="{dash}"' if dash else ""
+    return f'fill="{fill}" stroke="{stroke}" stroke-width="{width:g}"{dashes}'
+
+
+def _badge_radius(number: int) -> int:
+    return BADGE if number < 100 else BADGE + 3
+
+
+@lru_cache(maxsize=_KEPT_PIECES)
+def _badge(x: float, y: float, radius: int, number: int) -> str:
+    style = f' text-anchor="middle" font-size="12" fill="{INK}"'
+    return _circle((x, y), radius, PAPER, INK, 1) + _text(x, y + 4, str(number), style)
+
+
 def _text(x: float, y: float, text: str, attributes: str) -> str:
     return f'<text x="{x:.1f}" y="{y:.1f}"{attributes}>{quoted(text)}</text>'

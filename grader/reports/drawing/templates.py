@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from itertools import starmap
 
 from markupsafe import Markup
 
@@ -34,7 +35,7 @@ class _Recorder(Readings):
             self.sizes[step] = None
         return super().si(step)
 
-    def label(self, step: Step, *, as_stated: bool) -> Label | None:
+    def label(self, step: Step, as_stated: bool) -> Label | None:
         label = super().label(step, as_stated=as_stated)
         number = self.gaps.setdefault((step, as_stated), len(self.gaps))
         return label and label._replace(digits=gap(number, label.room))
@@ -82,7 +83,7 @@ def _case(
 ) -> tuple[tuple[Hashable, ...], tuple[str, ...]]:
     """All that decides how the picture is drawn, and the digits for its gaps."""
     sizes, gaps = asked
-    labels = [readings.label(step, as_stated=as_stated) for step, as_stated in gaps]
-    shapes = [label and (label.before, label.room, label.after) for label in labels]
+    labels = list(starmap(readings.label, gaps))
+    shapes = [label and label[1:] for label in labels]
     case = asked, *map(readings.si, sizes), *shapes
     return case, tuple([label.digits if label else "" for label in labels])
