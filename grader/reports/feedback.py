@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from markupsafe import Markup
 
+from grader.marking.feedback import CORRECT, INCORRECT
 from grader.marking.marks import Mark
 from grader.reports.views import PartView
 
@@ -42,6 +43,8 @@ def slip_name(slip_id: str) -> str:
 def explained(mark: Mark, part: PartView) -> tuple[str, str]:
     """A heading for the mark's feedback, and the feedback less its verdict. Either may be empty."""
     notes = mark.notes
+    if notes in (CORRECT, INCORRECT) and not (mark.overridden or mark.diagnosis):
+        return "", ""
     why = notes.explanation(keys_shown=part.keys_shown, labels=part.labels)
     if mark.overridden:
         return notes.verdict, why

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from functools import lru_cache
 
 from markupsafe import Markup
 
@@ -15,6 +16,7 @@ MAX_WRITTEN = 2 * MAX_WRITTEN_LENGTH
 """An answer over the limit is still marked, so some of the excess is shown too."""
 
 
+@lru_cache(maxsize=256)
 def points(score: float) -> str:
     """A score to three decimals at most."""
     return f"{score + 0.0:.3f}".rstrip("0").rstrip(".")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import signal
-from collections.abc import Iterable
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass, replace
@@ -19,11 +18,11 @@ from grader.problems.draws import Stated
 from grader.problems.key import ProblemKey, Solver, solvers
 from grader.problems.load import parse
 from grader.problems.problem_set import ProblemSet
-from grader.reports.pages import student_page
+from grader.reports.pages import student_pages
 
-BATCH = 5
-"""Pages that a worker is given at a time."""
-BATCHES_WAITING = 8
+SMALLEST_BATCH, LARGEST_BATCH = 3, 20
+"""Pages are made faster in a large batch. The first and last are small, so that no core waits."""
+BATCHES_WAITING = 4
 """For each worker. Past that, marking stops to write pages itself, so memory stays bounded."""
 PAGES_PER_WORKER = 50
 """Fewer would not repay the start of a process."""
@@ -55,28 +54,27 @@ class PageQueue:
         # Less one, since this process writes pages too.
         self._workers = min(usable_cores(), students // PAGES_PER_WORKER, MAX_WORKERS) - 1
         self._pool: ProcessPoolExecutor | None = None
-        self._has_begun = False
+        self._students, self._added = students, 0
         self._batch: list[StudentResult] = []
         self._waiting: dict[Future[None], list[StudentResult]] = {}
 
     def add(self, result: StudentResult) -> None:
-        if not self._has_begun:
+        self._added += 1
+        if self._added == 1:
             # The first page does the typesetting that all share, and forked workers inherit it.
-            self._has_begun = True
             self._writer.write([result])
             return
         self._batch.append(result)
-        if len(self._batch) == BATCH:
+        left = self._students - self._added
+        size = min(LARGEST_BATCH, self._added // 2, left // BATCHES_WAITING)
+        if len(self._batch) >= max(size, SMALLEST_BATCH) or not left:
             self._hand_out()
 
     def finish(self) -> None:
         """Return once every page is written."""
         self._hand_out()
-        for sent in reversed(list(self._waiting)):
-            if sent.cancel():  # No worker has reached it, and this process is free.
-                self._writer.write(self._waiting.pop(sent))
-            else:
-                self._collect(sent)
+        for sent in list(self._waiting):
+            self._collect(sent)
 
     def close(self) -> None:
         """Stop the workers, so that nothing more is written."""
@@ -88,7 +86,8 @@ class PageQueue:
         batch, self._batch = self._batch, []
         for sent in [one for one in self._waiting if one.done()]:
             self._collect(sent)
-        if batch and len(self._waiting) < BATCHES_WAITING * self._workers:
+        waiting = sum(map(len, self._waiting.values()))
+        if waiting < BATCHES_WAITING * len(batch) * self._workers:
             try:
                 self._pool = self._pool or ProcessPoolExecutor(
                     self._workers, initializer=_start_worker, initargs=(self._writer,)
@@ -114,10 +113,11 @@ class _PageWriter:
     folder: Path
     withhold: bool
 
-    def write(self, results: Iterable[StudentResult]) -> None:
-        for result in results:
-            page = student_page(self.problem_set, result, withhold=self.withhold)
-            (self.folder / page_name(result.student)).write_bytes(page.encode("utf-8", "replace"))
+    def write(self, results: list[StudentResult]) -> None:
+        pages = student_pages(self.problem_set, results, withhold=self.withhold)
+        for result, page in zip(results, pages, strict=True):
+            content = b"".join([piece.encode("utf-8", "replace") for piece in page])
+            (self.folder / page_name(result.student)).write_bytes(content)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A set holds closures, so a worker that is not forked reads it again from its text."""

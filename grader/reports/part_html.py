@@ -6,6 +6,8 @@ of `grade --out` over them. Text must go through `escape`; what is already Marku
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import lru_cache
 from html import escape
 
 from markupsafe import Markup
@@ -16,6 +18,8 @@ from grader.reports.filters import counted, named, points, typed, written
 from grader.reports.views import PartView
 
 _EARNED = ("correct", "carried-forward")
+_escaped_name = lru_cache(maxsize=1024)(escape)
+"""For text that is the same on every page."""
 
 
 def part_html(
@@ -32,6 +36,21 @@ def part_html(
     A form's `field` follows the prompt, and `after` the feedback. `asking` says that the field
     lists the choices itself. `staff` also see the part's id.
     """
+    return Markup(_part(part, mark, field, after, asking, staff))
+
+
+def marked_parts_html(parts: Sequence[PartView], marks: Sequence[Mark]) -> Markup:
+    return Markup("\n".join(map(_part, parts, marks)))
+
+
+def _part(
+    part: PartView,
+    mark: Mark | None,
+    field: Markup | None = None,
+    after: Markup | None = None,
+    asking: bool = False,
+    staff: bool = False,
+) -> str:
     standing = feedback.standing(mark) if mark else ""
     pieces = [
         f'<div class="part {standing}">',
@@ -44,7 +63,7 @@ def part_html(
         _solution(part, is_open=standing not in _EARNED),
         "</div>",
     ]
-    return Markup("\n".join(filter(None, pieces)))
+    return "\n".join(filter(None, pieces))
 
 
 def choices_list(part: PartView) -> Markup:
@@ -58,7 +77,7 @@ def _header(part: PartView, mark: Mark | None, standing: str, staff: bool) -> st
         worth = f"{feedback.BADGES[standing]} <span>{score} / {points(part.points)}</span>"
     else:
         worth = counted(part.points, "point")
-    anchor = escape(f"prompt-{part.problem}.{part.id}")
+    anchor = _escaped_name(f"prompt-{part.problem}.{part.id}")
     name = f' <span class="id">{escape(part.id)}</span>' if staff else ""
     return (
         f'<header>\n<h3 id="{anchor}"><span class="letter">{part.label}</span> '
@@ -100,9 +119,11 @@ def _solution(part: PartView, *, is_open: bool) -> str:
         return f'<p class="quiet">It is worked out above, under {earlier}.</p>' if earlier else ""
     uses = f'<p class="quiet">It uses the working under {earlier}.</p>\n' if earlier else ""
     items = "\n".join(
-        f'<li><span class="step">{escape(line.title)}</span>\n'
-        f'<span class="equation">{line.html}</span>\n</li>'
-        for line in part.lines
+        [
+            f'<li><span class="step">{_escaped_name(line.title)}</span>\n'
+            f'<span class="equation">{line.html}</span>\n</li>'
+            for line in part.lines
+        ]
     )
     return (
         f'<details class="solution"{" open" if is_open else ""}>\n'

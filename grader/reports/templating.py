@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from grader.reports import feedback, filters
 from grader.reports.markup import markdown
-from grader.reports.part_html import choices_list, part_html
+from grader.reports.part_html import choices_list, marked_parts_html, part_html
 from grader.reports.questions import part_labels
 
 
@@ -32,7 +32,10 @@ def new_environment(*loaders: BaseLoader) -> Environment:
         auto_reload=False,
     )
     environment.globals.update(
-        stylesheet=Markup(stylesheet()), badges=feedback.BADGES, part_html=part_html
+        stylesheet=Markup(stylesheet()),
+        badges=feedback.BADGES,
+        part_html=part_html,
+        marked_parts_html=marked_parts_html,
     )
     environment.filters.update(
         markdown=markdown,

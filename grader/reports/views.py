@@ -16,15 +16,18 @@ from grader.problems import wording
 from grader.problems.key import PartKey, ProblemKey
 from grader.problems.problem_set import Part, PartKind, Problem
 from grader.problems.statements import in_words
-from grader.reports.drawing import Figure, figures
+from grader.reports.drawing import Figure, figures_for_each
 from grader.reports.questions import choices_html, letters, part_labels, prompt_html, statement_html
-from grader.reports.solution import Line, solution_by_part
+from grader.reports.solution import Line, PartSolution, solution_by_part
 from grader.units.display import format_number, format_quantity, with_unit
 
 KEPT_VIEWS = 32
 NO_MARGIN = 1e-11
 """A tolerance below this share of the key is only rounding error."""
 KEY_FIGURES, MOST_FIGURES = 4, 12
+_END_FIGURES = MOST_FIGURES + 2
+_FLOAT_ERROR = 5e-8
+"""An end of a range that is so near a place falls on it."""
 _LETTERED = Markup('<span class="letter">{}.</span> <span>{}</span>')
 
 
@@ -67,7 +70,7 @@ class PartView:
         return next((one for one in self.choices if shown == self.read(one.value).shown), None)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class ProblemView:
     id: str
     title: str
@@ -96,6 +99,13 @@ def problem_view(key: ProblemKey, answers: bool) -> ProblemView:
     return key.problem.prepared(_Views).of(key, answers)
 
 
+def problem_views(keys: Sequence[ProblemKey], answers: bool) -> list[ProblemView]:
+    """The view of each of several keys to one problem, in less time than one by one."""
+    distinct = list(dict.fromkeys(keys))
+    views = keys[0].problem.prepared(_Views).of_each(distinct, answers)
+    return list(map(dict(zip(distinct, views, strict=True)).__getitem__, keys))
+
+
 class _Views:
     """One problem's latest views, since students with the same numbers share a key."""
 
@@ -106,20 +116,33 @@ class _Views:
             for path, step in problem.case.givens.items()
             if step in problem.look_up
         }
-        self.of = lru_cache(maxsize=KEPT_VIEWS)(self._problem)
+        self._points = sum(part.points for part in problem.parts)
+        self.of = lru_cache(KEPT_VIEWS)(lambda key, answers: self.of_each([key], answers)[0])
 
-    def _problem(self, key: ProblemKey, answers: bool) -> ProblemView:
-        problem = key.problem
-        parts = [self._part(key, index) for index in range(len(problem.parts))]
-        solved = answers and not key.faults
-        if solved:
-            _add_solutions(key, parts)
-        drawn = [] if key.faults else figures(key, answers)
+    def of_each(self, keys: list[ProblemKey], answers: bool) -> list[ProblemView]:
+        # One job for all the keys, then the next: its code and data stay in the processor's
+        # cache, which saves a quarter of the time.
+        parts = [[self._part(key, at) for at in range(len(key.problem.parts))] for key in keys]
+        sound = [key for key in keys if not key.faults]
+        solutions = {key: solution_by_part(key) for key in sound if answers}
+        for key, views in zip(keys, parts, strict=True):
+            if key in solutions:
+                _add_solutions(key, views, solutions[key])
+        drawn = dict(zip(sound, figures_for_each(sound, answers), strict=True))
+        return [
+            self._problem(key, answers, views, drawn.get(key, []))
+            for key, views in zip(keys, parts, strict=True)
+        ]
+
+    def _problem(
+        self, key: ProblemKey, answers: bool, parts: list[PartView], drawn: list[Figure]
+    ) -> ProblemView:
+        problem, solved = key.problem, answers and not key.faults
         opening = 1 if answers else len(drawn)
         return ProblemView(
             id=problem.id,
             title=problem.title or problem.id,
-            points=sum(part.points for part in problem.parts),
+            points=self._points,
             statement=statement_html(key),
             givens=[] if problem.statement else wording.listed_givens(key),
             to_look_up=list(self._look_up),
@@ -147,7 +170,7 @@ class _Views:
             unit=part.unit.pretty if part.kind == "number" else "",
             points=part.points,
             needs_unit=part.kind == "number" and part.needs_unit,
-            choices=_choices(key, part),
+            choices=_choices(key, part) if part.choices else [],
             symbols=[Markup(symbol_mathml(name)) for name in part.symbols],
             read=partial(read_answer, key, index),
         )
@@ -163,8 +186,8 @@ def _choices(key: ProblemKey, part: Part) -> list[Choice]:
     ]
 
 
-def _add_solutions(key: ProblemKey, views: list[PartView]) -> None:
-    for view, part_key, solution in zip(views, key.parts, solution_by_part(key), strict=True):
+def _add_solutions(key: ProblemKey, views: list[PartView], solutions: list[PartSolution]) -> None:
+    for view, part_key, solution in zip(views, key.parts, solutions, strict=True):
         part = part_key.part
         view.keys_shown, view.lines, view.builds_on = True, solution.lines, solution.builds_on
         if part.choices:
@@ -182,13 +205,10 @@ def accepted_range(part_key: PartKey) -> str:
         text = with_unit(format_number(key, MOST_FIGURES + 1), part.unit) + " exactly"
     else:
         place = 10.0 ** (math.floor(math.log10(margin)) - 2)  # The margin's third figure.
-        # Rounded first, so that an end that falls on a place is not moved by float error.
-        ends = (
-            math.ceil(round((key - margin) / place, 7)),
-            math.floor(round((key + margin) / place, 7)),
-        )
-        low, high = (format_number(end * place, MOST_FIGURES + 2) for end in ends)
-        text = f"{low} to {with_unit(high, part.unit)}"
+        low = math.ceil((key - margin) / place - _FLOAT_ERROR)
+        high = math.floor((key + margin) / place + _FLOAT_ERROR)
+        text = f"{format_number(low * place, _END_FIGURES)} to "
+        text += with_unit(format_number(high * place, _END_FIGURES), part.unit)
     if part.takes_rounded and abs(float(rounded := format_number(key, 3)) - key) > margin:
         text += f", or {with_unit(rounded, part.unit)} to three figures"
     return text + (", with either sign" if part_key.either_sign else "")

@@ -85,7 +85,6 @@ def test_a_value_to_look_up_waits_for_the_solution(course):
 def test_a_picture_is_embedded_by_workers_too(course, monkeypatch):
     monkeypatch.setattr(page_queue, "usable_cores", lambda: 2)
     monkeypatch.setattr(page_queue, "PAGES_PER_WORKER", 1)
-    monkeypatch.setattr(page_queue.Future, "cancel", lambda _: False)  # Leave it to the worker.
     spawned = partial(ProcessPoolExecutor, mp_context=get_context("spawn"))
     monkeypatch.setattr(page_queue, "ProcessPoolExecutor", spawned)
     course.grade(CLASS, header=HEADER)

@@ -9,7 +9,7 @@ import grader
 from grader.problems.key import solve_problems
 from grader.problems.load import load
 from grader.reports.drawing import figures
-from grader.reports.pages import student_page
+from grader.reports.pages import student_pages
 from grader.reports.solution import solution_by_part
 
 
@@ -22,7 +22,7 @@ def fail(*arguments):
     [
         ("solution.script.Script.__init__", "Worked solution", "Temperature profile"),
         ("solution.lines.Writer.write", "Worked solution", "Temperature profile"),
-        ("drawing.draw_curve", "Temperature profile", "Worked solution"),
+        ("drawing.Plotter.figure", "Temperature profile", "Worked solution"),
         ("drawing.Worker", "<figure>", "Worked solution"),
     ],
 )
@@ -30,7 +30,7 @@ def test_the_page_keeps_its_marks_and_keys(monkeypatch, broken, lost, kept):
     def page():
         problem_set = make({"q": "heat_rate"})
         result = grader.grade_answers(problem_set, "s1", {"p": {"q": "1000 W"}})
-        return student_page(problem_set, result)
+        return "".join(*student_pages(problem_set, [result]))
 
     assert lost in page()
     monkeypatch.setattr(f"grader.reports.{broken}", fail)

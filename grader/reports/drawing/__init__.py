@@ -23,7 +23,7 @@ from grader.reports.drawing.templates import Templates
 from grader.worksheet.pictures import Curve, Drawing, Network, Picture, Section, Sketch
 from grader.worksheet.steps import Step
 
-__all__ = ["Figure", "figures"]
+__all__ = ["Figure", "figures", "figures_for_each"]
 
 _LOG = logging.getLogger(__name__)
 
@@ -33,15 +33,23 @@ def figures(key: ProblemKey, answers: bool) -> list[Figure]:
 
     A picture that cannot be drawn is left out, since the rest of the page does not need it.
     """
-    found, numbering = [], Numbering()
-    for painter in key.problem.prepared(_painters):
-        try:
-            figure, numbering = painter.draw(key, answers and not key.faults, numbering)
-        except (Exception, SystemExit):  # A plugin's own drawing may even call sys.exit.
-            _LOG.info("%s: a picture is left out", key.problem.id, exc_info=True)
-            continue
-        if figure:
-            found.append(figure)
+    return figures_for_each([key], answers)[0]
+
+
+def figures_for_each(keys: Sequence[ProblemKey], answers: bool) -> list[list[Figure]]:
+    """The `figures` of several keys to one problem, drawn a picture at a time."""
+    found: list[list[Figure]] = [[] for _ in keys]
+    numberings = [Numbering()] * len(keys)
+    for painter in keys[0].problem.prepared(_painters) if keys else ():
+        for at, key in enumerate(keys):
+            solved = answers and not key.faults
+            try:
+                figure, numberings[at] = painter.draw(key, solved, numberings[at])
+            except (Exception, SystemExit):  # A plugin's own drawing may even call sys.exit.
+                _LOG.info("%s: a picture is left out", key.problem.id, exc_info=True)
+                continue
+            if figure:
+                found[at].append(figure)
     return found
 
 

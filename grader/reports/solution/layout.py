@@ -62,9 +62,9 @@ class Line(NamedTuple):
         return [Markup(segment.filled(self.digits)) for segment in self.layout.mathml]
 
     @property
-    def html(self) -> Markup:
+    def html(self) -> str:
         """All of `mathml`, each segment in a <span>."""
-        return Markup(self.layout.html.filled(self.digits))
+        return self.layout.html.filled(self.digits)
 
 
 class Layouts:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 from grader.reports.solution.decisions import Decisions
@@ -21,7 +22,8 @@ from grader.worksheet.expression import Expression, Name, names, operation
 
 FIGURES = 4
 MOST_FIGURES = 12
-_FORMATS = [f".{figures}g" for figures in range(MOST_FIGURES + 2)]
+_PLACES_AFTER_OFFSET = 10
+"""Later decimal places of a temperature in degrees are only what subtracting 273.15 left."""
 
 
 class _Use(NamedTuple):
@@ -140,7 +142,13 @@ class Substitution:
 def in_unit(si: float, unit: Unit, figures: int) -> float:
     """An SI value in `unit`, rounded to that many significant figures."""
     if not unit.offset:
-        return float(format(si / unit.scale, _FORMATS[figures]))
+        return _rounded(si / unit.scale, figures)
     if abs(si - unit.offset) <= 1e-12 * unit.offset:
         return 0.0
-    return float(format(round(unit.from_si(si), 10), _FORMATS[figures]))
+    return _rounded(unit.from_si(si), figures, _PLACES_AFTER_OFFSET)
+
+
+@lru_cache(maxsize=4096)
+def _rounded(number: float, figures: int, places: int | None = None) -> float:
+    """Kept, since one line's result is put into later lines and into the pictures."""
+    return float(f"{round(number, places) if places else number:.{figures}g}")
