@@ -175,10 +175,10 @@ class _Console:
     """What goes to standard output: the grade JSON as it is made, or tables at the end."""
 
     def __init__(self, cohort: Cohort, as_json: bool, compare: str | None) -> None:
-        from grader.reports.changes import Comparison
+        from grader.reports.changes import MarkChanges
 
         self._cohort, self._as_json = cohort, as_json
-        self._comparison = Comparison(Path(compare)) if compare else None
+        self._comparison = MarkChanges(Path(compare)) if compare else None
 
     def open(self) -> list[Listener]:
         listeners: list[Listener] = [self._comparison] if self._comparison else []

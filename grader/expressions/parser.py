@@ -7,8 +7,8 @@ from contextlib import contextmanager
 
 from grader.expressions.products import (
     Factor,
-    FunctionName,
     Join,
+    NamedFunction,
     Readings,
     combined,
     read_product,
@@ -104,19 +104,19 @@ class _Parser:
             calls = [function.of(tree) for tree in self._atom()]
             return [Factor(join, self._raised(calls), function)]
 
-    def _function(self) -> FunctionName:
+    def _function(self) -> NamedFunction:
         token = self._advance()
         raised = self._take("^")
         if token.kind == "e":
-            return FunctionName("exp")
+            return NamedFunction("exp")
         if not raised:
-            return FunctionName(token.text)
+            return NamedFunction(token.text)
         power = self._exponent()[0]
         if power != _MINUS_ONE:
-            return FunctionName(token.text, power)
+            return NamedFunction(token.text, power)
         if token.text != "cosh":
             raise UnreadableError(f"{token.text}⁻¹ is not a function that can be used here.")
-        return FunctionName("acosh")
+        return NamedFunction("acosh")
 
     def _raised(self, base: Readings) -> Readings:
         return combined("^", base, self._exponent()) if self._take("^") else base

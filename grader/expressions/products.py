@@ -27,7 +27,7 @@ class Join(IntEnum):
     SLASH = 3
 
 
-class FunctionName(NamedTuple):
+class NamedFunction(NamedTuple):
     name: str
     power: Expression | None = None
     """As in sin²x."""
@@ -43,7 +43,7 @@ class Factor(NamedTuple):
     join: Join
     readings: Readings
     """Empty for a `function` with no brackets, whose argument is among the factors after it."""
-    function: FunctionName | None = None
+    function: NamedFunction | None = None
     bracketed: bool = False
 
 
@@ -82,7 +82,7 @@ def _with_arguments(factors: Sequence[Factor], across_times: bool) -> Iterator[l
         yield from _with_arguments([*factors[:at], call, *rest[end:]], across_times)
 
 
-def _argument_ends(function: FunctionName, rest: Sequence[Factor]) -> list[int]:
+def _argument_ends(function: NamedFunction, rest: Sequence[Factor]) -> list[int]:
     """An argument never splits a run like mL, and never takes in the next function."""
     last = next((i for i in range(1, len(rest)) if rest[i].function), len(rest))
     ends = [i for i in range(1, last) if rest[i].join or rest[i].bracketed] + [last]

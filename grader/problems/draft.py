@@ -20,7 +20,7 @@ from grader.units import QuantityError, Unit, read_unit
 _QUESTION_KEYS = ("find", "formula", "with", "yes_if", "choices", "symbols", "written", "where")
 
 
-class Body(NamedTuple):
+class DraftBody(NamedTuple):
     geometry: Geometry
     tree: Tree
 
@@ -28,7 +28,7 @@ class Body(NamedTuple):
 @dataclass
 class Draft:
     shared: SharedSteps
-    bodies: dict[str, Body]
+    bodies: dict[str, DraftBody]
     constants: dict[str, WrittenQuantity]
     steps: dict[str, WrittenQuantity]
     parts: Mapping[str, tuple[PartTable, Location]]
@@ -75,7 +75,7 @@ def read_draft(
         table = raw["bodies"][name] if name else raw
         place = (*location, "bodies", name, "given") if name else (*location, "given")
         tree = Tree(geometry.givens, report, place, prefix=f"{name}." if name else "")
-        bodies[name] = Body(geometry, tree.read(table_in(table, "given")))
+        bodies[name] = DraftBody(geometry, tree.read(table_in(table, "given")))
     names = bodies[MAIN].tree if MAIN in bodies else Tree(Givens, report, location)
     for _ in _named(names, raw, location, "bodies"):
         pass

@@ -41,7 +41,7 @@ class Undecided(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Reading:
+class DegreeReading:
     absolute: bool
     """The result is a temperature."""
     constants: Mapping[str, bool]
@@ -60,7 +60,7 @@ def settle(
     wanted: bool | None,
     declared: bool,
     asked_on_a_scale: bool,
-) -> Reading:
+) -> DegreeReading:
     """The likeliest reading of a formula. Raises FormulaError if there is none, or a doubt.
 
     `wanted` is whether the result must be a temperature. If the author `declared` that, it settles
@@ -79,7 +79,7 @@ def settle(
             weight = bool(wanted)
         if weight in (0, 1) and wanted in (None, bool(weight)) and not scales.mismatched:
             holds = scales.holds_temperature(expression)
-            readings.append(Reading(bool(weight), chosen, holds, scales.oddness))
+            readings.append(DegreeReading(bool(weight), chosen, holds, scales.oddness))
     if not readings:
         raise FormulaError(_refusal(expression, wanted, weights))
     least = min(reading.oddness for reading in readings)
@@ -87,8 +87,8 @@ def settle(
 
 
 def _likeliest(
-    readings: list[Reading], undecided: Mapping[str, Undecided], asked_on_a_scale: bool
-) -> Reading:
+    readings: list[DegreeReading], undecided: Mapping[str, Undecided], asked_on_a_scale: bool
+) -> DegreeReading:
     for name, (_, elsewhere) in undecided.items():
         readings = [r for r in readings if r.constants[name] == elsewhere] or readings
     best = readings[0]
@@ -104,7 +104,9 @@ def _likeliest(
                 f'{name} = {{ value = "...", kind = "temperature" }}, or "difference".'
             )
     certain = frozenset(undecided).difference(differing)
-    return Reading(best.absolute, best.constants, best.holds_temperature, best.oddness, certain)
+    return DegreeReading(
+        best.absolute, best.constants, best.holds_temperature, best.oddness, certain
+    )
 
 
 def _refusal(expression: Expression, wanted: bool | None, weights: list[float]) -> str:

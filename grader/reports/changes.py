@@ -31,7 +31,7 @@ class Change:
     parts: list[str]
 
 
-class Comparison:
+class MarkChanges:
     """`earlier` is results, or the path of a results.json. A bad file raises InputError."""
 
     def __init__(self, earlier: Path | Iterable[StudentResult]) -> None:

@@ -31,7 +31,7 @@ _FLOAT_ERROR = 5e-8
 _LETTERED = Markup('<span class="letter">{}.</span> <span>{}</span>')
 
 
-class Choice(NamedTuple):
+class OptionView(NamedTuple):
     value: str
     """An answer that picks it beyond doubt."""
     label: Markup
@@ -53,7 +53,7 @@ class PartView:
     unit: str
     points: float
     needs_unit: bool
-    choices: list[Choice]
+    choices: list[OptionView]
     symbols: list[Markup]
     read: Callable[[str], Preview]
     """How an answer is read, if the part is not a number."""
@@ -64,7 +64,7 @@ class PartView:
     builds_on: tuple[str, ...] = ()
     """The ids of the earlier parts under which the rest of its working stands."""
 
-    def picked(self, answer: str) -> Choice | None:
+    def picked(self, answer: str) -> OptionView | None:
         """The choice that an answer picks, however it is written."""
         shown = self.read(answer).shown if self.choices else ""
         return next((one for one in self.choices if shown == self.read(one.value).shown), None)
@@ -176,12 +176,12 @@ class _Views:
         )
 
 
-def _choices(key: ProblemKey, part: Part) -> list[Choice]:
+def _choices(key: ProblemKey, part: Part) -> list[OptionView]:
     if part.kind != "choice":
-        return [Choice(option.text, escape(option.text)) for option in part.choices]
+        return [OptionView(option.text, escape(option.text)) for option in part.choices]
     texts = zip(wording.choices(key, part), choices_html(key, part), strict=True)
     return [
-        Choice(choice_answer(index, text), _LETTERED.format(letters(index).upper(), html))
+        OptionView(choice_answer(index, text), _LETTERED.format(letters(index).upper(), html))
         for index, (text, html) in enumerate(texts)
     ]
 

@@ -10,7 +10,7 @@ from grader.api.grading import Results
 from grader.course.issued import numbers_shown, read_record, record_path
 from grader.findings import Finding, InputError
 from grader.problems.key import solve_problems
-from grader.reports.changes import Comparison, PartMark
+from grader.reports.changes import MarkChanges, PartMark
 from grader.service.course import Course
 from grader.service.files import SetFile
 from grader.service.marks import mark_class
@@ -153,7 +153,7 @@ def _changes(before: Results, after: Results) -> list[StoredChange]:
     def side(mark: PartMark | None) -> dict[str, object] | None:
         return {"status": mark[0], "score": mark[1]} if mark else None
 
-    comparison = Comparison(before.students)
+    comparison = MarkChanges(before.students)
     for result in after.students:
         comparison.add(result)
     changes = [asdict(change) for change in comparison.changes()]

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from grader.plugin import Kind, Method, Slip, Step, Worksheet, kinds, pictures
 from grader_transients import bodies
 from grader_transients.givens import TransientGivens
-from grader_transients.shapes import BESSEL, SHAPES, Shape
+from grader_transients.shapes import BESSEL, SHAPES, ShapeFormulas
 
 ONE_TERM_FOURIER = 0.2
 ONE_TERM = Method("one-term", "the one-term series")
@@ -43,7 +43,7 @@ USUAL_BIOT = "Bi >= 1e-4 and Bi <= 1e6"
 @dataclass
 class _Series:
     sheet: Worksheet
-    shape: Shape
+    shape: ShapeFormulas
     held: bool
     s: bodies.Symbols
 
@@ -134,7 +134,7 @@ def _numbers(given: TransientGivens, sheet: Worksheet, L: str, s: bodies.Symbols
         sheet.slip(LUMPED_LENGTH, Fo, "Fo * n^2", n=n, **s)
 
 
-def _first_term(sheet: Worksheet, shape: Shape, held: bool, s: bodies.Symbols) -> None:
+def _first_term(sheet: Worksheet, shape: ShapeFormulas, held: bool, s: bodies.Symbols) -> None:
     if held:
         title, root = "first root for a held surface", shape.held_root
     else:

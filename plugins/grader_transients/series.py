@@ -27,7 +27,7 @@ _SMALL_ARGUMENT, _LARGE_ARGUMENT = 0.03, 1e8
 
 
 @dataclass(frozen=True)
-class Body:
+class SeriesSolution:
     """`curvature` is 0, 1 or 2. `modes` gives X_0 and X_1 = -X_0'.
 
     `modified` gives their modified forms, such as cosh and sinh, times exp(-z).
@@ -172,6 +172,6 @@ def _sphere_modified(z: complex) -> tuple[complex, complex]:
     return sinh / z, (cosh - sinh / z) / z
 
 
-PLANE = Body(0, lambda z: (math.cos(z), math.sin(z)), _plane_modified)
-CYLINDER = Body(1, _cylinder_modes, _cylinder_modified)
-SPHERE = Body(2, _sphere_modes, _sphere_modified)
+PLANE = SeriesSolution(0, lambda z: (math.cos(z), math.sin(z)), _plane_modified)
+CYLINDER = SeriesSolution(1, _cylinder_modes, _cylinder_modified)
+SPHERE = SeriesSolution(2, _sphere_modes, _sphere_modified)

@@ -19,12 +19,12 @@ TABLE_ROWS += (10, 20, 30, 40, 50, 100)
 
 
 @dataclass(frozen=True)
-class Shape:
+class ShapeFormulas:
     """zeta_1 is the first root of `equation`, or `held_root` for a held surface. `coefficient` is
     C_1. `mode` is how the first term varies with {z}, `mean` its average over the volume, and
     `slope` its fall at the surface."""
 
-    body: series.Body
+    body: series.SeriesSolution
     equation: str
     held_root: str
     coefficient: str
@@ -59,7 +59,7 @@ class Shape:
         return found
 
 
-def _interpolated(body: series.Body, column: int, Bi: float) -> float:
+def _interpolated(body: series.SeriesSolution, column: int, Bi: float) -> float:
     low = max(row for row in TABLE_ROWS[:-1] if row <= Bi)
     high = min(row for row in TABLE_ROWS if row >= Bi and row > low)
     first, last = body.term(low)[column], body.term(high)[column]
@@ -67,7 +67,7 @@ def _interpolated(body: series.Body, column: int, Bi: float) -> float:
 
 
 SHAPES = {
-    "plane": Shape(
+    "plane": ShapeFormulas(
         series.PLANE,
         equation="ζ tan ζ = Bi",
         held_root="pi / 2",
@@ -76,7 +76,7 @@ SHAPES = {
         mean="sin(zeta_1) / zeta_1",
         slope="zeta_1 * sin(zeta_1)",
     ),
-    "cylinder": Shape(
+    "cylinder": ShapeFormulas(
         series.CYLINDER,
         equation="ζ J₁(ζ) / J₀(ζ) = Bi",
         held_root="2.404825557695773",
@@ -85,7 +85,7 @@ SHAPES = {
         mean="2 * J_1(zeta_1) / zeta_1",
         slope="zeta_1 * J_1(zeta_1)",
     ),
-    "sphere": Shape(
+    "sphere": ShapeFormulas(
         series.SPHERE,
         equation="1 − ζ cot ζ = Bi",
         held_root="pi",

@@ -22,7 +22,7 @@ _TRIED = (1.0, 0.3, 7.0)
 _SAME = 1e-12
 
 
-class Derivation:
+class SymbolicSolution:
     def __init__(self, equations: Equations, part: Part) -> None:
         self._equations, self._part = equations, part
         self._letters = {self._resolved(step): name for name, step in part.symbols.items()}

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from grader.reports.solution.gaps import Gapped, gap
-from grader.reports.solution.notation import Numeral, NumeralShape, Piece, split_numeral
+from grader.reports.solution.notation import NumeralShape, Piece, PrintedNumber, split_numeral
 from grader.worksheet.steps import Step
 
 _MOST_LAYOUTS = 32
@@ -70,7 +70,7 @@ class Line(NamedTuple):
 class Layouts:
     """The layouts of one line. Numbers of the same signs, lengths and powers of ten share one."""
 
-    def __init__(self, typeset: Callable[[list[Numeral]], list[Piece]]) -> None:
+    def __init__(self, typeset: Callable[[list[PrintedNumber]], list[Piece]]) -> None:
         self._typeset = typeset
         self._known: dict[tuple[NumeralShape, ...], Layout] = {}
 
@@ -79,7 +79,7 @@ class Layouts:
         digits, shapes = zip(*map(split_numeral, numbers), strict=True) if numbers else ((), ())
         layout = self._known.get(shapes)
         if layout is None:
-            gaps = [Numeral(gap(n), shape) for n, shape in enumerate(shapes)]
+            gaps = [PrintedNumber(gap(n), shape) for n, shape in enumerate(shapes)]
             layout = Layout(tuple(self._typeset(gaps)), len(gaps))
             if len(self._known) < _MOST_LAYOUTS:
                 self._known[shapes] = layout

@@ -17,8 +17,8 @@ from grader.reports.solution.decisions import Decisions
 from grader.reports.solution.layout import Layout, Layouts
 from grader.reports.solution.money import is_price
 from grader.reports.solution.notation import (
-    Numeral,
     Piece,
+    PrintedNumber,
     bracketed,
     join,
     quantity,
@@ -29,7 +29,7 @@ from grader.reports.solution.outline import Entry
 from grader.reports.solution.rearranging import called, size
 from grader.reports.solution.searches import sought
 from grader.reports.solution.substitution import MOST_FIGURES, Substitution, in_unit
-from grader.reports.solution.symbols import Symbols
+from grader.reports.solution.symbols import StepSymbols
 from grader.reports.solution.typeset import equation, statement, typeset
 from grader.reports.solution.units import WorkingUnits, same_size
 from grader.units import Unit
@@ -45,7 +45,7 @@ _MOST_KEPT = 256
 class Style:
     """What all the lines of a problem's solution share."""
 
-    symbols: Symbols
+    symbols: StepSymbols
     units: WorkingUnits
     decisions: Decisions
 
@@ -68,7 +68,7 @@ class _Result:
             return [last]
         return [in_unit(si, self.units[0], figures + self.extra_figures), last]
 
-    def pieces(self, subject: list[Piece], numerals: Sequence[Numeral]) -> list[Piece]:
+    def pieces(self, subject: list[Piece], numerals: Sequence[PrintedNumber]) -> list[Piece]:
         first, *rest = [[quantity(*pair)] for pair in zip(numerals, self.units, strict=True)]
         return equation(subject, first) + [piece for other in rest for piece in equation([], other)]
 
@@ -97,7 +97,7 @@ class Writer(ABC):
         """The numbers that the line shows, from the SI values in its `slots`."""
 
     @abstractmethod
-    def pieces(self, numerals: list[Numeral]) -> list[Piece]:
+    def pieces(self, numerals: list[PrintedNumber]) -> list[Piece]:
         """The line's segments, with a numeral for each of those numbers."""
 
 
@@ -119,7 +119,7 @@ class ValueWriter(Writer):
         stated = [in_unit(amounts[0], self._stated, MOST_FIGURES)] if self._stated else []
         return stated + (self._result.numbers(amounts[0], figures) if self._converts else [])
 
-    def pieces(self, numerals: list[Numeral]) -> list[Piece]:
+    def pieces(self, numerals: list[PrintedNumber]) -> list[Piece]:
         subject = self.style.subject(self.entry.step)
         if not self._stated:
             return self._result.pieces(subject, numerals)
@@ -156,7 +156,7 @@ class FormulaWriter(Writer):
         result = in_unit(si, substitution.result, count)
         return substitution.numbers_giving(amounts, result, count, figures) + results
 
-    def pieces(self, numerals: list[Numeral]) -> list[Piece]:
+    def pieces(self, numerals: list[PrintedNumber]) -> list[Piece]:
         count, pieces = len(self._substitution) * self._shows_numbers, list(self._in_symbols)
         if count:
             leaves = self._substitution.leaves(numerals[:count])
@@ -191,7 +191,7 @@ class LookUpWriter(Writer):
             amounts[-1], figures
         )
 
-    def pieces(self, numerals: list[Numeral]) -> list[Piece]:
+    def pieces(self, numerals: list[PrintedNumber]) -> list[Piece]:
         count, pieces = len(self._units), [words("For ")]
         for (_, step), numeral, unit in zip(self.entry.inputs, numerals, self._units, strict=False):
             pieces += _ended(equation(self.style.subject(step), [quantity(numeral, unit)]), ", ")
@@ -233,7 +233,7 @@ class SearchWriter(Writer):
             numbers += result.numbers(si, figures)
         return numbers
 
-    def pieces(self, numerals: list[Numeral]) -> list[Piece]:
+    def pieces(self, numerals: list[PrintedNumber]) -> list[Piece]:
         entry, symbols = self.entry, self.style.symbols.leaves(self.entry)
         aim = statement(entry.expression, symbols)
         if isinstance(entry.step.rule, Peak):
@@ -275,7 +275,7 @@ class ConditionWriter(Writer):
     def numbers(self, amounts: list[float], figures: int) -> list[float]:
         return self._substitution.numbers_deciding(amounts, self._holds)
 
-    def pieces(self, numerals: list[Numeral]) -> list[Piece]:
+    def pieces(self, numerals: list[PrintedNumber]) -> list[Piece]:
         symbols = statement(self.entry.expression, self.style.symbols.leaves(self.entry))
         numbers = statement(self._substitution.expression, self._substitution.leaves(numerals))
         truth = words(f"This is {'true' if self._holds else 'false'}, ")
@@ -294,7 +294,7 @@ class SymbolsWriter(Writer):
     def numbers(self, amounts: list[float], figures: int) -> list[float]:
         return []
 
-    def pieces(self, numerals: list[Numeral]) -> list[Piece]:
+    def pieces(self, numerals: list[PrintedNumber]) -> list[Piece]:
         entry, leaves = self.entry, self.style.symbols.leaves(self.entry)
         subject = self.style.subject(entry.step)
         positions = [leaves[name].piece for name, step in entry.inputs if step.name == "at"]

@@ -32,7 +32,7 @@ NumeralShape = tuple[bool, int, str]
 """Whether a number is negative, the room for its digits, and its power of ten if it has one."""
 
 
-class Numeral(NamedTuple):
+class PrintedNumber(NamedTuple):
     digits: str
     shape: NumeralShape
 
@@ -144,7 +144,7 @@ def around_number(unit: Unit) -> tuple[str, str]:
     return before, after
 
 
-def quantity(value: Numeral, unit: Unit) -> Piece:
+def quantity(value: PrintedNumber, unit: Unit) -> Piece:
     """A number that is already in `unit`."""
     negative, width, exponent = value.shape
     number = _magnitude(value.digits, width, exponent)
@@ -157,7 +157,7 @@ def quantity(value: Numeral, unit: Unit) -> Piece:
     return Piece(before + number.text + after, f"<mrow>{markup}</mrow>", room)
 
 
-def substituted(value: Numeral, unit: Unit) -> Leaf:
+def substituted(value: PrintedNumber, unit: Unit) -> Leaf:
     """A quantity as it stands inside a formula."""
     piece, (negative, _, _) = quantity(value, unit), value.shape
     if negative:

@@ -10,13 +10,13 @@ from typing import NamedTuple
 from grader.problems.key import PartKey
 from grader.problems.problem_set import Part
 from grader.reports.solution.decisions import Decisions, Numbers
-from grader.reports.solution.derivation import Derivation
+from grader.reports.solution.derivation import SymbolicSolution
 from grader.reports.solution.layout import Line
 from grader.reports.solution.lines import Style, Writer, writer
 from grader.reports.solution.outline import Entry, Outliner
 from grader.reports.solution.searches import Equations, sought
 from grader.reports.solution.substitution import FIGURES, MOST_FIGURES, in_unit
-from grader.reports.solution.symbols import Symbols
+from grader.reports.solution.symbols import StepSymbols
 from grader.reports.solution.titles import Title, Titles
 from grader.reports.solution.units import WorkingUnits
 from grader.worksheet.steps import Step
@@ -60,7 +60,7 @@ class Script:
         outliner = Outliner(equations)
         self._outlines = {part: _outline(part, outliner, equations) for part in problem.parts}
         entries = dict.fromkeys(entry for outline in self._outlines.values() for entry in outline)
-        self._style = Style(Symbols(decisions, entries), units, decisions)
+        self._style = Style(StepSymbols(decisions, entries), units, decisions)
         self._titles = Titles(decisions)
         self._hidden = {
             entry
@@ -152,7 +152,7 @@ def _outline(part: Part, outliner: Outliner, equations: Equations) -> list[Entry
     if part.kind == "number":
         return outliner.outline(part.step)
     if part.kind == "expression":
-        return Derivation(equations, part).entries()
+        return SymbolicSolution(equations, part).entries()
     conditions = [option.condition for option in part.choices if option.condition]
     if part.kind == "choice":
         conditions = [step for step in conditions if equations.decisions.holds(step)]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from grader.reports.solution.decisions import Decisions
 from grader.reports.solution.money import conversions, is_price
-from grader.reports.solution.notation import Leaf, Numeral, split_numeral, substituted
+from grader.reports.solution.notation import Leaf, PrintedNumber, split_numeral, substituted
 from grader.reports.solution.outline import Entry
 from grader.reports.solution.rearranging import functions_in, replaced
 from grader.reports.solution.temperatures import ABSOLUTE, mark_absolute, shift_of
@@ -120,11 +120,11 @@ class Substitution:
                     break
         return numbers
 
-    def leaves(self, numerals: Sequence[Numeral]) -> dict[str, Leaf]:
+    def leaves(self, numerals: Sequence[PrintedNumber]) -> dict[str, Leaf]:
         """What stands for each name of `expression`."""
         pairs = zip(self._uses.items(), numerals, strict=True)
         return {name: substituted(numeral, use.unit) for (name, use), numeral in pairs} | {
-            name: substituted(Numeral(*split_numeral(number)), unit)
+            name: substituted(PrintedNumber(*split_numeral(number)), unit)
             for name, (number, unit) in self._factors.items()
         }
 

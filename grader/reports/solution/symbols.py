@@ -42,7 +42,7 @@ _AT = "at"
 _Identity = tuple[str, bool]
 
 
-class Symbols:
+class StepSymbols:
     """The symbols for the steps of `entries`, and for their inputs."""
 
     def __init__(self, decisions: Decisions, entries: Collection[Entry]) -> None:
