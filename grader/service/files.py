@@ -85,7 +85,7 @@ class CourseFiles:
 
     def __init__(self, settings: Settings, registry: Registry) -> None:
         self._named, self._rosters, self._registry = settings.sets, settings.rosters, registry
-        self._options = ReadOptions(timezone=settings.timezone, flags=("--timezone",))
+        self.roster_options = ReadOptions(timezone=settings.timezone, flags=("--timezone",))
         self.folder = next((Path(one) for one in self._named if Path(one).is_dir()), None)
         if self.folder and len(self._named) > 1:
             message = "Serve one folder, or else name the sets' files."
@@ -126,7 +126,7 @@ class CourseFiles:
     def read_roster(self) -> Roster | None:
         """None if the course has no roster. Raises InputError for one that cannot be used."""
         paths = self.roster_paths()
-        return read_rosters(paths, self._options) if paths else None
+        return read_rosters(paths, self.roster_options) if paths else None
 
     def read_sets(self) -> list[SetFile]:
         paths = self.set_paths()

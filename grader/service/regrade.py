@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from grader.api.grading import Results
 from grader.course.issued import numbers_shown, read_record, record_path
+from grader.course.record import SCORE_PLACES
 from grader.findings import Finding, InputError
-from grader.problems.key import solve_problems
-from grader.reports.changes import MarkChanges, PartMark
+from grader.marking.marks import StudentResult, counted_attempts
+from grader.problems.key import EXAMPLE_STUDENT, solve_problems
+from grader.reports.changes import Change, MarkChanges, PartMark
 from grader.service.course import Course
 from grader.service.files import SetFile
 from grader.service.marks import mark_class
@@ -22,7 +24,8 @@ from grader.service.student_view import StudentView
 from grader.service.wording import some_of
 
 StoredChange = dict[str, Any]
-"""One student's: "student", "before", "after", and "parts" that differ. It is stored as JSON."""
+"""One student's: "student", "before", "after", "parts" that differ, and "share" (before and after)
+if that falls. It is stored as JSON."""
 
 
 def edited_file(course: Course, set_id: str) -> SetFile | None:
@@ -89,8 +92,15 @@ class SetEdit:
         lowered = [change["student"] for change in self.changes if _lowers(change)]
         if lowered and (in_folder or reasons):
             reasons.append(f"It lowers marks of {some_of(lowered)}.")
-        if in_folder and (reopened := self._reopened()):
+        if not in_folder:
+            return reasons
+        smaller = [one["student"] for one in self.changes if "share" in one and not _lowers(one)]
+        if smaller:
+            reasons.append(f"It gives a smaller share of the points to {some_of(smaller)}.")
+        if reopened := self._reopened():
             reasons.append(f"It reopens the set for {some_of(reopened)}, who saw its solutions.")
+        if shown := self._shown_solutions():
+            reasons.append(f"It shows solutions at once to {shown}. Check its dates.")
         return reasons
 
     def apply(self, store: SetStore, *, author: str) -> None:
@@ -107,6 +117,9 @@ class SetEdit:
         """Whether the file has only lost its end, and with it a rule or something of a mark."""
         before = self.old and self.old.problem_set
         if not (before and before.source.text.startswith(self.file.text)):
+            return False
+        lost = before.source.text.removeprefix(self.file.text).splitlines()
+        if not any(line.partition("#")[0].strip() for line in lost):
             return False
         return before.policy != self.new.problem_set.policy or any(map(_moves, self.changes))
 
@@ -148,6 +161,17 @@ class SetEdit:
             if self.old and StudentView(self.old, self.state, work).is_reopened_by(self.new)
         ]
 
+    def _shown_solutions(self) -> str:
+        """Who would be shown a solution that they cannot see yet, in words."""
+
+        def is_shown(work: Work) -> bool:
+            view = self.old and StudentView(self.old, self.state, work)
+            return bool(view and view.is_shown_more_by(self.new))
+
+        if is_shown(Work(EXAMPLE_STUDENT)):
+            return "the class"
+        return some_of([work.student for work in self.works if is_shown(work)])
+
 
 def _changes(before: Results, after: Results) -> list[StoredChange]:
     def side(mark: PartMark | None) -> dict[str, object] | None:
@@ -156,13 +180,34 @@ def _changes(before: Results, after: Results) -> list[StoredChange]:
     comparison = MarkChanges(before.students)
     for result in after.students:
         comparison.add(result)
-    changes = [asdict(change) for change in comparison.changes()]
-    for change in changes:
+    changes = {change.student: asdict(change) for change in comparison.changes()}
+    for student, change in changes.items():
         change["parts"] = [
             {"part": part, "before": side(was), "after": side(now)}
-            for part, (was, now) in comparison.marks[change["student"]].items()
+            for part, (was, now) in comparison.marks[student].items()
         ]
-    return changes
+    for old, new in zip(before.students, after.students, strict=True):
+        # A part that is added lowers every share until it is answered, so it is left out.
+        kept = _part_names(old) & _part_names(new)
+        if (share := _share(new, kept)) < (earlier := _share(old, kept)):
+            same = asdict(Change(old.student, old.score, new.score, []))
+            changes.setdefault(old.student, same)["share"] = [earlier, share]
+    return list(changes.values())
+
+
+def _part_names(result: StudentResult) -> set[tuple[str, str]]:
+    return {(mark.problem, mark.part) for mark in result.parts}
+
+
+def _share(result: StudentResult, parts: Collection[tuple[str, str]]) -> float:
+    """How much of these parts' points the student has, after any late penalty."""
+    earned = available = 0.0
+    for counted in counted_attempts(result):
+        own = [mark for mark in counted.marks if (mark.problem, mark.part) in parts]
+        available += sum(mark.max_score for mark in own)
+        if before_penalty := sum(mark.score for mark in counted.marks):
+            earned += sum(mark.score for mark in own) * counted.score / before_penalty
+    return round(earned / available, SCORE_PLACES) if available else 0.0
 
 
 def _scores(change: StoredChange) -> list[tuple[float, float]]:

@@ -1,4 +1,4 @@
-"""Taking an edited roster without letting a deadline lower a mark or reopen a set unasked."""
+"""Taking an edited roster without letting a deadline lower a mark or show a solution unasked."""
 
 from __future__ import annotations
 
@@ -22,6 +22,8 @@ class MovedDeadlines(NamedTuple):
     """They would lower a mark that the student has."""
     reopening: Sequence[Enrolled] = ()
     """They would let the student answer again, having seen a solution."""
+    releasing: Sequence[Enrolled] = ()
+    """They would at once show the student a solution."""
 
 
 def moved_deadlines(
@@ -44,14 +46,16 @@ def moved_deadlines(
             for store, served in course.each_set(connection)
             for work in store.work(moved).values()
         ]
-    lowering, reopening = {}, {}
+    lowering, reopening, releasing = {}, {}, {}
     for view in views:
         student, edited = view.work.student, view.served.for_class(after, None)
         if edited.mark(view.work).result.score < view.result().score:
             lowering[student] = moved[student]
         elif view.is_reopened_by(edited):
             reopening[student] = moved[student]
-    return MovedDeadlines(list(lowering.values()), list(reopening.values()))
+        elif view.is_shown_more_by(edited):
+            releasing[student] = moved[student]
+    return MovedDeadlines(*(list(one.values()) for one in (lowering, reopening, releasing)))
 
 
 def keeping_deadlines(course: Course, roster: Roster, entries: Sequence[Enrolled]) -> Roster:

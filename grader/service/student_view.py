@@ -109,6 +109,20 @@ class StudentView:
         after = replace(self, served=edited).open_with_key_seen()
         return bool(set(after) - set(self.open_with_key_seen()))
 
+    def is_shown_more_by(self, edited: ServedSet) -> bool:
+        """Whether that would at once show the student a solution that they cannot see yet."""
+        more = replace(self, served=edited)._solutions_shown() - self._solutions_shown()
+        return any(problem in self.served.parts for problem in more)
+
+    def _solutions_shown(self) -> set[str]:
+        if not self.served.is_open(now()):
+            return set()
+        allowed = self.access()
+        if not allowed.practice:
+            return set(self.served.parts if allowed.closed else ())
+        parts = self.served.parts
+        return {one for one in parts if self.access(one).sees_solution(self.attempts_used(one))}
+
     def _earns(self, problem: str, typed: Mapping[str, str | None]) -> float:
         key = self.key(problem)
         return sum(mark.score for mark in marker_for(key.plan).mark(key, list(typed.values())))

@@ -13,6 +13,7 @@ from grader.course.roster import Enrolled
 from grader.findings import Finding, InputError
 from grader.service import regrade
 from grader.service.course import Course
+from grader.service.cut_roster import refuse_if_cut
 from grader.service.files import ROSTER_FILE, SetFile, Stamp, duplicate_id
 from grader.service.roster_edits import keeping_deadlines, moved_deadlines
 from grader.service.settings import WATCH_SECONDS
@@ -130,10 +131,12 @@ class Watcher:
 
     def _take_roster(self, confirmed: Collection[str]) -> Iterator[Notice]:
         course = self._course
-        has_one = course.read_class()[1].has_file
+        known = course.read_class()[1]
+        has_one = known.has_file
         kept = " The roster before it is still used." if has_one else ""
         try:
-            roster = course.files.read_roster()
+            if roster := course.files.read_roster():
+                refuse_if_cut(course.files, roster, known)
         except InputError as error:
             yield Notice(f"The roster cannot be used.{kept}", error.findings)
             return
@@ -147,6 +150,7 @@ class Watcher:
             for waiting, effect in (
                 (moved.lowering, "lower marks of {}"),
                 (moved.reopening, "reopen a set for {}, who saw its solutions"),
+                (moved.releasing, "show solutions at once to {}"),
             ):
                 if waiting:
                     names = some_of([one.student for one in waiting])

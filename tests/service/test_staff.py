@@ -198,6 +198,6 @@ def test_listeners_learn_whose_marks_may_have_changed(serve_folder, folder):
     post(client, "a")
     act(client, "override", **PART | {"student": "b"}, score="1")
     act(client, "release", marks="on")
-    edit(folder / "week.toml", "points = 2", "points = 3")
+    edit(folder / "week.toml", "points = 2", 'points = 2, tolerance = "5%"')
     client.refresh()
     assert heard == [{"a"}, {"b"}, None, None]
