@@ -130,6 +130,7 @@ Code = Literal[
     "blank-grade",
     "provisional-grade",  # it counts 0 for parts that are not marked yet
     "grade-too-high",
+    "unreleased-marks",  # students would see them in the LMS first
     # What a quiz or an autograder cannot keep
     "few-variants",
     "parts-drawn-apart",

@@ -58,14 +58,15 @@ def apply_override(
         is_rewritten = mark.pending and at not in own
         note = f"{_FOR_EARLIER_WRITING} {comment}" if is_rewritten else comment
         given = mark.with_override(score, comment=note)
+        doubted = given._replace(review=DIFFERENT_ANSWER, pending=is_rewritten)
         if 0 <= at < override.legacy_attempts:
             if at in own or not meant:
                 return given
             if own.keys() & counting:
                 return _with_note(mark, override)
-            return given._replace(review=DIFFERENT_ANSWER)
+            return doubted
         if first is None or first > max(counting, default=first):
-            return given._replace(review=DIFFERENT_ANSWER)
+            return doubted
         if score < replaced:
             return given if at >= first or mark.score > score else _with_note(mark, override)
         if at in own:
@@ -73,7 +74,7 @@ def apply_override(
         if at < first or mark.score >= score:
             return _with_note(mark, override)
         # A new answer that only a person can mark may deserve more.
-        return given._replace(review=DIFFERENT_ANSWER) if mark.review else given
+        return doubted if mark.review else given
 
     return [applied(at, mark) for at, mark in zip(attempts, marks, strict=True)]
 

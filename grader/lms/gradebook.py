@@ -26,7 +26,8 @@ _ID_COLUMNS = {
 }
 SYSTEMS = tuple(_ID_COLUMNS)
 MOODLE_HIGHEST_GRADE = 100
-_PENDING = "written answers that are still to be marked"
+_PENDING = "0 for written answers that are still to be marked"
+_REWRITTEN = "the earlier mark for rewritten answers that are still to be marked"
 
 
 class _Row(NamedTuple):
@@ -88,8 +89,10 @@ class LmsGradebook:
             scale = grades.out_of / result.max_score if result.max_score else 0
             grades.scores[entry.student] = plain_number(result.score * scale)
             for mark in result.parts:
-                if mark.status == "needs-review":
-                    what = _PENDING if mark.pending else "parts that need review"
+                if mark.pending and mark.overridden:
+                    self._provisional.setdefault(_REWRITTEN, {})[student] = None
+                elif mark.status == "needs-review":
+                    what = _PENDING if mark.pending else "0 for parts that need review"
                     self._provisional.setdefault(what, {})[student] = None
 
     def render(self) -> tuple[str, bytes, list[Finding]]:
@@ -202,7 +205,7 @@ class LmsGradebook:
                 message += " One id that Moodle does not know fails the import."
             cautions.append(Finding("warning", "ids-assumed", message))
         for what, students in self._provisional.items():
-            message = f"These totals count 0 for {what}: {', '.join(students)}."
+            message = f"These totals count {what}: {', '.join(students)}."
             cautions.append(Finding("warning", "provisional-grade", message))
         written = [row.entry.student for row in rows]
         if gaps := [one for one in written if any(one not in g.scores for g in self._grades)]:

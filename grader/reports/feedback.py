@@ -30,6 +30,11 @@ def standing(mark: Mark) -> str:
     return "pending" if mark.pending else mark.status
 
 
+def has_no_score(mark: Mark) -> bool:
+    """Whether it is pending, and has no mark from an earlier text to show meanwhile."""
+    return mark.pending and not mark.overridden
+
+
 def pending(marks: Iterable[Mark]) -> float:
     """The points of the written answers that nobody has marked yet."""
     return sum(mark.max_score for mark in marks if mark.pending)

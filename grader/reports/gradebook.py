@@ -16,6 +16,7 @@ from xlsxwriter.exceptions import FileCreateError
 from grader.files import line_cell, printable, safe_cell
 from grader.marking.marks import StudentResult
 from grader.problems.problem_set import ProblemSet
+from grader.reports.feedback import has_no_score
 
 TOTALS = ("score", "max_score", "percent", "late_penalty", "days_late", "attempts")
 REVIEW_COLUMNS = (
@@ -35,13 +36,13 @@ class _Columns:
         self.header = ["student", "name", *TOTALS, *[PENDING] * self._has_written, *parts]
 
     def figures(self, result: StudentResult) -> list[float | None]:
-        """The cells after the name. None is a part that is pending."""
+        """The cells after the name. None is a pending part with no score yet."""
         share = round(100 * result.score / result.max_score, 2) if result.max_score else 0
         totals = [result.score, result.max_score, share, result.late_penalty]
         totals += [result.days_late, result.attempts]
         if self._has_written:
             totals.append(result.pending)
-        return [*totals, *[None if mark.pending else mark.score for mark in result.parts]]
+        return [*totals, *[None if has_no_score(mark) else mark.score for mark in result.parts]]
 
 
 class CsvGradebook:

@@ -73,7 +73,7 @@ def choices_list(part: PartView) -> Markup:
 
 def _header(part: PartView, mark: Mark | None, standing: str, staff: bool) -> str:
     if mark:
-        score = "–" if mark.pending else points(mark.score)
+        score = "–" if feedback.has_no_score(mark) else points(mark.score)
         worth = f"{feedback.BADGES[standing]} <span>{score} / {points(part.points)}</span>"
     else:
         worth = counted(part.points, "point")

@@ -19,7 +19,7 @@ from grader.service.marks import ClassMarks
 from grader.service.served_set import ServedSet
 from grader.service.settings import Settings
 from grader.service.storage.database import Database
-from grader.service.storage.set_store import SetState, SetStore, stored_sets
+from grader.service.storage.set_store import SetState, SetStore, stored_sets, students_with_work
 from grader.service.storage.terms import RosterStore, Term, find_term, read_enrolments
 from grader.service.student_view import StudentView
 from grader.submissions.attempts import quoted
@@ -67,6 +67,16 @@ class Course:
         with self.database.reading() as connection:
             term = self.term(connection)
             return term, self.class_list(connection, term)
+
+    def left_from_last_term(self, connection: sa.Connection, term: Term) -> set[str]:
+        """Who was in this term only because it began with the last one's roster."""
+        enrolments = self.class_list(connection, term).enrolments
+        dropped = {student for student, one in enrolments.items() if one.dropped}
+        last = find_term(connection, term.number - 1) if dropped else None
+        if last is None:
+            return set()
+        dropped &= self.class_list(connection, last).enrolments.keys()
+        return dropped - students_with_work(connection, term.number)
 
     def set_ids(self, connection: sa.Connection, term: Term) -> list[str]:
         """Of the sets that are served, in the order of their files."""

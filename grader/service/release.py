@@ -55,3 +55,7 @@ def access(
         limit=served.attempt_limit(work, problem),
         ended=served.ended is not None,
     )
+
+
+def sees_marks(served: ServedSet, state: SetState, work: Work, moment: datetime) -> bool:
+    return served.is_open(moment) and access(served, state, work, moment).marks

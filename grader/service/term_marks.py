@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -16,8 +16,10 @@ from grader.problems.problem_set import ProblemSet
 from grader.service.class_list import ClassList
 from grader.service.course import Course
 from grader.service.errors import RefusalError
+from grader.service.release import sees_marks
 from grader.service.storage.terms import Term
 from grader.service.storage.work import now
+from grader.service.wording import some_of
 
 _ADVICE = Advice(
     name_column="To name the assignment, download that set's own import from its class page.",
@@ -29,6 +31,8 @@ class SetMarks(NamedTuple):
     problem_set: ProblemSet
     is_open: bool
     results: dict[str, StudentResult]
+    unreleased: list[str]
+    """The students who cannot see their marks yet."""
 
 
 class TermRow(NamedTuple):
@@ -49,6 +53,8 @@ class TermMarks:
     term: Term
     class_list: ClassList
     sets: Sequence[SetMarks]
+    unlisted: Collection[str]
+    """Last term's students, who get no row."""
 
     @classmethod
     def of(cls, course: Course, *, only: str | None = None) -> TermMarks:
@@ -62,12 +68,14 @@ class TermMarks:
             except InputError as error:
                 message = f"A set can no longer be marked, so the totals would be wrong. {error}"
                 raise RefusalError(409, "bad-set", message) from None
-            stored = [(served, served.everyone(store)) for store, served in opened]
-        sets = []
-        for served, works in stored:
+            stored = [(served, store.state, served.everyone(store)) for store, served in opened]
+            unlisted = course.left_from_last_term(connection, term)
+        sets, moment = [], now()
+        for served, state, works in stored:
             results = {one.student: one for one in course.marks.of(served, works).students}
-            sets.append(SetMarks(served.problem_set, served.is_open(now()), results))
-        return cls(term, class_list, sets)
+            unreleased = [w.student for w in works if not sees_marks(served, state, w, moment)]
+            sets.append(SetMarks(served.problem_set, served.is_open(moment), results, unreleased))
+        return cls(term, class_list, sets, unlisted)
 
     @property
     def max_total(self) -> float:
@@ -80,7 +88,7 @@ class TermMarks:
         for marks in self.sets:
             for student, result in marks.results.items():
                 names[student] = names.get(student) or result.name
-        return [self._row(student, name) for student, name in names.items()]
+        return [self._row(id, name) for id, name in names.items() if id not in self.unlisted]
 
     def table(self) -> list[list[str]]:
         ids = [one.problem_set.id for one in self.sets]
@@ -110,17 +118,34 @@ class TermMarks:
                 409, "no-sets", "No set has opened, so there are no marks to import."
             )
         if len(sets) > 1:
-            return term_import(system, sets, roster, _ADVICE)
-        [(problem_set, results)] = sets
-        book = LmsGradebook(system, problem_set, roster, column, points=points, advice=_ADVICE)
-        for result in results:
-            book.add(result)
-        return book.render()
+            name, content, findings = term_import(system, sets, roster, _ADVICE)
+        else:
+            [(problem_set, results)] = sets
+            book = LmsGradebook(system, problem_set, roster, column, points=points, advice=_ADVICE)
+            for result in results:
+                book.add(result)
+            name, content, findings = book.render()
+        return name, content, [*self._unreleased(name), *findings]
+
+    def _unreleased(self, file: str) -> Iterator[Finding]:
+        for one in self.sets:
+            students = [
+                student
+                for student in one.unreleased
+                if has_work(one.results[student]) and self.class_list.admits(student)
+            ]
+            if students:
+                message = (
+                    f"The marks of {one.problem_set.id} are not released yet to "
+                    f"{some_of(students)}. The LMS may show them as soon as you import this file. "
+                    "Hide that column there first, or wait."
+                )
+                yield Finding("warning", "unreleased-marks", message, file)
 
     def _row(self, student: str, name: str) -> TermRow:
         scores: list[float | None] = []
         pending = 0.0
-        for _, is_open, results in self.sets:
+        for _, is_open, results, _ in self.sets:
             if (result := results.get(student)) is None or not has_work(result):
                 scores.append(0 if is_open else None)
                 continue

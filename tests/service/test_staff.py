@@ -135,6 +135,7 @@ def test_an_extension_typed_without_seconds_covers_its_minute(serve):
     assert post(client, "a", submitted="2020-01-12T17:00:40Z").json()["days_late"] == 0
 
 
+@pytest.mark.parametrize("is_script", [False, True])
 @pytest.mark.parametrize(
     ("policy", "action", "form"),
     [
@@ -144,18 +145,24 @@ def test_an_extension_typed_without_seconds_covers_its_minute(serve):
     ],
     ids=["extension", "extra-attempt", "release"],
 )
-def test_reopening_for_a_student_who_saw_the_key_must_be_confirmed(serve, policy, action, form):
+def test_reopening_for_one_who_saw_the_key_gives_a_warning(serve, policy, action, form, is_script):
     client = serve(policy)
     post(client, "a", {"wall": {"q": "1"}})
     if action == "release":
         act(client, "release", solutions="on")
     home = link(client, "a")
     assert "778.4" in client.get(f"{home}/week/wall").text
-    form = form | {"student": "a", "form_key": sign_in(client)[1]}
-    warned = client.post(f"{CLASS}/{action}", data=form)
-    assert (warned.status_code, "solution" in warned.text) == (409, True)
-    assert answer(client, home, "wall", q="2").status_code == 409
-    assert client.post(f"{CLASS}/{action}", data=form | {"confirmed": "yes"}).status_code == 303
+    if is_script:
+        done = act(client, action, student="a", **form)
+        assert (done.headers["Grader-Warnings"], "solution" in done.text) == ("solution-seen", True)
+        assert "Grader-Warnings" not in act(client, action, student="a", **form).headers
+    else:
+        form = form | {"student": "a", "form_key": sign_in(client)[1]}
+        warned = client.post(f"{CLASS}/{action}", data=form)
+        assert (warned.status_code, "solution" in warned.text) == (409, True)
+        assert answer(client, home, "wall", q="2").status_code == 409
+        done = client.post(f"{CLASS}/{action}", data=form | {"confirmed": "yes"})
+    assert done.status_code == 303
     assert "have seen a solution: a." in read(client, CLASS)
     assert answer(client, home, "wall", q="2").status_code == 200
 

@@ -97,3 +97,20 @@ def test_a_new_term_starts_empty_and_leaves_the_old_one_as_it_was(serve_folder, 
     assert answer(other, old_home, "wall", q="1").status_code == 409
     assert other.post(f"{CLASS}/release?term=1", headers=BEARER).status_code == 409
     assert other.get("/instructor?term=3", headers=BEARER).status_code == 404
+
+
+@pytest.mark.parametrize("path", [GRADEBOOK, f"{CLASS}/gradebook.csv"])
+def test_an_import_warns_of_marks_that_students_cannot_see_yet(serve_folder, folder, path):
+    def warnings():
+        reply = client.get(path, params={"for": "canvas"}, headers=BEARER)
+        return reply.headers["Grader-Warnings"].split(", ")
+
+    write_set(folder, f'due = {days_from_now(1)}\nshow_marks = "after-due"')
+    write_set(folder, 'show_marks = "never"', id="unanswered")
+    client = serve_folder()
+    post(client, "a")
+    assert "unreleased-marks" in warnings()
+    page = read(client, path.replace("gradebook.csv", "import"), **{"for": "canvas"})
+    assert "marks of week are not released yet to a." in page
+    act(client, "release", marks="on")
+    assert "unreleased-marks" not in warnings()

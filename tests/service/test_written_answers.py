@@ -115,6 +115,21 @@ def test_an_answer_rewritten_after_it_was_marked_comes_back(client):
     assert (groups(client)[0], results(client)["a"]["score"]) == ({}, 2)
 
 
+@pytest.mark.parametrize("score", [0, 1, 2])
+def test_a_rewritten_answer_is_pending_everywhere_and_keeps_its_mark(client, score):
+    write(client, "a", "First")
+    act(client, "written", part="wall.why", group=groups(client)[0]["First"], score=score)
+    write(client, "a", "Second")
+    result = results(client)["a"]
+    assert (result["score"], result["pending"]) == (score, 2)
+    assert rows(read(client, "/instructor/gradebook.csv"))[0]["pending"] == "2"
+    [row] = rows(read(client, f"{CLASS}/gradebook.csv"))
+    assert (row["pending"], row["wall.why"]) == ("2", str(score))
+    assert "<dt>Written, to mark</dt><dd>1<" in read(client, CLASS)
+    assert "still to be marked" in read(client, "/instructor/import", **{"for": "canvas"})
+    assert f"{score} / 2" in client.get(f"{link(client, 'a')}/week/wall").text
+
+
 def test_the_download_of_all_answers_adds_nothing_when_uploaded(client):
     write(client, "a", "=One\r\nTwo")
     answer(client, link(client, "b"), "wall", q="-778.4 W", hot="yes")

@@ -55,6 +55,15 @@ def stored_sets(connection: sa.Connection, term: int) -> dict[str, SetState]:
     return {row[0].rpartition("/")[2]: SetState(*row[1:]) for row in connection.execute(query)}
 
 
+def students_with_work(connection: sa.Connection, term: int) -> set[str]:
+    """Who has a submission or an override in any of the term's sets."""
+    ids = sa.select(sets.c.id).where(sets.c.term == term)
+    queries = (
+        sa.select(one.c.student).where(one.c.set_id.in_(ids)) for one in (attempts, overrides)
+    )
+    return {student for query in queries for student in connection.scalars(query.distinct())}
+
+
 def _queries(table: sa.Table, columns: Iterable[str], order: str) -> tuple[Any, Any]:
     """For the whole class and for named students; built once, since building is slow."""
     query = _select(table, columns).order_by(table.c[order])

@@ -21,7 +21,7 @@ from grader.service.web.context import (
     staff_of,
 )
 from grader.service.web.instructor import staff_router
-from grader.service.web.responses import page, see_other, staff_url, student_url
+from grader.service.web.responses import after_reopening, page, staff_url, student_url
 from grader.service.wording import some_of
 from grader.submissions.attempts import DateOrder
 
@@ -64,13 +64,13 @@ def class_page(request: Request, set_id: str) -> Response:
 def release(request: Request, set_id: str, form: FromInstructor) -> Response:
     marks, solutions = bool(form.text("marks")), bool(form.text("solutions"))
     with course_of(request).writing(set_id) as (store, served):
-        author = staff_of(request).name
+        author, warning = staff_of(request).name, ""
         if reopened := actions.release(
             store, served, marks=marks, solutions=solutions, author=author
         ):
             warning = f"This reopens the set for {some_of(reopened)}, who saw its solutions."
             require_confirmation(request, form, warning)
-    return see_other(staff_url(request, f"/sets/{set_id}"))
+    return after_reopening(staff_url(request, f"/sets/{set_id}"), warning)
 
 
 @router.post("/upload")

@@ -13,7 +13,7 @@ from grader.service.term_marks import TermMarks
 from grader.service.web import requests
 from grader.service.web.context import course_of
 from grader.service.web.instructor import staff_router
-from grader.service.web.responses import download, kept_query, page
+from grader.service.web.responses import WARNINGS_HEADER, download, kept_query, page
 
 router = staff_router()
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -70,7 +70,7 @@ def _lms_download(request: Request, marks: TermMarks, prefix: str = "") -> Respo
     name, content, findings = _lms_import(request, marks)
     response = download(prefix + name, content)
     if findings:
-        response.headers["Grader-Warnings"] = ", ".join(dict.fromkeys(f.code for f in findings))
+        response.headers[WARNINGS_HEADER] = ", ".join(dict.fromkeys(f.code for f in findings))
     return response
 
 

@@ -28,6 +28,7 @@ _ASSETS = {
     if file.name.endswith((".css", ".js"))
 }
 """Styles and scripts, which pages hold inline. No others are allowed to run."""
+WARNINGS_HEADER = "Grader-Warnings"
 _encode = json.JSONEncoder(check_circular=False, allow_nan=False, separators=(",", ":")).encode
 
 
@@ -109,6 +110,14 @@ def download(name: str, content: bytes, media_type: str = "text/csv") -> Respons
 
 def see_other(path: str) -> Response:
     return Response(status_code=303, headers={"Location": path})
+
+
+def after_reopening(path: str, warning: str) -> Response:
+    """As `see_other`. A script is not asked to confirm, so its reply holds any `warning`."""
+    if not warning:
+        return see_other(path)
+    headers = {"Location": path, WARNINGS_HEADER: "solution-seen"}
+    return Response(f"{warning}\n".encode("utf-8", "replace"), 303, headers, "text/plain")
 
 
 def kept_query(request: Request) -> dict[str, object]:

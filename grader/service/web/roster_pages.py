@@ -6,6 +6,7 @@ from fastapi import Request, Response
 
 from grader.course.roster import Enrolled
 from grader.service.errors import invalid
+from grader.service.late_students import enrol_by_hand
 from grader.service.sheets import as_csv
 from grader.service.storage.credentials import Visit
 from grader.service.storage.work import now
@@ -13,16 +14,19 @@ from grader.service.web import requests
 from grader.service.web.context import FromInstructor, FromStaff, course_of, service_of, staff_of
 from grader.service.web.instructor import staff_router
 from grader.service.web.responses import download, page, see_other, staff_url
-from grader.submissions.attempts import quoted
 
 router = staff_router()
 
 
 @router.get("/links")
 def students(request: Request) -> Response:
-    term, class_list = course_of(request).read_class()
+    course = course_of(request)
+    term, class_list = course.read_class()
+    with course.database.reading() as connection:
+        unlisted = course.left_from_last_term(connection, term)
     counts = service_of(request).links.counts(term.number)
-    listed = [class_list.entry(one) for one in dict.fromkeys([*class_list.enrolments, *counts])]
+    known = dict.fromkeys([*class_list.enrolments, *counts])
+    listed = [class_list.entry(one) for one in known if one not in unlisted]
     return page(request, "links.html", students=listed, counts=counts, class_list=class_list)
 
 
@@ -56,14 +60,9 @@ def revoke_links(request: Request, form: FromInstructor) -> Response:
 
 @router.post("/students")
 def add_student(request: Request, form: FromInstructor) -> Response:
-    course, student = course_of(request), requests.student_id(form.text("student"))
-    if known := course.read_class()[1].roster.find(student):
-        raise invalid("already-enrolled", f"{quoted(known.student)} is already on the roster.")
-    entry = Enrolled(
-        student, name=" ".join(form.text("name").split()), email=form.text("email").strip()
-    )
-    with course.changing_roster() as roster:
-        roster.add([entry], "staff")
+    student = requests.student_id(form.text("student"))
+    name, email = " ".join(form.text("name").split()), form.text("email").strip()
+    enrol_by_hand(course_of(request), Enrolled(student, name, email))
     return see_other(staff_url(request, "/links"))
 
 

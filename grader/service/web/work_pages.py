@@ -23,7 +23,7 @@ from grader.service.web.context import (
     staff_of,
 )
 from grader.service.web.instructor import staff_router
-from grader.service.web.responses import page, see_other, staff_url, student_url
+from grader.service.web.responses import after_reopening, page, see_other, staff_url, student_url
 from grader.service.wording import some_of
 
 router = staff_router("/sets/{set_id}")
@@ -81,8 +81,8 @@ def extension(request: Request, set_id: str, form: FromInstructor) -> Response:
     with course.writing(set_id) as (store, served):
         view = _view(store, served, form.text("student"))
         reopened = actions.extend(store, view, due, author=staff_of(request).name)
-        _confirm_reopening(request, form, view, reopened)
-    return see_other(student_url(request, set_id, view.work.student))
+        warning = _confirm_reopening(request, form, view, reopened)
+    return after_reopening(student_url(request, set_id, view.work.student), warning)
 
 
 @router.post("/extra-attempt")
@@ -91,20 +91,23 @@ def extra_attempt(request: Request, set_id: str, form: FromInstructor) -> Respon
     with course_of(request).writing(set_id) as (store, served):
         view = _view(store, served, form.text("student"))
         reopened = actions.grant_attempt(store, view, problem, author=staff_of(request).name)
-        _confirm_reopening(request, form, view, reopened)
-    return see_other(f"{student_url(request, set_id, view.work.student)}#problem-{problem}")
+        warning = _confirm_reopening(request, form, view, reopened)
+    path = f"{student_url(request, set_id, view.work.student)}#problem-{problem}"
+    return after_reopening(path, warning)
 
 
 def _confirm_reopening(
     request: Request, form: requests.Form, view: StudentView, problems: Sequence[str]
-) -> None:
-    """Call it within the transaction, which a refusal undoes."""
-    if problems:
-        warning = (
-            f"{some_of([view.work.student])} has seen the solution of {some_of(problems)}. "
-            "This lets them answer again, with the same numbers."
-        )
-        require_confirmation(request, form, warning)
+) -> str:
+    """Gives the warning, if any. Call it within the transaction, which a refusal undoes."""
+    if not problems:
+        return ""
+    warning = (
+        f"{some_of([view.work.student])} has seen the solution of {some_of(problems)}. "
+        "This lets them answer again, with the same numbers."
+    )
+    require_confirmation(request, form, warning)
+    return warning
 
 
 def _view(store: SetStore, served: ServedSet, named: str) -> StudentView:
