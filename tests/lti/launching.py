@@ -82,6 +82,11 @@ def change(client, action, **form):
     return client.post(f"/instructor/lti/{action}", data=form, headers=BEARER)
 
 
+def new_term(client):
+    reply = client.post("/instructor/terms", data={"name": "Spring"}, headers=BEARER)
+    assert reply.status_code == 303
+
+
 def lms_page(client, section=None):
     """The words on the staff's LMS page, or in one of its sections."""
     page = read(client, "/instructor/lti")

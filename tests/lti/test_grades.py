@@ -7,8 +7,30 @@ from itertools import pairwise
 
 import pytest
 import sqlalchemy as sa
-from lti.launching import ROSTER, WEEK, change, home, launch, lms_page, set_up, until
-from service.serving import BEARER, act, answer, days_from_now, edit, link, post, write_set
+from lti.launching import (
+    ROSTER,
+    WEEK,
+    change,
+    home,
+    launch,
+    lms_page,
+    new_term,
+    set_up,
+    submit,
+    until,
+)
+from service.serving import (
+    BEARER,
+    TOKEN,
+    act,
+    answer,
+    days_from_now,
+    edit,
+    link,
+    post,
+    sign_in,
+    write_set,
+)
 
 from grader.service.lti import delivery, grades, tables
 from grader.service.served_set import ServedSet
@@ -241,7 +263,99 @@ def test_staff_choose_the_set_of_an_activity_that_names_none(client, lms):
 def test_grades_are_still_sent_after_their_term_ends(client, lms):
     lms.broken["scores"] = 503
     answer(client, home(client, lms, "11"), "wall", q=Q)
-    client.post("/instructor/terms", data={"name": "Spring"}, headers=BEARER)
+    new_term(client)
     until(lambda: "503" in lms_page(client, "unsent"))
     lms.broken.clear()
     until(lambda: lms.grade("11") == 2)
+
+
+@pytest.fixture
+def holding(serve, database, lms):
+    """The grade of student a, 2, is held back."""
+    client = set_up(serve('show_marks = "never"', database=database, roster=ROSTER), lms)
+    answer(client, home(client, lms, "11"), "wall", q=Q)
+    settled(client)
+    return client
+
+
+def test_a_new_terms_confirmation_counts_the_unsent_grades(holding, lms):
+    form = {"name": "Spring", "form_key": sign_in(holding)[1]}
+    home(holding, lms, "12")
+    assert "1 grade, 1 of them held back" in holding.post("/instructor/terms", data=form).text
+    post(holding, "b")
+    assert "2 grades, 2 of them held back" in holding.post("/instructor/terms", data=form).text
+    act(holding, "release", marks="on")
+    settled(holding)
+    assert "yet to be sent" not in holding.post("/instructor/terms", data=form).text
+
+
+def test_an_ended_terms_held_grades_stay_listed_and_can_be_sent(holding, lms):
+    post(holding, "b")
+    assert change(holding, "courses/send-held", id=1).status_code == 409
+    new_term(holding)
+    listed = lms_page(holding, "unsent")
+    assert "1 grade. The term ended before these marks were released. a" in listed
+    assert "from that term's gradebook. b" in listed
+    refused = change(holding, "courses/connect", id=1)
+    assert (refused.status_code, "1 unsent grade will never" in refused.text) == (409, True)
+    assert lms.scores == []
+    change(holding, "courses/send-held", id=1)
+    until(lambda: lms.grade("11") == 2)
+    settled(holding)
+    assert change(holding, "courses/connect", id=1).status_code == 303
+
+
+def test_a_held_grade_and_its_match_outlive_a_disconnection(holding, lms):
+    lms.add_user("13", "Student B")
+    launch(holding, lms, "13")
+    change(holding, "students/match", id=1, account="13", student="b")
+    change(holding, "courses/disconnect", id=1)
+    post(holding, "b")
+    assert "1 grade. Their LMS course is disconnected" in lms_page(holding, "unsent")
+    change(holding, "courses/connect", id=1)
+    assert "Held back until the marks are released. a" in lms_page(holding, "unsent")
+    act(holding, "release", marks="on")
+    until(lambda: (lms.grade("11"), lms.grade("13")) == (2, 3))
+
+
+def test_a_course_disconnected_last_term_brings_no_grade_into_this_one(holding, lms):
+    change(holding, "courses/disconnect", id=1)
+    new_term(holding)
+    assert change(holding, "courses/connect", id=1).status_code == 409
+    assert change(holding, "courses/connect", id=1, confirmed="yes").status_code == 303
+    assert "No grade is waiting" in lms_page(holding, "unsent")
+
+
+def test_nothing_is_sent_to_a_disconnected_course(client, lms):
+    lms.add_user("13", "New Sample", sis_id="s013", email="new@example.edu")
+    home(client, lms, "13")
+    lms.broken["scores"] = 503
+    answer(client, home(client, lms, "11"), "wall", q=Q)
+    until(lambda: "503" in lms_page(client, "unsent"))
+    change(client, "courses/disconnect", id=1)
+    lms.broken.clear()
+    change(client, "grades/retry")
+    assert not delivery.send_next(client.app.state.lti)
+    assert lms.scores == []
+    change(client, "courses/disconnect", id=1)  # The button now says Ignore.
+    assert lms_page(client, "courses") == ""
+    submit(client, launch(client, lms, "2"), token=TOKEN)
+    until(lambda: lms.grade("11") == 2)
+    home(client, lms, "13")  # They had no work, so the disconnection had dropped them.
+
+
+@pytest.mark.parametrize("action", ["activities/forget", "platforms/remove"])
+def test_unsent_grades_are_discarded_only_when_that_is_confirmed(client, lms, action):
+    lms.broken["scores"] = 503
+    answer(client, home(client, lms, "11"), "wall", q=Q)
+    until(lambda: "503" in lms_page(client, "unsent"))
+    assert "1 unsent grade will never be sent" in change(client, action, id=1).text
+    assert "503" in lms_page(client, "unsent")
+    assert change(client, action, id=1, confirmed="yes").status_code == 303
+
+
+def test_a_section_that_lacks_the_sets_activity_is_pointed_out(client, lms):
+    submit(client, launch(client, lms, "2", "pick", "second"), token=TOKEN)
+    lms.add_link("bare", {})
+    answer(client, home(client, lms, "11", link="bare", course="second"), "wall", q=Q)
+    assert "1 grade. Their LMS course has no activity for this set" in lms_page(client, "unsent")

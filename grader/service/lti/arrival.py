@@ -8,11 +8,12 @@ import sqlalchemy as sa
 
 from grader.service.lti.claims import OPEN_ACTIVITY, Launch
 from grader.service.lti.courses import LmsCourse, note_activity, note_course
-from grader.service.lti.failures import TELL_INSTRUCTOR, LaunchError
+from grader.service.lti.failures import TELL_INSTRUCTOR, TRY_AGAIN, LaunchError
 from grader.service.lti.learners import CourseRoster, Learner, find_learner, save_learner
 from grader.service.lti.platforms import Platform
-from grader.service.lti.teachers import admit_teacher
+from grader.service.lti.teachers import admit_teacher, find_teacher, limit_teacher
 from grader.service.lti.tool import Tool
+from grader.service.storage.credentials import Links
 from grader.service.storage.staff import StaffMember
 from grader.service.storage.terms import Term, find_term
 from grader.service.storage.work import now
@@ -35,35 +36,53 @@ class Arrival(NamedTuple):
 
 def arrive(tool: Tool, platform: Platform, launch: Launch) -> Arrival:
     """Store what the launch tells us. Raises LaunchError for a user with no part in the course."""
+    with tool.database.alone() as connection:
+        course = note_course(connection, platform, launch)
+        term = _term_of(connection, course)
+        arrival = _let_in(connection, platform, launch, course, term) if term else None
     if launch.role is None:
         advice = "Only this course's students and teachers can open its homework."
         cause = f"They are neither a student nor a teacher in {quoted(launch.course_title)}."
         raise refusal(launch, cause, advice)
+    return arrival or Arrival(course, None)
+
+
+def come_back(tool: Tool, platform: Platform, launch: Launch) -> Arrival:
+    """For a teacher's form. Its launch may be out of date by now, so it gives nobody a role."""
     with tool.database.alone() as connection:
         course = note_course(connection, platform, launch)
-        term = None if course.term is None else find_term(connection, course.term)
-        if term is None:
+        if (term := _term_of(connection, course)) is None:
             return Arrival(course, None)
-        set_id = launch.set_id
-        if launch.message_type == OPEN_ACTIVITY:
-            set_id = note_activity(
-                connection,
-                course,
-                link=launch.link,
-                title=launch.link_title,
-                set_id=launch.set_id,
-                column_url=launch.column_url,
-            ).set_id
-        if launch.role == "learner":
-            return Arrival(course, term, set_id, learner=_learner(connection, course, term, launch))
-        staff = admit_teacher(connection, platform, course, launch.person, launch.role)
-    if staff is None:
-        advice = "You were taken off this homework's staff. Ask an instructor to let you in again."
-        raise refusal(launch, "They were revoked as staff.", advice)
-    return Arrival(course, term, set_id, staff=staff)
+        staff = find_teacher(connection, course, launch.person.account)
+    return Arrival(course, term, launch.set_id, staff=staff)
 
 
-def student_of(tool: Tool, launch: Launch, arrival: Arrival) -> str:
+def staff_member(launch: Launch, arrival: Arrival) -> StaffMember:
+    """Raises LaunchError unless the teacher is one of the staff."""
+    if arrival.staff:
+        return arrival.staff
+    if arrival.term is None or arrival.term.ended:
+        cause = f"The LMS course {quoted(launch.course_title)} is not connected to this term."
+        raise refusal(launch, cause, NOT_CONNECTED)
+    advice = "You are not on this homework's staff. Ask an instructor to let you in."
+    raise refusal(launch, "They were revoked as staff.", advice)
+
+
+def begin_visit(tool: Tool, links: Links, launch: Launch, arrival: Arrival) -> str:
+    """The path of a student's first page. Raises LaunchError if they cannot open it."""
+    student, term = _student_of(tool, launch, arrival), arrival.term
+    assert term is not None
+    path = _first_page(tool, launch, term, arrival.set_id)
+    visit = links.issue_visit(student, term=term.number)
+    # A match that was corrected just now has ended every visit but this one.
+    with tool.database.alone() as connection:
+        learner = find_learner(connection, arrival.course, launch.person.account)
+    if learner is None or learner.student != student:
+        raise refusal(launch, "Staff changed their match during the launch.", TRY_AGAIN)
+    return f"/s/{visit}{path}"
+
+
+def _student_of(tool: Tool, launch: Launch, arrival: Arrival) -> str:
     """Raises LaunchError unless the learner is a student in the class."""
     title, learner = quoted(arrival.course.title), arrival.learner
     if arrival.term is None:
@@ -87,7 +106,7 @@ def student_of(tool: Tool, launch: Launch, arrival: Arrival) -> str:
     return learner.student
 
 
-def first_page(tool: Tool, launch: Launch, term: Term, set_id: str) -> str:
+def _first_page(tool: Tool, launch: Launch, term: Term, set_id: str) -> str:
     """The set's path below a student's link. Raises LaunchError if they cannot open it."""
     if not set_id:
         return ""
@@ -105,6 +124,37 @@ def first_page(tool: Tool, launch: Launch, term: Term, set_id: str) -> str:
 
 def refusal(launch: Launch, cause: str, advice: str) -> LaunchError:
     return LaunchError(cause, advice, status=403, who=str(launch.person))
+
+
+def _term_of(connection: sa.Connection, course: LmsCourse) -> Term | None:
+    return None if course.term is None else find_term(connection, course.term)
+
+
+def _let_in(
+    connection: sa.Connection, platform: Platform, launch: Launch, course: LmsCourse, term: Term
+) -> Arrival:
+    account, role, set_id = launch.person.account, launch.role, launch.set_id
+    if role and launch.message_type == OPEN_ACTIVITY:
+        set_id = note_activity(
+            connection,
+            course,
+            link=launch.link,
+            title=launch.link_title,
+            set_id=launch.set_id,
+            column_url=launch.column_url,
+        ).set_id
+    if role != "learner" and not term.ended:
+        former = find_learner(connection, course, account)
+        if former and former.active:
+            CourseRoster(connection, course, term).remove([former])
+    # Staff belong to no term, so the course of one that is over must not add or promote any.
+    if role in ("instructor", "assistant") and not term.ended:
+        staff = admit_teacher(connection, platform, course, launch.person, role)
+        return Arrival(course, term, set_id, staff=staff)
+    limit_teacher(connection, course, account, role)
+    if role == "learner":
+        return Arrival(course, term, set_id, learner=_learner(connection, course, term, launch))
+    return Arrival(course, term, set_id, staff=find_teacher(connection, course, account))
 
 
 def _learner(

@@ -11,7 +11,7 @@ from grader.service.errors import RefusalError
 from grader.service.lti.changes import recheck
 from grader.service.lti.claims import Launch
 from grader.service.lti.platforms import Platform
-from grader.service.lti.tables import activities, courses, grades
+from grader.service.lti.tables import activities, courses, grades, platforms
 from grader.service.storage.work import now
 
 
@@ -22,10 +22,13 @@ class LmsCourse(NamedTuple):
     context: str
     title: str
     opened_by: str
+    """Blank once staff have ignored it."""
     term: int | None
-    """None until an instructor connects it."""
+    """None until an instructor connects it, and after one disconnects it."""
     author: str
+    """Who last connected it, if anyone has."""
     created: datetime
+    """When it was last connected, or else first opened."""
     members_url: str
     members_read: datetime | None
     members_error: str
@@ -67,6 +70,13 @@ def find_course(connection: sa.Connection, course_id: int | None) -> LmsCourse:
     for found in read_courses(connection, courses.c.id == (course_id or 0)):
         return found
     raise RefusalError(404, "unknown-course", "There is no such LMS course.")
+
+
+def of_same_lms(course: LmsCourse) -> sa.ColumnElement[bool]:
+    """For a query that includes `platforms`. An account is one user under all of an issuer's."""
+    own = platforms.alias()
+    issuer = sa.select(own.c.issuer).where(own.c.id == course.platform)
+    return platforms.c.issuer == issuer.scalar_subquery()
 
 
 def update_course(connection: sa.Connection, course_id: int, **values: object) -> None:

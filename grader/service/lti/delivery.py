@@ -29,6 +29,7 @@ _NEXT = (
     sa.select(grades, activities.c.column_url, courses.c.platform)
     .select_from(grades.join(activities).join(courses))
     .where(_READY, activities.c.column_url != "", grades.c.due <= sa.bindparam("now"))
+    .where(courses.c.term.is_not(None))
     .order_by(grades.c.timestamp.nulls_first())
     .limit(1)
 )
@@ -74,6 +75,13 @@ def send_again(connection: sa.Connection, activity: int) -> None:
     """Even the grades that have arrived, which someone may since have changed in the LMS."""
     unsent = {"delivered": None, "due": now()}
     connection.execute(grades.update().where(grades.c.activity == activity), unsent)
+
+
+def send_unreleased(connection: sa.Connection, course: int) -> None:
+    """For a term that is over, in which nothing can be released any more."""
+    own = sa.select(activities.c.id).where(activities.c.course == course)
+    held = grades.c.activity.in_(own) & (grades.c.hold == "unreleased")
+    connection.execute(grades.update().where(held), {"hold": "", "due": now()})
 
 
 def _score(grade: sa.Row[Any], timestamp: datetime) -> dict[str, Any]:

@@ -12,26 +12,24 @@ from starlette.concurrency import run_in_threadpool
 from grader.service.errors import RefusalError
 from grader.service.lti import addresses, deep_linking, login
 from grader.service.lti.arrival import (
-    NOT_CONNECTED,
     Arrival,
     arrive,
-    first_page,
+    begin_visit,
+    come_back,
     refusal,
-    student_of,
+    staff_member,
 )
 from grader.service.lti.claims import CHOOSE_CONTENT, Launch, Person
-from grader.service.lti.connecting import connect
+from grader.service.lti.connecting import connect, discarded_grades
 from grader.service.lti.courses import note_course, update_course
 from grader.service.lti.failures import TRY_AGAIN, LaunchError, record_failure
 from grader.service.lti.keys import new_nonce
 from grader.service.lti.platforms import Platform
-from grader.service.lti.status import unsent_count
 from grader.service.lti.web import framing_site, instructor_with, own_url, parameters, tool_of
 from grader.service.storage.staff import StaffMember
 from grader.service.storage.work import now
 from grader.service.web.context import refuse_other_sites, service_of
 from grader.service.web.responses import as_json, page, see_other, staff_url
-from grader.submissions.attempts import quoted
 
 BROWSER_COOKIE = "grader_lti_browser"
 FORM_LIFE = timedelta(hours=1)
@@ -77,7 +75,7 @@ def launch(request: Request, sent: Sent) -> Response:
     if request.method == "GET" and "error" not in sent:
         return page(request, "lti_failed.html", 400, advice=TRY_AGAIN, number=None)
     browser = request.cookies.get(BROWSER_COOKIE, "")
-    return _enter(request, *login.verify_launch(tool_of(request), sent, browser=browser))
+    return _arrive(request, *login.verify_launch(tool_of(request), sent, browser=browser))
 
 
 @router.post("/connect")
@@ -88,18 +86,19 @@ async def connect_course(request: Request, sent: Sent) -> Response:
         member = await instructor_with(request, sent.get("token", ""))
         await run_in_threadpool(_connect, request, platform, launched, member)
     except RefusalError as error:
-        return await run_in_threadpool(_enter, request, platform, launched, error)
-    return await run_in_threadpool(_enter, request, platform, launched)
+        arrival = await run_in_threadpool(come_back, tool_of(request), platform, launched)
+        return await run_in_threadpool(_enter, request, platform, launched, arrival, error)
+    return await run_in_threadpool(_arrive, request, platform, launched)
 
 
 @router.post("/deep-link")
 def pick_set(request: Request, sent: Sent) -> Response:
     tool, (platform, launched) = tool_of(request), _resume(request, "deep-link", sent)
-    arrival = arrive(tool, platform, launched)
+    arrival = come_back(tool, platform, launched)
     if not (
         arrival.term and not arrival.term.ended and arrival.staff and arrival.staff.is_instructor
     ):
-        return _enter(request, platform, launched)
+        return _enter(request, platform, launched, arrival)
     problem_set = None
     if set_id := sent.get("set"):
         with tool.course.reading(set_id) as (_, served):
@@ -124,22 +123,23 @@ def explain_failure(request: Request, error: Exception) -> Response:
     return page(request, "lti_failed.html", error.status, advice=error.advice, number=number)
 
 
+def _arrive(request: Request, platform: Platform, launched: Launch) -> Response:
+    return _enter(request, platform, launched, arrive(tool_of(request), platform, launched))
+
+
 def _enter(
-    request: Request, platform: Platform, launched: Launch, error: RefusalError | None = None
+    request: Request,
+    platform: Platform,
+    launched: Launch,
+    arrival: Arrival,
+    error: RefusalError | None = None,
 ) -> Response:
-    tool, service = tool_of(request), service_of(request)
-    arrival = arrive(tool, platform, launched)
-    term, staff = arrival.term, arrival.staff
+    tool = tool_of(request)
     if launched.role == "learner":
-        student = student_of(tool, launched, arrival)
-        assert term is not None
-        path = first_page(tool, launched, term, arrival.set_id)
-        return see_other(f"/s/{service.links.issue_visit(student, term=term.number)}{path}")
-    if launched.role == "instructor" and (term is None or term.ended):
+        return see_other(begin_visit(tool, service_of(request).links, launched, arrival))
+    if launched.role == "instructor" and (arrival.term is None or arrival.term.ended):
         return _offer_to_connect(request, platform, launched, arrival, error)
-    if term is None or staff is None:
-        cause = f"The LMS course {quoted(launched.course_title)} is not connected."
-        raise refusal(launched, cause, NOT_CONNECTED)
+    staff = staff_member(launched, arrival)
     if launched.message_type != CHOOSE_CONTENT:
         return see_other(_staff_page(request, launched, arrival, staff))
     if not staff.is_instructor:
@@ -193,7 +193,7 @@ def _connect(request: Request, platform: Platform, launched: Launch, member: Sta
     tool = tool_of(request)
     with tool.database.alone() as connection:
         course, term = note_course(connection, platform, launched), tool.course.term(connection)
-        if course.term != term.number and unsent_count(connection, course):
+        if discarded_grades(connection, course, term):
             message = (
                 "Some of the earlier term's grades have not been sent. See them, and connect this "
                 "course, on the LMS page of the staff's pages."

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from grader.service.class_list import ClassList
 from grader.service.errors import invalid
 from grader.service.lti.changes import recheck_term
 from grader.service.lti.claims import Person
-from grader.service.lti.courses import LmsCourse
+from grader.service.lti.courses import LmsCourse, of_same_lms
 from grader.service.lti.matching import Match, match
 from grader.service.lti.tables import courses, learners, platforms
 from grader.service.storage.credentials import digest
@@ -73,6 +73,13 @@ def students_with_records(connection: sa.Connection, term: int) -> set[str]:
     return {*connection.scalars(stored.distinct()), *connection.scalars(linked)}
 
 
+def end_visits(connection: sa.Connection, term: int, named: Collection[str]) -> None:
+    """Whoever came from an LMS as one of these students has to open the activity again."""
+    if named:
+        visits = (credentials.c.kind == "visit") & (credentials.c.term == term)
+        connection.execute(credentials.delete().where(visits, credentials.c.student.in_(named)))
+
+
 def known_students(connection: sa.Connection, term: Term, class_list: ClassList) -> list[Enrolled]:
     """Everyone whom an LMS user could turn out to be."""
     unlisted = [
@@ -109,11 +116,15 @@ class CourseRoster:
 
     def enrol(self, people: Sequence[Person]) -> list[Learner]:
         """Match or add each of these active learners, or else leave them for staff."""
-        issuer = sa.select(platforms.c.issuer).where(platforms.c.id == self._course.platform)
-        of_lms = self._of_term(platforms.c.issuer == self._connection.scalar(issuer))
+        of_lms = self._of_term(of_same_lms(self._course))
         before = {one.person.account: one for one in of_lms if one.course == self._course.id}
-        settled = {one.person.account: one for one in of_lms if one.student}
-        settled |= {account: one for account, one in before.items() if one.student}
+        settled = {account: one for account, one in before.items() if one.student}
+        # A match may have been corrected in another course while this one was disconnected.
+        settled |= {
+            one.person.account: one
+            for one in of_lms
+            if one.student and one.course != self._course.id
+        }
         strangers = [person for person in people if person.account not in settled]
         taken = {one.student for one in of_lms if one.student}
         matches = self._with_new_ids(strangers, match(strangers, [*self._known.values()], taken))
@@ -124,36 +135,43 @@ class CourseRoster:
             else:
                 learner = Learner(self._course.id, person, *matches[person.account])
             after.append(learner._replace(active=True, seen=now()))
-        self._store(after, before)
+        self._store(after, before.values())
         return after
 
     def settle(self, learner: Learner, student: str | None, *, author: str) -> None:
-        """Staff say which student this is; with None, that it is a new one."""
+        """Staff say which student this is, in all the term's courses; with None, a new one."""
         if student is None:
             student = self._new_id(learner.person, ())
         elif student not in self._known:
             raise invalid("not-on-roster", "Choose a student from the list.")
-        after = learner._replace(student=student, doubt="", candidates=(), author=author)
-        self._store([after], {learner.person.account: learner})
-        if learner.student:
-            self.drop_absent([learner.student])
+        account = learners.c.account == learner.person.account
+        before = self._of_term(of_same_lms(self._course), account)
+        after = [
+            one._replace(student=student, doubt="", candidates=(), author=author) for one in before
+        ]
+        self._store(after, before)
+        self.let_go([one.student for one in before if one.student])
 
     def leave(self, present: Collection[str], *, listed: datetime) -> None:
         """The accounts not `present` have left, unless they came after the list was asked for."""
-        gone = [
-            one
-            for one in self._of_term(learners.c.course == self._course.id, learners.c.seen < listed)
-            if one.active and one.person.account not in present
-        ]
+        own = self._of_term(learners.c.course == self._course.id, learners.c.seen < listed)
+        self.remove([one for one in own if one.active and one.person.account not in present])
+
+    def remove(self, gone: Sequence[Learner]) -> None:
         for learner in gone:
             save_learner(self._connection, learner._replace(active=False))
-        self.drop_absent([one.student for one in gone if one.student])
+        self.let_go([one.student for one in gone if one.student])
 
-    def drop_absent(self, named: Collection[str]) -> None:
-        """Drop those of these whom an LMS enrolled, and who are in none of its courses."""
-        if absent := set(named) - {one.student for one in self._of_term() if one.active}:
-            self._roster.drop(absent, "lms")
-            recheck_term(self._connection, self._term.number, absent)
+    def let_go(self, named: Collection[str], *, keeping: Collection[str] = ()) -> None:
+        """End the visits of those of these who are in none of the term's LMS courses.
+
+        Those whom an LMS enrolled are also dropped, unless they are among `keeping`.
+        """
+        absent = set(named) - {one.student for one in self._of_term() if one.active}
+        end_visits(self._connection, self._term.number, absent)
+        if dropped := absent.difference(keeping):
+            self._roster.drop(dropped, "lms")
+            recheck_term(self._connection, self._term.number, dropped)
 
     def _of_term(self, *where: sa.ColumnElement[bool]) -> list[Learner]:
         return read_learners(self._connection, courses.c.term == self._term.number, *where)
@@ -172,16 +190,14 @@ class CourseRoster:
         made_up = digest(str(self._course.platform), person.account)[:_DIGEST_LENGTH]
         return next(free, f"lms-{made_up}")
 
-    def _store(self, after: Sequence[Learner], before: dict[str, Learner]) -> None:
+    def _store(self, after: Sequence[Learner], before: Iterable[Learner]) -> None:
         entries, changed = [], set()
+        matched = {(one.course, one.person.account): one.student for one in before}
         for learner in after:
             save_learner(self._connection, learner)
             if (student := learner.student) is None:
                 continue
-            enrolment, was = (
-                self._roster.enrolments.get(student),
-                before.get(learner.person.account),
-            )
+            enrolment = self._roster.enrolments.get(student)
             # One whom staff or the roster's file dropped stays dropped.
             if learner.active and (
                 not enrolment or (enrolment.source == "lms" and enrolment.dropped)
@@ -189,8 +205,9 @@ class CourseRoster:
                 _, name, email, sis_id, username = learner.person
                 entries.append(Enrolled(student, name, email, sis_id=sis_id, username=username))
                 changed.add(student)
-            if was is None or was.student != student:
+            if (was := matched.get((learner.course, learner.person.account))) != student:
                 changed.add(student)
+                end_visits(self._connection, self._term.number, [was] if was else [])
         self._roster.add(entries, "lms")
         recheck_term(self._connection, self._term.number, changed)
 

@@ -31,6 +31,7 @@ from grader.service.lti.courses import (
 from grader.service.lti.learners import CourseRoster
 from grader.service.lti.platforms import Platform
 from grader.service.lti.tables import activities, courses
+from grader.service.lti.teachers import follow_teachers
 from grader.service.lti.tool import Tool
 from grader.service.storage.work import now
 
@@ -77,12 +78,12 @@ def read_members(tool: Tool, platform: Platform, course: LmsCourse) -> None:
     except PlatformError as error:
         _note_failure(tool, course, "members", error)
         return
+    active = [one for one in members if (text(one, "status") or "active").casefold() == "active"]
+    roles = {text(one, "user_id"): course_role(texts(one, "roles")) for one in active}
     people = {
         person.account: person
-        for member in members
-        if course_role(texts(member, "roles")) == "learner"
-        and (text(member, "status") or "active").casefold() == "active"
-        and 0 < len((person := Person.of_member(member)).account) <= ID_LENGTH
+        for person in map(Person.of_member, active)
+        if roles[person.account] == "learner" and 0 < len(person.account) <= ID_LENGTH
     }
     with tool.database.alone() as connection:
         term = tool.course.term(connection)
@@ -91,6 +92,7 @@ def read_members(tool: Tool, platform: Platform, course: LmsCourse) -> None:
             roster.enrol(list(people.values()))
             if members:  # A course has at least a teacher, so an empty list is no news.
                 roster.leave(people, listed=asked)
+                follow_teachers(connection, course, roles, listed=asked)
             done = {
                 "members_read": now(),
                 "members_due": now() + READ_EVERY["members"],

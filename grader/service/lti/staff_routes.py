@@ -5,10 +5,11 @@ from __future__ import annotations
 import sqlalchemy as sa
 from fastapi import Request, Response
 
+from grader.reports.filters import counted
 from grader.service.errors import RefusalError, invalid
 from grader.service.lti import addresses, status
 from grader.service.lti.changes import recheck_term
-from grader.service.lti.connecting import connect, disconnect
+from grader.service.lti.connecting import connect, discarded_grades, disconnect
 from grader.service.lti.courses import (
     Activity,
     LmsCourse,
@@ -18,7 +19,7 @@ from grader.service.lti.courses import (
     read_courses,
     update_course,
 )
-from grader.service.lti.delivery import retry_now, send_again
+from grader.service.lti.delivery import retry_now, send_again, send_unreleased
 from grader.service.lti.failures import recent_failures
 from grader.service.lti.learners import CourseRoster, known_students, listed_twice, read_learners
 from grader.service.lti.lms_lists import read_members
@@ -99,7 +100,10 @@ def remove(request: Request, form: FromInstructor) -> Response:
     with tool.database.alone() as connection:
         platform = find_platform(connection, _id(form))
         own = read_courses(connection, courses.c.platform == platform.id)
-        require_confirmation(request, form, _parting(connection, platform.name, own))
+        warning = f"{_parting(platform.name)} Its matches and its revoked teachers are forgotten."
+        unsent = sum(status.unsent_count(connection, course) for course in own)
+        _confirm_discarding(request, form, unsent, warning)
+        require_confirmation(request, form, warning)
         for course in own:
             disconnect(connection, course, tool.course.term(connection))
         remove_platform(connection, platform)
@@ -112,21 +116,52 @@ def connect_course(request: Request, form: FromInstructor) -> Response:
     tool = tool_of(request)
     with tool.database.alone() as connection:
         course, term = find_course(connection, _id(form)), tool.course.term(connection)
-        if course.term != term.number and (unsent := status.unsent_count(connection, course)):
-            warning = f"Grades of the earlier term that are unsent ({unsent}) will never be sent."
-            require_confirmation(request, form, warning)
+        warning = (
+            f"{quoted(course.title)} holds grades of an earlier term. Send those first, under "
+            "Unsent grades on the LMS page."
+        )
+        _confirm_discarding(request, form, discarded_grades(connection, course, term), warning)
         connect(connection, course, term, author=staff_of(request).name)
     return _back(request)
 
 
 @router.post("/courses/disconnect")
 def disconnect_course(request: Request, form: FromInstructor) -> Response:
+    """One that is not connected is taken off the page, until someone next comes from it."""
+    tool = tool_of(request)
+    with tool.database.alone() as connection:
+        course, term = find_course(connection, _id(form)), tool.course.term(connection)
+        unsent = status.unsent_count(connection, course)
+        held = f"Its unsent grades ({unsent})"
+        if course.term is None:
+            if unsent:
+                require_confirmation(request, form, f"{held} will no longer be listed.")
+            update_course(connection, course.id, opened_by="")
+        else:
+            warning = _parting(course.title)
+            if unsent and course.term == term.number:
+                warning += f" {held} wait until it is connected again in this term."
+            elif unsent:
+                warning += f" {held} stay listed, but can never be sent."
+            require_confirmation(request, form, warning)
+            disconnect(connection, course, term)
+    return _back(request)
+
+
+@router.post("/courses/send-held")
+def send_held(request: Request, form: FromInstructor) -> Response:
     tool = tool_of(request)
     with tool.database.alone() as connection:
         course = find_course(connection, _id(form))
-        if course.term is not None:
-            require_confirmation(request, form, _parting(connection, course.title, [course]))
-        disconnect(connection, course, tool.course.term(connection))
+        if course.term in (None, tool.course.term(connection).number):
+            message = "That LMS course is not an earlier term's. Release marks on the set's page."
+            raise RefusalError(409, "term-not-ended", message)
+        warning = (
+            f"Every grade of {quoted(course.title)} that was never released will be sent to the "
+            "LMS, where its student may see it."
+        )
+        require_confirmation(request, form, warning)
+        send_unreleased(connection, course.id)
     return _back(request)
 
 
@@ -169,9 +204,11 @@ def resend(request: Request, form: FromInstructor) -> Response:
 def forget(request: Request, form: FromInstructor) -> Response:
     """For one that was deleted in the LMS. Any other comes back when it is next opened."""
     with tool_of(request).database.alone() as connection:
-        connection.execute(
-            activities.delete().where(activities.c.id == _activity(connection, form).id)
-        )
+        activity = _activity(connection, form)
+        course, same = find_course(connection, activity.course), activities.c.id == activity.id
+        warning = f"This forgets {quoted(status.title_of(activity))}."
+        _confirm_discarding(request, form, status.unsent_count(connection, course, same), warning)
+        connection.execute(activities.delete().where(same))
     return _back(request)
 
 
@@ -227,7 +264,7 @@ def _overview(
             term=term,
             term_names={one.number: one.name for one in all_terms(connection)},
             platforms=all_platforms(connection),
-            courses=read_courses(connection),
+            courses=read_courses(connection, status.IS_LISTED),
             activities=read_activities(connection),
             title_of=status.title_of,
             sets={store.set_id: one.problem_set for store, one in course.each_set(connection)},
@@ -272,11 +309,19 @@ def _present_course(
     return course
 
 
-def _parting(connection: sa.Connection, name: str, own: list[LmsCourse]) -> str:
-    unsent = sum(status.unsent_count(connection, course) for course in own)
+def _parting(name: str) -> str:
     return (
         f"Nobody will be able to come in from {quoted(name)}, and its teachers will be revoked. "
         "Students' work is kept."
-        + f" Its unsent grades ({unsent}) will not be sent."
-        * bool(unsent)
     )
+
+
+def _confirm_discarding(request: Request, form: Form, unsent: int, warning: str) -> None:
+    """Even a script must confirm this, since nothing would show afterwards what was not sent."""
+    if unsent and not form.text("confirmed"):
+        request.state.unconfirmed = form.fields
+        loss = (
+            f"If you go ahead, {counted(unsent, 'unsent grade')} will never be sent. The marks "
+            "stay in the gradebook here."
+        )
+        raise RefusalError(409, "unconfirmed", f"{warning} {loss}")

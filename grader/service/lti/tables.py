@@ -47,7 +47,7 @@ platforms = sa.Table(
     sqlite_autoincrement=True,
 )
 
-# A course in an LMS. It has no term until an instructor connects it.
+# A course in an LMS. It has a term only while it is connected.
 courses = sa.Table(
     "lti_courses",
     metadata,

@@ -7,6 +7,7 @@ from typing import get_args
 from fastapi import Request, Response
 
 from grader.service.errors import RefusalError, invalid
+from grader.service.lti.term_end import unsent_warning
 from grader.service.storage.credentials import issue_staff_token
 from grader.service.storage.staff import TOKEN_HOLDER, Role, add_staff, all_staff, revoke_staff
 from grader.service.storage.terms import all_terms, rename_term, start_term
@@ -63,6 +64,7 @@ def terms_page(request: Request) -> Response:
 @router.post("/terms")
 def new_term(request: Request, form: FromInstructor) -> Response:
     service, name = service_of(request), requests.name_field(form, "the new term")
+    unsent = unsent_warning(service.course)
     with service.course.database.alone() as connection:
         present = service.course.term(connection)
         if form.fields.get("after", str(present.number)) != str(present.number):
@@ -71,7 +73,7 @@ def new_term(request: Request, form: FromInstructor) -> Response:
             f"This ends {quoted(present.name)} for good. Its work and marks can still be read, "
             f"but not changed. {quoted(name)} starts with nobody's work, and needs new links."
         )
-        require_confirmation(request, form, warning)
+        require_confirmation(request, form, f"{warning} {unsent}".strip())
         start_term(connection, after=present, name=name, author=staff_of(request).name)
     service.watcher.refresh()
     return see_other(staff_url(request, term=None))
