@@ -153,5 +153,5 @@ def test_no_wording_shows_the_unknown():
     problem_set = make({"L": "foam.thickness"}, given=given, problem='such_that.heat_rate = "1 kW"')
     listed = dict(wording.listed_givens(solve_problems(problem_set, "s")[0]))
     assert listed["foam thickness"] == "?"
-    assert listed["brick thickness"] == "foam.thickness * 14 / 3"
+    assert listed["brick thickness"] == "foam thickness × 14 / 3"
     assert listed["heat rate"] == "1 kW"
