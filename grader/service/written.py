@@ -11,8 +11,11 @@ from grader.course.overrides import DIFFERENT_ANSWER
 from grader.marking.kinds.written import FOR_YOU_TO_MARK
 from grader.marking.marks import StudentResult
 from grader.problems.problem_set import Part, ProblemSet
+from grader.reports.filters import counted
+from grader.service.course import Course
 from grader.service.storage.credentials import digest
 from grader.service.storage.work import Work
+from grader.service.wording import some_of
 
 MAX_REUSABLE = 12
 
@@ -69,3 +72,19 @@ def reusable(groups: Iterable[Group]) -> list[StaffMark]:
 
 def waiting(groups: Iterable[Group]) -> int:
     return sum(len(group.students) for group in groups if not group.given)
+
+
+def unmarked_warning(course: Course) -> str:
+    """What to say before the term ends; nothing if every written answer has been marked."""
+    counts = {}
+    for served in course.served_sets():
+        if written_parts(served.problem_set):
+            results = course.results(served.problem_set.id)[1].students
+            if count := sum(mark.pending for result in results for mark in result.parts):
+                counts[served.problem_set.id] = count
+    if not counts:
+        return ""
+    return (
+        f"This term has {counted(sum(counts.values()), 'written answer')} still to be marked, in "
+        f"{some_of(list(counts))}. Nothing can be marked once it has ended."
+    )

@@ -17,6 +17,7 @@ from service.serving import (
     read,
     results,
     rows,
+    sign_in,
 )
 
 from grader.expressions import ExpressionReader
@@ -186,3 +187,16 @@ def test_a_picture_is_stored_with_its_set_and_followed(serve_folder, folder):
     client = serve_folder()
     assert b64encode(picture).decode() in page(client)
     assert "is missing" in read(client, "/instructor")
+
+
+def test_a_new_term_says_how_many_answers_are_still_to_be_marked(client):
+    def warning():
+        return client.post("/instructor/terms", data=form).text
+
+    form = {"name": "Spring", "form_key": sign_in(client)[1]}
+    write(client, "a", "First")
+    act(client, "written", part="wall.why", group=groups(client)[0]["First"], score="1")
+    assert "to be marked" not in warning()
+    write(client, "a", "Second")
+    write(client, "b", "Second")
+    assert "2 written answers still to be marked, in week." in warning()

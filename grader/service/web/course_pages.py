@@ -15,6 +15,7 @@ from grader.service.web import requests
 from grader.service.web.context import FromInstructor, require_confirmation, service_of, staff_of
 from grader.service.web.instructor import staff_router
 from grader.service.web.responses import page, see_other, staff_url
+from grader.service.written import unmarked_warning
 from grader.submissions.attempts import quoted
 
 router = staff_router()
@@ -64,7 +65,7 @@ def terms_page(request: Request) -> Response:
 @router.post("/terms")
 def new_term(request: Request, form: FromInstructor) -> Response:
     service, name = service_of(request), requests.name_field(form, "the new term")
-    unsent = unsent_warning(service.course)
+    unfinished = [unmarked_warning(service.course), unsent_warning(service.course)]
     with service.course.database.alone() as connection:
         present = service.course.term(connection)
         if form.fields.get("after", str(present.number)) != str(present.number):
@@ -73,7 +74,7 @@ def new_term(request: Request, form: FromInstructor) -> Response:
             f"This ends {quoted(present.name)} for good. Its work and marks can still be read, "
             f"but not changed. {quoted(name)} starts with nobody's work, and needs new links."
         )
-        require_confirmation(request, form, f"{warning} {unsent}".strip())
+        require_confirmation(request, form, " ".join(filter(None, [warning, *unfinished])))
         start_term(connection, after=present, name=name, author=staff_of(request).name)
     service.watcher.refresh()
     return see_other(staff_url(request, term=None))
