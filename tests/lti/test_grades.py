@@ -295,7 +295,7 @@ def test_an_ended_terms_held_grades_stay_listed_and_can_be_sent(holding, lms):
     new_term(holding)
     listed = lms_page(holding, "unsent")
     assert "1 grade. The term ended before these marks were released. a" in listed
-    assert "from that term's gradebook. b" in listed
+    assert listed.endswith("from that term's gradebook. b")
     refused = change(holding, "courses/connect", id=1)
     assert (refused.status_code, "1 unsent grade will never" in refused.text) == (409, True)
     assert lms.scores == []
