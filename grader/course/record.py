@@ -14,7 +14,7 @@ from grader.course.issued import Numbers, solve_as_issued
 from grader.course.other_attempts import Sheets, with_passed_over_work, with_standing_writing
 from grader.course.overrides import Override, apply_override
 from grader.findings import Finding
-from grader.marking.marks import Counted, StudentResult
+from grader.marking.marks import Counted, Mark, StudentResult
 from grader.problems.key import ProblemKey, impossible
 from grader.problems.problem_set import Policy, ProblemSet
 
@@ -114,6 +114,9 @@ class _Student:
 
     def count(self, index: int, sheets: Sheets) -> Counted:
         """The attempt that counts for one problem."""
+        if len(sheets) == 1 and not (self.overrides or self.only) and is_answered(sheets[0]):
+            # Most students hand in once, and then there is nothing to choose.
+            return self._scored(0, self.lateness[0], *self._mark(index, sheets, 0))
         problem = self.seen.keys[index].problem
         answering = [at for at, sheet in enumerate(sheets) if is_answered(sheet)]
         counting = self._counting(answering)
@@ -122,8 +125,7 @@ class _Student:
             sheets = with_standing_writing(problem, sheets, self.lateness)
         # An override may have been written for an attempt that does not count.
         marked = {
-            at: self.seen.mark(index, sheets[at], self.attempts[at].numbers)
-            for at in (answering if overrides else counting)
+            at: self._mark(index, sheets, at) for at in (answering if overrides else counting)
         }
         if not counting:
             blank: list[str | None] = [""] * len(problem.parts)
@@ -138,17 +140,21 @@ class _Student:
                 after = apply_override(override, before, list(marked), counting)
                 for (_, marks), mark in zip(marked.values(), after, strict=True):
                     marks[column] = mark
-        options = []
-        for at in counting:
-            key, marks = marked[at]
-            days = self.lateness[at] if at in answering else 0
-            kept = max(0.0, 1 - days * self.policy.late_per_day)
-            submitted = self.attempts[at].submitted if self.attempts else None
-            earned = kept * sum([mark.score for mark in marks])
-            options.append(Counted(key, marks, at, submitted, days, earned))
+        options = [
+            self._scored(at, self.lateness[at] if at in answering else 0, *marked[at])
+            for at in counting
+        ]
         if len(options) == 1:
             return options[0]
         return with_passed_over_work(max(options, key=_merit), options)
+
+    def _mark(self, index: int, sheets: Sheets, at: int) -> tuple[ProblemKey, list[Mark]]:
+        return self.seen.mark(index, sheets[at], self.attempts[at].numbers)
+
+    def _scored(self, at: int, days: int, key: ProblemKey, marks: list[Mark]) -> Counted:
+        kept = max(0.0, 1 - days * self.policy.late_per_day)
+        submitted = self.attempts[at].submitted if self.attempts else None
+        return Counted(key, marks, at, submitted, days, kept * sum([mark.score for mark in marks]))
 
     def _counting(self, answering: list[int]) -> list[int]:
         if self.only is not None:
@@ -159,7 +165,7 @@ class _Student:
 
 
 def is_answered(answers: Sequence[str | None]) -> bool:
-    return any(text and not text.isspace() for text in answers)
+    return any(map(str.strip, filter(None, answers)))
 
 
 def has_work(result: StudentResult) -> bool:

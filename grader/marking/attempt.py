@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from grader.marking.carry import Followed, is_usable, with_answers
 from grader.marking.compare import follows, is_like, is_right, within
@@ -40,7 +39,7 @@ from grader.marking.toolkit import Toolkit
 from grader.marking.typed import FULL_FIGURES, Typed
 from grader.problems.key import PartKey, ProblemKey
 from grader.worksheet.arithmetic import Values
-from grader.worksheet.evaluate import run
+from grader.worksheet.evaluate import run, worked
 
 MAX_CHARGES = 6
 """A wrong answer is compared with this many of the latest mistakes before it."""
@@ -49,7 +48,7 @@ MAX_UNEXPLAINED = 12
 FOLLOWS = "It follows rightly from your own answer to {}."
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Charge:
     """One mistake. It costs the part where it first shows."""
 
@@ -64,6 +63,8 @@ class Charge:
     @property
     def named(self) -> list[Match]:
         """Two parts that agree on a slip are evidence for it, where one alone may not be."""
+        if not self.matches:
+            return []
         if not self.repeats:
             sure = [match for match in self.matches if match.is_sure]
             # A rare slip may fit exactly by luck, where a common one also rounds to the answer.
@@ -78,7 +79,8 @@ class Charge:
         return causes or self.matches
 
 
-class Verdict(NamedTuple):
+@dataclass(slots=True)
+class Verdict:
     """What an answer that misses its key earns, and why."""
 
     typed: Typed
@@ -131,8 +133,7 @@ class Attempt:
 
     def _by_approximation(self, part_key: PartKey, readings: Sequence[Typed]) -> Verdict | None:
         for method, program in self._toolkit.methods(part_key.part.step):
-            values = self._key.values.copy()
-            run(program, values)
+            values = worked(program, self._key.values)
             for typed in readings:
                 if follows(part_key, typed.value, values):
                     return Verdict(typed, "correct", 1.0, f"It is the answer by {method.name}.")
@@ -154,8 +155,10 @@ class Attempt:
         followed = follow(key, index, values, self.earlier, self.wrong)
         if followed is None and self._unrounded:
             followed = follow(key, index, values, self.earlier | self._unrounded, self.wrong)
+        if followed is None:
+            return None
         rules = key.parts[index].part.rules
-        if followed is None or not (rules.carry_forward or followed.sources & self.wrong):
+        if not (rules.carry_forward or followed.sources & self.wrong):
             return None
         typed, sources = readings[values.index(followed.answer)], self._ids(followed)
         self._origins[index] = self._behind(followed.sources)
@@ -312,8 +315,8 @@ class Attempt:
         if typed.value in (0, part_key.part.unit.offset) or self._unexplained >= MAX_UNEXPLAINED:
             return []
         diagnoser = self._toolkit.diagnoser(index)
-        matches = diagnoser.matches(key, part_key, typed)
-        matches = [match for match in matches if is_rewritten_rightly(part_key, typed, match)]
+        if matches := diagnoser.matches(key, part_key, typed):
+            matches = [match for match in matches if is_rewritten_rightly(part_key, typed, match)]
         if matches and part_key.part.step.kind.absolute and copied(key, index, typed.value, {}):
             # Very many slips leave a temperature near a given one, so its last figures must fit.
             most = typed.rounding / (size_of(part_key, typed.value) or 1)
@@ -329,13 +332,21 @@ class Attempt:
                 )
             matches = [self._weighed(match) for match in matches]
         # Answers that no slip explains are too loose a start from which to seek a second one.
-        if self.wrong and all(charge.named for charge in self._behind(self.wrong)):
+        if self.wrong and self._are_all_explained():
             own = self._own(index, self.wrong)
             if not is_right(part_key, own[part_key.part.step.slot]):
                 matches = diagnoser.second_slips(part_key, typed, own) + matches
         if matches and may_be_rough_key(part_key, typed):
             return [match._replace(is_sure=match.is_sure and match.is_exact) for match in matches]
         return matches
+
+    def _are_all_explained(self) -> bool:
+        """Whether a slip is named for every mistake behind the wrong answers so far."""
+        for at in self.wrong:
+            for charge in self._origins.get(at, ()):
+                if not charge.named:
+                    return False
+        return True
 
     def _own(self, index: int, parts: Iterable[int]) -> Values:
         """The worksheet as far as this part, worked rightly from the answers to these."""

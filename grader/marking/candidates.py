@@ -62,7 +62,7 @@ def candidates_for(
             )
         if not local.reach.isdisjoint(changes):
             found.append(Candidate(alteration, rank + shows_earlier, local.program(changes), True))
-        return sum(costs.get(slot, 1) for one in found[count:] for slot, _ in one.program)
+        return sum(costs.get(slot, 1) for one in found[count:] for slot, _, _ in one.program)
 
     alike = alterations.look_alikes(target.signed or target)
     for alteration in (

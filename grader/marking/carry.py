@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -12,7 +12,8 @@ from grader.marking.derivations import MAX_REMEMBERED, Derivation, Derivations
 from grader.problems.key import PartKey, ProblemKey
 from grader.problems.plan import Plan
 from grader.worksheet.arithmetic import Values
-from grader.worksheet.evaluate import run
+from grader.worksheet.evaluate import worked
+from grader.worksheet.replay import Replay
 from grader.worksheet.steps import Formula, Step
 
 
@@ -24,6 +25,13 @@ class Followed(NamedTuple):
     sources: frozenset[int]
     """The parts that it is worked from."""
     way: Derivation
+
+
+class _Way(NamedTuple):
+    derivation: Derivation
+    sources: frozenset[int]
+    """The parts that it is worked from."""
+    replay: Replay
 
 
 def is_usable(part_key: PartKey, answer: float) -> bool:
@@ -58,7 +66,8 @@ class Carrier:
     def __init__(self, plan: Plan) -> None:
         self._parts = plan.problem.parts
         self.derivations = Derivations(plan)
-        self._ways = lru_cache(maxsize=MAX_REMEMBERED)(self._find)
+        self._all_ways = lru_cache(maxsize=MAX_REMEMBERED)(self._find)
+        self._ways = lru_cache(maxsize=MAX_REMEMBERED)(self._sort)
 
     def follow(
         self,
@@ -70,14 +79,15 @@ class Carrier:
     ) -> Followed | None:
         """The first reading that follows from the earlier answers, by the plainest way."""
         part_key = key.parts[index]
-        slot, either_sign = part_key.part.step.slot, part_key.part.step.either_sign
-        near = _reach(part_key, readings)
-        for way, sources, values in self._trials(key, index, earlier, wrong, key.values):
-            run(way.program, values)
+        either_sign, near = part_key.part.step.either_sign, _reach(part_key, readings)
+        for (way, sources, replay), start in self._trials(key, index, earlier, wrong, key.values):
+            expected = replay.value(start)
             for reading in readings:
                 size = abs(reading) if either_sign else reading
-                if abs(size - values[slot]) <= near and follows(part_key, reading, values):
-                    return Followed(reading, values[slot], sources, way)
+                if abs(size - expected) <= near and follows(
+                    part_key, reading, worked(way.program, start)
+                ):
+                    return Followed(reading, expected, sources, way)
         return None
 
     def under_slip(
@@ -92,9 +102,8 @@ class Carrier:
     ) -> Iterator[tuple[Values, frozenset[int]]]:
         """The worksheet by each way from the earlier answers, and the parts used, for a student
         who keeps making a slip. `slipped` is the worksheet under that slip's `changes` alone."""
-        for way, sources, values in self._trials(key, index, earlier, wrong, slipped):
-            run(way.under(changes), values)
-            yield values, sources
+        for (way, sources, _), start in self._trials(key, index, earlier, wrong, slipped):
+            yield worked(way.under(changes), start), sources
 
     def _trials(
         self,
@@ -103,27 +112,40 @@ class Carrier:
         earlier: Mapping[int, float],
         wrong: set[int],
         values: Values,
-    ) -> Iterator[tuple[Derivation, frozenset[int], Values]]:
-        ways = self._ways(index, tuple(earlier))
+    ) -> Iterator[tuple[_Way, Values]]:
+        """Each way, with the values to start it from. Those must not be changed."""
+        from_wrong, from_right = self._ways(index, tuple(earlier), *wrong)
         # A right answer may have been rounded only on paper, so try the key in its place first.
-        if wrong:
+        if from_wrong:
             start = with_answers(key, {at: earlier[at] for at in earlier if at in wrong}, values)
-            for way, sources in ways:
-                if not sources.isdisjoint(wrong):
-                    yield way, sources, start.copy()
-        start = with_answers(key, earlier, values)
-        for way, sources in ways:
-            if not sources <= wrong:
-                yield way, sources, start.copy()
+            for way in from_wrong:
+                yield way, start
+        if from_right:
+            start = with_answers(key, earlier, values)
+            for way in from_right:
+                yield way, start
 
-    def _find(
-        self, index: int, earlier: Collection[int]
-    ) -> list[tuple[Derivation, frozenset[int]]]:
+    def _sort(
+        self, index: int, earlier: tuple[int, ...], *wrong: int
+    ) -> tuple[list[_Way], list[_Way]]:
+        """The ways that read a wrong answer, and those that read a right one."""
+        ways = self._all_ways(index, earlier)
+        return (
+            [way for way in ways if not way.sources.isdisjoint(wrong)],
+            [way for way in ways if not way.sources.issubset(wrong)],
+        )
+
+    def _find(self, index: int, earlier: tuple[int, ...]) -> list[_Way]:
         pinned = {at: set(held_by(self._parts[at].step)) for at in earlier}
         answered = frozenset(step for steps in pinned.values() for step in steps)
+        target = self._parts[index].step
         return [
-            (way, frozenset(at for at, steps in pinned.items() if steps & way.sources))
-            for way in self.derivations.find(self._parts[index].step, answered)
+            _Way(
+                way,
+                frozenset(at for at, steps in pinned.items() if steps & way.sources),
+                Replay(way.program, target.slot),
+            )
+            for way in self.derivations.find(target, answered)
         ]
 
 

@@ -25,7 +25,8 @@ from grader.problems.key import PartKey, ProblemKey
 from grader.problems.plan import Plan
 from grader.problems.problem_set import Part
 from grader.worksheet.arithmetic import Values
-from grader.worksheet.evaluate import Program, run
+from grader.worksheet.evaluate import Program, worked
+from grader.worksheet.replay import Replay
 from grader.worksheet.step_graph import Slip
 from grader.worksheet.steps import Step
 
@@ -75,7 +76,7 @@ class _Outcome:
     """The slips that give the same answer as one another, whatever the givens."""
 
     candidates: list[Candidate]
-    program: Program
+    replay: Replay
     typical: float
     low: float
     high: float
@@ -96,13 +97,12 @@ class Diagnoser:
         """Each slip that gives the answer when all else is right."""
         answer = abs(typed.value) if part_key.either_sign else typed.value
         reach = reach_of(part_key, typed, answer)
-        found, slot, values = [], self.part.step.slot, key.values
+        found, values = [], key.values
         for outcome in self._near(key, answer, reach):
-            slipped = values.copy()
-            run(outcome.program, slipped)
-            if abs(slipped[slot] - answer) <= reach:
+            value = outcome.replay.value(values)
+            if abs(value - answer) <= reach:
                 rank = outcome.candidates[0].rank
-                if fit := _fit(part_key, typed, slipped[slot], outcome.crowd, rank):
+                if fit := _fit(part_key, typed, value, outcome.crowd, rank):
                     found += [
                         Match(candidate, *fit, outcome.crowd) for candidate in outcome.candidates
                     ]
@@ -115,8 +115,8 @@ class Diagnoser:
         if not (math.isfinite(at) and self.samples.cover(key)):
             return self._outcomes
         low, high = at - reach, at + reach
-        bins = math.floor(BINS * math.asinh(low)), math.ceil(BINS * math.asinh(high))
-        return [one for one in self._in_bins(*bins) if one.low <= high and low <= one.high]
+        near = self._in_bins(math.floor(BINS * math.asinh(low)), math.ceil(BINS * math.asinh(high)))
+        return [one for one in near if one.low <= high and low <= one.high]
 
     @cached_property
     def _in_bins(self) -> Callable[[int, int], list[_Outcome]]:
@@ -150,16 +150,18 @@ class Diagnoser:
         """Each slip that gives the answer from `own`, the worksheet by the student's answers."""
         followed = part_key._replace(si=own[self.part.step.slot])
         found = []
-        for candidate, crowd in self._local:
-            value = self._replayed(candidate.program, own)
-            if fit := _fit(followed, typed, value, crowd, candidate.rank):
+        answer = abs(typed.value) if part_key.either_sign else typed.value
+        reach = reach_of(followed, typed, answer)
+        for candidate, replay, crowd in self._local:
+            value = replay.value(own)
+            if abs(value - answer) <= reach and (
+                fit := _fit(followed, typed, value, crowd, candidate.rank)
+            ):
                 found.append(Match(candidate, *fit, crowd))
         return found
 
     def _replayed(self, program: Program, values: Values) -> float:
-        values = values.copy()
-        run(program, values)
-        return values[self.part.step.slot]
+        return worked(program, values)[self.part.step.slot]
 
     @cached_property
     def _outcomes(self) -> list[_Outcome]:
@@ -175,7 +177,7 @@ class Diagnoser:
         for candidates in alike.values():
             program = min((candidate.program for candidate in candidates), key=len)
             spread = self.samples.spread(self.part.step.slot, scales, program)
-            outcomes.append(_Outcome(candidates, program, *spread))
+            outcomes.append(_Outcome(candidates, Replay(program, self.part.step.slot), *spread))
         for outcome, crowd in zip(outcomes, self._crowds(o.typical for o in outcomes), strict=True):
             outcome.crowd = crowd
         self._tighten(outcomes)
@@ -208,7 +210,7 @@ class Diagnoser:
                 outcome.crowd *= _TIGHTENING
 
     @cached_property
-    def _local(self) -> list[tuple[Candidate, int]]:
+    def _local(self) -> list[tuple[Candidate, Replay, int]]:
         """The likelier slips that are made after the earlier parts, each with its crowd."""
         local = {
             candidate: outcome
@@ -217,7 +219,8 @@ class Diagnoser:
             if candidate.is_local and candidate.rank <= COMMON
         }
         crowds = self._crowds(outcome.typical for outcome in local.values())
-        return list(zip(local, crowds, strict=True))
+        replays = [Replay(candidate.program, self.part.step.slot) for candidate in local]
+        return list(zip(local, replays, crowds, strict=True))
 
     def _crowds(self, answers: Iterable[float]) -> Iterator[int]:
         key = self.samples.typical_key(self.part)
@@ -254,9 +257,8 @@ class RoundingSlips:
         if is_rounding(self.part.unit.from_si(answer), part_key.value, 2):
             return slips.FEW_FIGURES
         for program in self._programs:
-            values = key.values.copy()
-            run(program, values)
-            fit = _fit(part_key, typed, values[self.part.step.slot], ROUNDING_CROWD, COMMON)
+            value = worked(program, key.values)[self.part.step.slot]
+            fit = _fit(part_key, typed, value, ROUNDING_CROWD, COMMON)
             if fit and fit[1]:
                 return slips.EARLY_ROUNDING
         return None

@@ -156,11 +156,18 @@ def copied(
     step = part_key.part.step
     scale = part_key.scale if step.kind.absolute else abs(answer)
     margin = min(part_key.part.rules.tolerance.of(scale), MAX_COPY_SHARE * scale)
-    shown = [given for given in key.problem.sources if given not in key.problem.look_up]
-    known = [Original(given, key.values[given.slot], True) for given in shown]
-    known += [Original(parts[at].step, value, False) for at, value in earlier.items()]
-    near = [one for one in known if abs(one.value - answer) <= margin and is_like(one.step, step)]
-    return min(near, key=lambda one: abs(one.value - answer), default=None)
+    near = [
+        Original(given, value, True)
+        for given in key.problem.sources
+        if abs((value := key.values[given.slot]) - answer) <= margin
+        if given not in key.problem.look_up and is_like(given, step)
+    ]
+    near += [
+        Original(parts[at].step, value, False)
+        for at, value in earlier.items()
+        if abs(value - answer) <= margin and is_like(parts[at].step, step)
+    ]
+    return min(near, key=lambda one: abs(one.value - answer)) if near else None
 
 
 def doubt_about(

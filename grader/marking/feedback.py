@@ -63,9 +63,10 @@ class Feedback(NamedTuple):
 
     def text(self, read_as: str = "") -> str:
         """The whole message, for results that are plain text."""
-        reading = f"Read as {read_as}." if read_as else ""
-        pieces = (reading, self.verdict, self.reason, self.slip, self.remark, self.comment)
-        return " ".join(filter(None, pieces))
+        said = " ".join(filter(None, self[:-1]))
+        if not read_as:
+            return said
+        return f"Read as {read_as}. {said}" if said else f"Read as {read_as}."
 
 
 CORRECT = Feedback(verdict="Correct.")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from grader.marking.attempt import Attempt, Charge, Verdict
 from grader.marking.compare import is_right
@@ -32,14 +31,8 @@ _NO_UNIT = Feedback(reason="This part needs a unit with the number.")
 _VERDICTS: dict[Status, str] = {"correct": CORRECT.verdict, "incorrect": INCORRECT.verdict}
 _SAME_TEMPERATURE = 1e-6
 
-
-class _Miss(NamedTuple):
-    """An answer that misses its key, and is still to be explained."""
-
-    at: int
-    text: str
-    reading: Reading
-    verdict: Verdict
+_Miss = tuple[int, str, Reading, Verdict]
+"""An answer that misses its key and is still to be explained, after its part's index."""
 
 
 class Marker:
@@ -70,7 +63,7 @@ class Marker:
             except Exception:  # A fault of ours, or of a plugin's, costs only this answer.
                 marks.append(_for_review(key.parts[index].part, text, NOT_MARKED, _FAILED))
         # A mistake is named last, since the parts after it tell which slip it was.
-        return [self._missed(key, attempt, one) if isinstance(one, _Miss) else one for one in marks]
+        return [one if isinstance(one, Mark) else self._missed(key, attempt, one) for one in marks]
 
     def _first_look(
         self, key: ProblemKey, attempt: Attempt, index: int, text: str | None
@@ -82,48 +75,39 @@ class Marker:
         if kind_marker := self._part_markers[index]:
             return kind_marker.mark(key, text, attempt)
         reading = self.readers[index].read(text)
-        for value in reading.values:
+        values = reading.values
+        for value in values:
             if abs(value - part_key.si) <= part_key.margin or is_right(part_key, value):
                 attempt.earlier[index] = value
-                return self._right(key, part_key, text, reading, value)
-        if not reading.values:
+                if not reading.has_unit and part.needs_unit:
+                    return _without_unit(part, text, reading, value)
+                review = self._review(key, part_key, reading, value, 1.0)
+                return right_mark(part, text, review, reading.shown, value)
+        if not values:
             return _unread(part, text, reading)
-        return _Miss(index, text, reading, attempt.missed(index, readings_of(reading, part.unit)))
-
-    def _right(
-        self, key: ProblemKey, part_key: PartKey, text: str, reading: Reading, value: float
-    ) -> Mark:
-        part = part_key.part
-        if not reading.has_unit and part.needs_unit:
-            return new_mark(part, text, "incorrect", _NO_UNIT, read_as=reading.shown, value=value)
-        review = self._review(key, part_key, reading, value, 1.0)
-        return right_mark(part, text, review, reading.shown, value)
+        return index, text, reading, attempt.missed(index, readings_of(reading, part.unit))
 
     def _missed(self, key: ProblemKey, attempt: Attempt, miss: _Miss) -> Mark:
         index, text, reading, verdict = miss
         part_key, value = key.parts[index], verdict.typed.value
+        status, share, reason = verdict.status, verdict.share, verdict.reason
         part = part_key.part
         if not reading.has_unit and part.needs_unit:
-            return new_mark(part, text, "incorrect", _NO_UNIT, read_as=reading.shown, value=value)
+            return _without_unit(part, text, reading, value)
         try:
             slip, remark = self._explained(key, attempt, index, verdict)
         except Exception:  # The mark is settled, and stands without its explanation.
             slip, remark = None, ""
-        notes = Feedback(
-            verdict=_VERDICTS.get(verdict.status, ""),
-            reason=verdict.reason,
-            slip=slip.sentence if slip else "",
-            remark=remark,
-            slip_tells_a_key=slip is not None and slip.id == OTHER_PART,
-        )
+        sentence, diagnosis = (slip.sentence, slip.id) if slip else ("", None)
+        pieces = _VERDICTS.get(status, ""), reason, sentence, remark, "", diagnosis == OTHER_PART
         return new_mark(
             part,
             text,
-            verdict.status,
-            notes,
-            share=verdict.share,
-            diagnosis=slip.id if slip else None,
-            review=self._review(key, part_key, reading, value, verdict.share) or verdict.review,
+            status,
+            Feedback._make(pieces),
+            share=share,
+            diagnosis=diagnosis,
+            review=self._review(key, part_key, reading, value, share) or verdict.review,
             read_as=reading.shown,
             value=value,
             carried_from=verdict.carried_from,
@@ -177,6 +161,10 @@ def _unread(part: Part, text: str, reading: Reading) -> Mark:
     if reading.status == "unreadable":
         return new_mark(part, text, "unreadable", notes, review="It could not be read.")
     return new_mark(part, text, "incorrect", notes, read_as=reading.shown)
+
+
+def _without_unit(part: Part, text: str, reading: Reading, value: float) -> Mark:
+    return new_mark(part, text, "incorrect", _NO_UNIT, read_as=reading.shown, value=value)
 
 
 def _keyless(part: Part, text: str | None) -> Mark:

@@ -99,14 +99,16 @@ def new_mark(
     """The mark for an answer that earns `share` of the part's points."""
     points, feedback = part.points, notes.text(read_as)
     first = part.problem, part.id, answer, status, points * share, points, diagnosis, feedback
-    return Mark._make((*first, review, read_as, value, carried_from, False, notes, pending))
+    rest = review, read_as, value, carried_from, False, notes, pending
+    return tuple.__new__(Mark, first + rest)  # Twice as quick as Mark(...).
 
 
 def right_mark(part: Part, answer: str, review: str | None, read_as: str, value: float) -> Mark:
     """As `new_mark` gives for a right number, in a third of the time. Most answers are one."""
     points, feedback = part.points, f"Read as {read_as}. {CORRECT.verdict}"
     first = part.problem, part.id, answer, "correct", points * 1.0, points, None, feedback
-    return Mark._make((*first, review, read_as, value, (), False, CORRECT, False))
+    rest = review, read_as, value, (), False, CORRECT, False
+    return tuple.__new__(Mark, first + rest)
 
 
 class Counted(NamedTuple):

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 from grader.marking.carry import held_by
 from grader.marking.feedback import about_parts
@@ -22,6 +22,7 @@ from grader.worksheet.steps import Choice, Formula, Given, Step, Unknown, depend
 
 FAR_ENOUGH_TO_SAY = 30
 MAX_LISTED = 5
+KEPT_SENTENCES = 64
 
 
 @dataclass
@@ -38,20 +39,30 @@ class Remarks:
         for given in self._like_givens:
             if abs(answer - key.values[given.slot]) <= 1e-9 * abs(answer):
                 return f"It is just {the(given)}, which was given."
-        used = [at for at in self.parts_used if at in answered]
-        if missed := [at for at in used if at in wrong]:
+        used, missed = [], []
+        for at in self.parts_used:
+            if at in answered:
+                used.append(at)
+                if at in wrong:
+                    missed.append(at)
+        if missed:
             words = "It does not follow from your own answer to {} either, so check this step too."
-            return about_parts(words, self._ids(missed))
+            return self._about_parts(words, *missed)
         advice = self._advice(_as_worked(self._step, key.values))
         if is_far(key.parts[self.index], answer, FAR_ENOUGH_TO_SAY):
             return f"It is far from a likely size, so check your units. {advice}"
         if used:
-            words = "You have {} right, so the slip comes later. "
-            return about_parts(words + advice, self._ids(used))
+            return self._about_parts("You have {} right, so the slip comes later. " + advice, *used)
         return advice
 
-    def _ids(self, indexes: list[int]) -> list[str]:
-        return [self.problem.parts[at].id for at in indexes[-MAX_LISTED:]]
+    @cached_property
+    def _about_parts(self) -> Callable[..., str]:
+        """Puts the parts with some indexes into a sentence. A class needs few of these."""
+
+        def sentence(words: str, *indexes: int) -> str:
+            return about_parts(words, [self.problem.parts[at].id for at in indexes[-MAX_LISTED:]])
+
+        return lru_cache(maxsize=KEPT_SENTENCES)(sentence)
 
     @cached_property
     def _step(self) -> Step:

@@ -16,7 +16,7 @@ from grader.problems.key import NEGLIGIBLE, PartKey, ProblemKey
 from grader.problems.plan import Plan
 from grader.problems.problem_set import Part
 from grader.worksheet.arithmetic import Values
-from grader.worksheet.evaluate import Program, run
+from grader.worksheet.evaluate import Program, run, worked
 from grader.worksheet.steps import Step
 
 _BITS = (1, 2, 4, 7, 3, 5, 6, 8, 11, 13, 14, 9, 10, 12, 15)
@@ -26,14 +26,8 @@ WIDENING = 0.1
 """The spread that the variants show is widened, on each side, by this share of itself."""
 
 
-class Scale(NamedTuple):
-    """Places a student's answer to a part, so that a slip's has much the same place for all."""
-
-    zero: float
-    unit: float
-
-    def position(self, answer: float) -> float:
-        return (answer - self.zero) / self.unit
+Scale = tuple[float, float]
+"""A zero and a unit that place an answer, so that a slip's has much the same place for all."""
 
 
 class Spread(NamedTuple):
@@ -47,7 +41,7 @@ class Spread(NamedTuple):
 def scale_of(part: Part, origin: Step | None, values: Values) -> Scale:
     """The key is at 1, and the `origin`, or else zero, is at 0."""
     zero = values[origin.slot] if origin else 0.0
-    return Scale(zero, values[part.step.slot] - zero or 1.0)
+    return zero, values[part.step.slot] - zero or 1.0
 
 
 @dataclass
@@ -97,10 +91,9 @@ class Samples:
         """Where the value that a program leaves in `slot` can lie. `scales` are from `scales`."""
         found = []
         for values, (zero, unit) in zip(self._variants, scales, strict=True):
-            slipped = values.copy()
-            run(program, slipped)
-            found.append((slipped[slot] - zero) / unit)
-        typical = scales[0].zero + found[0] * scales[0].unit
+            found.append((worked(program, values)[slot] - zero) / unit)
+        zero, unit = scales[0]
+        typical = zero + found[0] * unit
         low, high = min(found), max(found)
         if len(found) == 1:
             return Spread(typical, low, high)

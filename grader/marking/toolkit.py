@@ -17,7 +17,7 @@ from grader.problems.plan import Plan
 from grader.problems.problem_set import Part
 from grader.worksheet import approximations
 from grader.worksheet.arithmetic import Values
-from grader.worksheet.evaluate import Program, compile_steps, run
+from grader.worksheet.evaluate import Program, compile_steps, worked
 from grader.worksheet.step_graph import Method
 from grader.worksheet.steps import Step, dependencies
 
@@ -83,6 +83,4 @@ class Toolkit:
         """The whole worksheet of a student who makes this slip and no other."""
         if alteration not in self._replays:
             self._replays[alteration] = self.alterations.working.program(alteration.changes)
-        values = key.values.copy()
-        run(self._replays[alteration], values)
-        return values
+        return worked(self._replays[alteration], key.values)

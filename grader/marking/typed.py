@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
+from itertools import repeat
 
 from grader.units import Reading, Unit
 
@@ -11,7 +12,8 @@ FULL_FIGURES = 3
 """An answer with this many significant figures looks calculated."""
 
 
-class Typed(NamedTuple):
+@dataclass(slots=True)
+class Typed:
     value: float
     """In SI units."""
     unit: Unit
@@ -43,5 +45,4 @@ def last_place(number: float, figures: int) -> float:
 
 def readings_of(reading: Reading, unit: Unit) -> list[Typed]:
     """Each way that an answer can be read, likelier first. `unit` is the part's."""
-    pairs = zip(reading.values, reading.precisions, strict=True)
-    return [_typed(value, precision, reading.unit or unit) for value, precision in pairs]
+    return list(map(_typed, reading.values, reading.precisions, repeat(reading.unit or unit)))

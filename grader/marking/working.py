@@ -81,7 +81,7 @@ def roundings(plan: Plan, target: Step) -> list[Program]:
         for step in working if rounded else ():
             program += compile_steps([step]) if program else []
             if step in rounded:
-                program.append((step.slot, _rounder(step.slot, precision)))
+                program.append((step.slot, _rounder(step.slot, precision), None))
         programs += [program] if program else []
     return programs
 

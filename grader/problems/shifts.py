@@ -54,7 +54,7 @@ class Shifts:
         moved = [step for step in self._reach if own.get(step, step.kind.absolute)]
         reworked = [step for step in self._reach if self._is_reworked(step)]
         slots = {symbol: step.slot for symbol, step in self.symbols.items()}
-        program = [*compile_steps(reworked), (-1, compile_expression(node, slots))]
+        program = [*compile_steps(reworked), (-1, compile_expression(node, slots), None)]
         found = []
         for shift in (0, *_SHIFTS):
             values = self._sample.copy()

@@ -38,7 +38,7 @@ def student_json(result: StudentResult) -> str:
     Most marks differ only in their answer and feedback, so the rest is encoded once.
     """
     head = json.dumps(replace(result, parts=[]).to_json()).removesuffix("]}")
-    return f"{head}{', '.join([_mark_json(mark) for mark in result.parts])}]}}"
+    return f"{head}{', '.join(map(_mark_json, result.parts))}]}}"
 
 
 def _mark_json(mark: Mark) -> str:

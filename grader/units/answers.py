@@ -71,10 +71,10 @@ class AnswerReader:
                 unit, has_unit, suffix = ending
                 number = float(digits.replace(",", "."))
                 shown = format_number(number, _FIGURES) + suffix
-                precision = _POWERS_OF_TEN[int(exponent or 0) - len(decimals)] * unit.scale
-                return Reading(
-                    "read", (unit.to_si(number),), unit, has_unit, shown, "", (precision,)
-                )
+                place = int(exponent) - len(decimals) if exponent else -len(decimals)
+                values, precisions = (unit.to_si(number),), (_POWERS_OF_TEN[place] * unit.scale,)
+                fields = "read", values, unit, has_unit, shown, "", precisions
+                return tuple.__new__(Reading, fields)  # Twice as quick as Reading(...).
         return self._read_in_full(text)
 
     def _learn(self, written: str) -> _Ending | None:

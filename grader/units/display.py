@@ -56,7 +56,8 @@ _ASCII = str.maketrans({"²": "^2", "³": "^3", "·": "*", "Ω": "ohm"})
 
 def format_number(value: float, figures: int = 4) -> str:
     """`value` to that many significant figures: 2413, 0.01667, 125000, 3e-10."""
-    text = f"{value + 0.0:.{figures}g}"  # Adding zero turns -0.0 into 0.0.
+    # Adding zero turns -0.0 into 0.0. An f-string would first have to build its format.
+    text = "%.*g" % (figures, value + 0.0)  # noqa: UP031
     if "e" not in text:
         return text
     mantissa, _, exponent = text.partition("e")

@@ -24,7 +24,7 @@ class _Nought:
         return top * math.inf
 
 
-_NOUGHT = _Nought()
+NOUGHT = _Nought()
 
 # Each operator for two formulas, a formula and a slot, a slot and a formula, and two slots.
 # Reading a slot in place, and not through one more call, halves the time of a worksheet.
@@ -48,10 +48,10 @@ _OPERATORS: dict[str, tuple[Callable[[Any, Any], Compute], ...]] = {
         lambda i, j: lambda v: v[i] * v[j],
     ),
     "/": (
-        lambda a, b: lambda v: a(v) / (b(v) or _NOUGHT),
-        lambda a, j: lambda v: a(v) / (v[j] or _NOUGHT),
-        lambda i, b: lambda v: v[i] / (b(v) or _NOUGHT),
-        lambda i, j: lambda v: v[i] / (v[j] or _NOUGHT),
+        lambda a, b: lambda v: a(v) / (b(v) or NOUGHT),
+        lambda a, j: lambda v: a(v) / (v[j] or NOUGHT),
+        lambda i, b: lambda v: v[i] / (b(v) or NOUGHT),
+        lambda i, j: lambda v: v[i] / (v[j] or NOUGHT),
     ),
 }
 
@@ -100,6 +100,11 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {
 }
 
 
+def function_of(operator: str) -> Callable[..., float]:
+    """For any operator but the four of arithmetic."""
+    return operator.function.value if isinstance(operator, FunctionName) else _FUNCTIONS[operator]
+
+
 def constant(expression: Expression) -> float | None:
     """The value of a formula that names nothing."""
     if any(names(expression)):
@@ -130,9 +135,7 @@ def compile_expression(expression: Expression, slots: Mapping[str, int]) -> Comp
         return compute
     operands = [compile_expression(operand, slots) for operand in expression.operands]
     a, b = operands[0], operands[-1]
-    function = (
-        operator.function.value if isinstance(operator, FunctionName) else _FUNCTIONS[operator]
-    )
+    function = function_of(operator)
     if len(operands) == 1:
         return lambda values: function(a(values))
     if len(operands) == 2:

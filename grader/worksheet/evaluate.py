@@ -23,17 +23,25 @@ from grader.worksheet.steps import (
     inputs_of,
 )
 
-Program = list[tuple[int, Compute]]
+Program = list[tuple[int, Compute, Rule | None]]
+"""Each line has a slot, what works out its value, and the rule that this follows, if any."""
 Changes = Mapping[Step, Formula]
 """Formulas applied after a step's own rule; they may read the step, for its right value."""
 
 
 def run(program: Program, values: Values) -> None:
-    for slot, compute in program:
+    for slot, compute, _ in program:
         try:
             values[slot] = compute(values)
         except (ArithmeticError, ValueError):
             values[slot] = NAN
+
+
+def worked(program: Program, values: Values) -> Values:
+    """A copy of `values` on which the program has been run."""
+    values = values.copy()
+    run(program, values)
+    return values
 
 
 def compile_steps(steps: Iterable[Step], changes: Changes | None = None) -> Program:
@@ -52,17 +60,17 @@ def compile_steps(steps: Iterable[Step], changes: Changes | None = None) -> Prog
 def compile_rule(step: Step, rule: Rule, changes: Changes | None = None) -> Program:
     """What sets `step` by `rule`, which need not be its own. Givens need nothing."""
     if isinstance(rule, Formula):
-        return [(step.slot, rule.compute)]
+        return [(step.slot, rule.compute, rule)]
     if isinstance(rule, Choice):
-        return [(step.slot, lambda values: _chosen_value(rule, values))]
+        return [(step.slot, lambda values: _chosen_value(rule, values), rule)]
     if not isinstance(rule, Search):
         return []
     program = compile_steps(body(rule), changes)
     if isinstance(rule, Peak):
-        return [(step.slot, _peak(rule, program))]
+        return [(step.slot, _peak(rule, program), rule)]
     if rule.system:
-        return [(step.slot, _one_of_system(rule.trial, rule.system, program))]
-    return [(step.slot, _root(step, rule, program))]
+        return [(step.slot, _one_of_system(rule.trial, rule.system, program), rule)]
+    return [(step.slot, _root(step, rule, program), rule)]
 
 
 def chosen(choice: Choice, values: Values) -> Step | None:
