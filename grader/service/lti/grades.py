@@ -14,7 +14,7 @@ from grader.reports.filters import counted
 from grader.service.course import Course
 from grader.service.lti.changes import recheck
 from grader.service.lti.tables import activities, changes, courses, grades, learners
-from grader.service.release import access
+from grader.service.release import sees_marks
 from grader.service.served_set import ServedSet
 from grader.service.storage.set_store import SetState, stored_id
 from grader.service.storage.tables import students
@@ -89,7 +89,7 @@ def note_releases(course: Course) -> None:
                     student
                     for student, due in connection.execute(deadlines)
                     if student in named
-                    and _is_released(served, store.state, Work(student, due=due))
+                    and sees_marks(served, store.state, Work(student, due=due), now())
                 ]
     if any(released.values()):
         with course.database.writing() as connection:
@@ -111,14 +111,10 @@ def _places(connection: sa.Connection, term: int, set_id: str) -> dict[tuple[int
     }
 
 
-def _is_released(served: ServedSet, state: SetState, work: Work) -> bool:
-    return served.is_open(now()) and access(served, state, work, now()).marks
-
-
 def _grade(served: ServedSet, state: SetState, work: Work) -> _Grade:
     wanted = _score(served.mark(work).result) if work.submissions or work.overrides else NO_GRADE
     hold: Hold = ""
-    if wanted != NO_GRADE and not _is_released(served, state, work):
+    if wanted != NO_GRADE and not sees_marks(served, state, work, now()):
         hold = "unreleased"
     if wanted != NO_GRADE and served.class_list.is_dropped(work.student):
         hold = "dropped"
