@@ -1,4 +1,4 @@
-"""A class's work, gathered from files into a record for each student, and marked one at a time."""
+"""A class's work, gathered from files into a record for each student, and then marked."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from grader.course.issued import Numbers, numbers_for, read_record, record_doubt
 from grader.course.overrides import Override
 from grader.course.overrides_file import read_overrides
 from grader.course.quiz_variants import QuizVariants
-from grader.course.record import RecordedAttempt, StudentRecord, mark_record
+from grader.course.record import RecordedAttempt, StudentRecord, mark_records
 from grader.course.record_cell import RecordCell, read_cell
 from grader.course.roster import Enrolled, Roster
 from grader.course.roster_file import read_rosters
@@ -28,11 +28,13 @@ from grader.submissions.attempts import RECORD_COLUMN
 
 PathLike = str | Path
 MAX_NAMED = 8
+ANSWERS_AT_A_TIME = 2000
+"""Students are marked faster together, but the results of all of them are then held at once."""
 
 
 @dataclass
 class Cohort:
-    """A class's work, read but not yet marked. Iterating marks it, one student at a time."""
+    """A class's work, read but not yet marked. Iterating marks it, a few students at a time."""
 
     problem_set: ProblemSet
     records: dict[str, StudentRecord] = field(default_factory=dict)
@@ -50,10 +52,12 @@ class Cohort:
         return len(self.records)
 
     def __iter__(self) -> Iterator[StudentResult]:
-        for record in self.records.values():
-            result, findings = mark_record(self.problem_set, record)
-            self.note(findings)
-            yield result
+        records = list(self.records.values())
+        size = 1 + ANSWERS_AT_A_TIME // len(self.problem_set.parts)
+        for start in range(0, len(records), size):
+            for result, findings in mark_records(self.problem_set, records[start : start + size]):
+                self.note(findings)
+                yield result
 
     @property
     def has_work(self) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from types import MappingProxyType
@@ -14,9 +14,10 @@ from grader.course.issued import Numbers, solve_as_issued
 from grader.course.other_attempts import Sheets, with_passed_over_work, with_standing_writing
 from grader.course.overrides import Override, apply_override
 from grader.findings import Finding
+from grader.marking.marker import marker_for
 from grader.marking.marks import Counted, Mark, StudentResult
 from grader.problems.key import ProblemKey, impossible
-from grader.problems.problem_set import Policy, ProblemSet
+from grader.problems.problem_set import ProblemSet
 
 SCORE_PLACES = 9
 """Scores are rounded to this many places, so that 0.1 + 0.2 is 0.3."""
@@ -69,54 +70,82 @@ def mark_record(
     `keys` spares solving for `record.numbers` again. With `only`, the attempt with that index is
     the one that counts, whatever the set's rule.
     """
-    findings: list[Finding] = []
-    if keys is None:
-        keys, findings = solve_as_issued(problem_set, record.student, record.numbers)
-    findings += impossible(keys, record.student)
-    overrides = _usable_overrides(problem_set, record, findings)
-    seen = AttemptKeys(problem_set, record.student, record.numbers, keys, findings)
-    lateness = [days_late(attempt.submitted, record.deadline) for attempt in record.attempts]
-    student = _Student(problem_set.policy, record.attempts, lateness, overrides, seen, only)
+    return _marked(problem_set, [_Student(problem_set, record, keys, only)])[0]
 
-    counted, start = [], 0
+
+def mark_records(problem_set: ProblemSet, records: Iterable[StudentRecord]) -> list[MarkedRecord]:
+    """As `mark_record` gives for each, but sooner."""
+    return _marked(problem_set, [_Student(problem_set, record) for record in records])
+
+
+def _marked(problem_set: ProblemSet, students: Sequence[_Student]) -> list[MarkedRecord]:
+    start = 0
     for index, problem in enumerate(problem_set.problems):
-        end = start + len(problem.parts)
-        counted.append(student.count(index, [one.answers[start:end] for one in record.attempts]))
-        start = end
-    parts = [mark for problem in counted for mark in problem.marks]
-    score = sum([problem.score for problem in counted])
-    late = max([problem.days_late for problem in counted])
-    penalty = sum([mark.score for mark in parts]) - score if late else 0.0
-    result = StudentResult(
-        student=record.student,
-        name=record.name,
-        score=round(score, SCORE_PLACES),
-        max_score=problem_set.max_score,
-        parts=parts,
-        late_penalty=round(penalty, SCORE_PLACES),
-        days_late=late,
-        attempts=len(record.attempts) if only is None else 1,
-        _problems=counted,
-    )
-    return MarkedRecord(result, findings)
+        columns = slice(start, start + len(problem.parts))
+        start = columns.stop
+        # Most students hand in once. Then there is nothing to choose, and they are marked together.
+        together, keys, sheets = [], [], []
+        for student in students:
+            if student.has_one_plain_attempt and is_answered(
+                sheet := student.attempts[0].answers[columns]
+            ):
+                together.append(student)
+                keys.append(student.seen.keys[index])
+                sheets.append(sheet)
+            else:
+                own = [attempt.answers[columns] for attempt in student.attempts]
+                student.counted.append(student.count(index, own))
+        marked = marker_for(keys[0].plan).mark_all(keys, sheets) if keys else []
+        for student, key, marks in zip(together, keys, marked, strict=True):
+            student.counted.append(student.scored(0, student.lateness[0], key, marks))
+    return [student.total(problem_set.max_score) for student in students]
 
 
-@dataclass
 class _Student:
-    """What is the same for each of one student's problems."""
+    """One record, while it is marked a problem at a time."""
 
-    policy: Policy
-    attempts: Sequence[RecordedAttempt]
-    lateness: Sequence[int]
-    overrides: Mapping[str, Mapping[str, Override]]
-    seen: AttemptKeys
-    only: int | None
+    def __init__(
+        self,
+        problem_set: ProblemSet,
+        record: StudentRecord,
+        keys: Sequence[ProblemKey] | None = None,
+        only: int | None = None,
+    ) -> None:
+        findings: list[Finding] = []
+        if keys is None:
+            keys, findings = solve_as_issued(problem_set, record.student, record.numbers)
+        findings += impossible(keys, record.student)
+        self.record, self.attempts = record, record.attempts
+        self.policy, self.only = problem_set.policy, only
+        self.overrides = _usable_overrides(problem_set, record, findings)
+        self.seen = AttemptKeys(problem_set, record.student, record.numbers, keys, findings)
+        self.lateness = [days_late(one.submitted, record.deadline) for one in self.attempts]
+        self.has_one_plain_attempt = len(self.attempts) == 1 and not (
+            self.overrides or only or self.attempts[0].numbers
+        )
+        self.counted: list[Counted] = []
+
+    def total(self, max_score: float) -> MarkedRecord:
+        counted = self.counted
+        parts = [mark for problem in counted for mark in problem.marks]
+        score = sum([problem.score for problem in counted])
+        late = max([problem.days_late for problem in counted])
+        penalty = sum([mark.score for mark in parts]) - score if late else 0.0
+        result = StudentResult(
+            student=self.record.student,
+            name=self.record.name,
+            score=round(score, SCORE_PLACES),
+            max_score=max_score,
+            parts=parts,
+            late_penalty=round(penalty, SCORE_PLACES),
+            days_late=late,
+            attempts=len(self.attempts) if self.only is None else 1,
+            _problems=counted,
+        )
+        return MarkedRecord(result, self.seen.findings)
 
     def count(self, index: int, sheets: Sheets) -> Counted:
         """The attempt that counts for one problem."""
-        if len(sheets) == 1 and not (self.overrides or self.only) and is_answered(sheets[0]):
-            # Most students hand in once, and then there is nothing to choose.
-            return self._scored(0, self.lateness[0], *self._mark(index, sheets, 0))
         problem = self.seen.keys[index].problem
         answering = [at for at, sheet in enumerate(sheets) if is_answered(sheet)]
         counting = self._counting(answering)
@@ -125,7 +154,8 @@ class _Student:
             sheets = with_standing_writing(problem, sheets, self.lateness)
         # An override may have been written for an attempt that does not count.
         marked = {
-            at: self._mark(index, sheets, at) for at in (answering if overrides else counting)
+            at: self.seen.mark(index, sheets[at], self.attempts[at].numbers)
+            for at in (answering if overrides else counting)
         }
         if not counting:
             blank: list[str | None] = [""] * len(problem.parts)
@@ -141,17 +171,14 @@ class _Student:
                 for (_, marks), mark in zip(marked.values(), after, strict=True):
                     marks[column] = mark
         options = [
-            self._scored(at, self.lateness[at] if at in answering else 0, *marked[at])
+            self.scored(at, self.lateness[at] if at in answering else 0, *marked[at])
             for at in counting
         ]
         if len(options) == 1:
             return options[0]
         return with_passed_over_work(max(options, key=_merit), options)
 
-    def _mark(self, index: int, sheets: Sheets, at: int) -> tuple[ProblemKey, list[Mark]]:
-        return self.seen.mark(index, sheets[at], self.attempts[at].numbers)
-
-    def _scored(self, at: int, days: int, key: ProblemKey, marks: list[Mark]) -> Counted:
+    def scored(self, at: int, days: int, key: ProblemKey, marks: list[Mark]) -> Counted:
         kept = max(0.0, 1 - days * self.policy.late_per_day)
         submitted = self.attempts[at].submitted if self.attempts else None
         return Counted(key, marks, at, submitted, days, kept * sum([mark.score for mark in marks]))

@@ -96,7 +96,7 @@ class Attempt:
     """Is told of a student's numeric answers in the order of the parts."""
 
     def __init__(self, toolkit: Toolkit, key: ProblemKey) -> None:
-        self._toolkit, self._key = toolkit, key
+        self._toolkit, self.key = toolkit, key
         self.earlier: dict[int, float] = {}
         """The usable answers so far, in SI units, by the index of their part."""
         self.wrong: set[int] = set()
@@ -109,7 +109,7 @@ class Attempt:
 
     def missed(self, index: int, readings: Sequence[Typed]) -> Verdict:
         """The verdict on an answer none of whose readings is within the tolerance of the key."""
-        part_key = self._key.parts[index]
+        part_key = self.key.parts[index]
         if verdict := self._by_approximation(part_key, readings):
             self.earlier[index] = verdict.typed.value
             return verdict
@@ -129,11 +129,11 @@ class Attempt:
 
     def doubt_of(self, index: int) -> Doubt | None:
         """A reason not to trust a choice that follows from the wrong answer to this part."""
-        return doubt_of_choice(self._key, index, self.earlier[index], self._work(index))
+        return doubt_of_choice(self.key, index, self.earlier[index], self._work(index))
 
     def _by_approximation(self, part_key: PartKey, readings: Sequence[Typed]) -> Verdict | None:
         for method, program in self._toolkit.methods(part_key.part.step):
-            values = worked(program, self._key.values)
+            values = worked(program, self.key.values)
             for typed in readings:
                 if follows(part_key, typed.value, values):
                     return Verdict(typed, "correct", 1.0, f"It is the answer by {method.name}.")
@@ -142,7 +142,7 @@ class Attempt:
     def _excused(self, index: int, readings: Sequence[Typed]) -> Verdict | None:
         """The better verdict of the two that need no new mistake, if either applies."""
         carried = self._carried(index, readings) if self.earlier else None
-        if carried and carried.share >= self._key.parts[index].part.rules.repeated_slip:
+        if carried and carried.share >= self.key.parts[index].part.rules.repeated_slip:
             return carried
         repeated = self._repeated(index, readings)
         if repeated and (not carried or repeated.share > carried.share):
@@ -150,7 +150,7 @@ class Attempt:
         return carried or self._by_shortcut(index, readings)
 
     def _carried(self, index: int, readings: Sequence[Typed]) -> Verdict | None:
-        key, values = self._key, [typed.value for typed in readings]
+        key, values = self.key, [typed.value for typed in readings]
         follow = self._toolkit.carrier.follow
         followed = follow(key, index, values, self.earlier, self.wrong)
         if followed is None and self._unrounded:
@@ -179,7 +179,7 @@ class Attempt:
     def _by_shortcut(self, index: int, readings: Sequence[Typed]) -> Verdict | None:
         """A shortcut that is sound for the right numbers, such as one term of a series, is no
         second mistake when only the student's first has spoiled it."""
-        key, part_key = self._key, self._key.parts[index]
+        key, part_key = self.key, self.key.parts[index]
         step, share = part_key.part.step, part_key.part.rules.carry_forward
         if not (self.wrong and share and self._toolkit.methods(step)):
             return None
@@ -212,7 +212,7 @@ class Attempt:
     def _in_hindsight(self, new: Charge) -> Verdict | None:
         """A slip that is plain in this answer may be an earlier mistake that was too rounded,
         or that was made in another formula."""
-        key, named = self._key, [m for m in new.named if not m.candidate.alteration.rewrites]
+        key, named = self.key, [m for m in new.named if not m.candidate.alteration.rewrites]
         if not named or new.typed.figures < FULL_FIGURES or self._work_of(new) < Work.EXPLAINED:
             return None
         for charge in self._charges[-MAX_CHARGES:-1]:
@@ -234,7 +234,7 @@ class Attempt:
         self, charge: Charge, index: int, typed: Typed, sources: frozenset[int]
     ) -> Verdict:
         """For an answer that shows this mistake again, and is worked from these wrong answers."""
-        parts = self._key.problem.parts
+        parts = self.key.problem.parts
         charge.repeats.append(index)
         self._origins[index] = [charge, *self._behind(sources)]
         rules, first = parts[index].rules, parts[charge.index].id
@@ -243,7 +243,7 @@ class Attempt:
             reason = about_parts("It has the same slip as your answer to {}.", [first])
             return Verdict(typed, "incorrect", reason=reason, charge=charge)
         words = "It is right but for the slip in your answer to {}, which costs you only once."
-        doubt = doubt_if_impossible(self._key, index, typed)
+        doubt = doubt_if_impossible(self.key, index, typed)
         reason, review = about_parts(words, [first]), doubt.review([first]) if doubt else None
         return Verdict(typed, "carried-forward", share, reason, charge, (first,), review)
 
@@ -251,7 +251,7 @@ class Attempt:
         self, charge: Charge, index: int, typed: Typed
     ) -> dict[Match, frozenset[int]]:
         """Each of a mistake's slips that gives this answer too, and the wrong answers it uses."""
-        original = copied(self._key, index, typed.value, self.earlier)
+        original = copied(self.key, index, typed.value, self.earlier)
         found = {
             match: sources
             for match in charge.matches
@@ -261,13 +261,13 @@ class Attempt:
 
     def _bears_out(self, charge: Charge, index: int, typed: Typed) -> bool:
         work = self._work_of(charge)
-        return bears_out(self._key, index, typed, self.earlier, first=charge.typed, work=work)
+        return bears_out(self.key, index, typed, self.earlier, first=charge.typed, work=work)
 
     def _replay_giving(
         self, charge: Charge, match: Match, index: int, typed: Typed, original: Original | None
     ) -> frozenset[int] | None:
         """The wrong answers from which this slip gives this answer; None if it does not."""
-        part_key, slot = self._key.parts[index], self._key.parts[index].part.step.slot
+        part_key, slot = self.key.parts[index], self.key.parts[index].part.step.slot
         answer = abs(typed.value) if part_key.either_sign else typed.value
         near = reach_of(part_key, typed, answer)
         if not is_rewritten_rightly(part_key, typed, match):
@@ -285,7 +285,7 @@ class Attempt:
         self, charge: Charge, match: Match, index: int
     ) -> Iterator[tuple[Values, frozenset[int]]]:
         """The worksheets of a student who makes this slip again: afresh, or from their answers."""
-        key, alteration = self._key, match.candidate.alteration
+        key, alteration = self.key, match.candidate.alteration
         step = key.problem.parts[index].step
         if alteration.rewrites:
             if is_like(step, key.problem.parts[charge.index].step):
@@ -311,7 +311,7 @@ class Attempt:
         return charge
 
     def _matches(self, index: int, typed: Typed) -> list[Match]:
-        key, part_key = self._key, self._key.parts[index]
+        key, part_key = self.key, self.key.parts[index]
         if typed.value in (0, part_key.part.unit.offset) or self._unexplained >= MAX_UNEXPLAINED:
             return []
         diagnoser = self._toolkit.diagnoser(index)
@@ -350,7 +350,7 @@ class Attempt:
 
     def _own(self, index: int, parts: Iterable[int]) -> Values:
         """The worksheet as far as this part, worked rightly from the answers to these."""
-        values = with_answers(self._key, {at: self.earlier[at] for at in parts})
+        values = with_answers(self.key, {at: self.earlier[at] for at in parts})
         run(self._toolkit.plain_working(index), values)
         return values
 
@@ -358,8 +358,8 @@ class Attempt:
         """A slip that would have spoiled an earlier answer that is right must fit exactly."""
         if match.candidate.is_local or not match.is_sure or match.is_exact or not match.miss:
             return match
-        values = self._toolkit.slipped(self._key, match.candidate.alteration)
-        right = [self._key.parts[at] for at in self.earlier if at not in self.wrong]
+        values = self._toolkit.slipped(self.key, match.candidate.alteration)
+        right = [self.key.parts[at] for at in self.earlier if at not in self.wrong]
         spoils = any(not is_right(one, values[one.part.step.slot]) for one in right)
         return match._replace(is_sure=not spoils)
 
@@ -377,13 +377,11 @@ class Attempt:
             not is_round or (match.candidate.rank <= LIKELY and (match.is_exact or figures > 1))
             for match in charge.named
         )
-        return work_shown(
-            self._key, charge.index, charge.typed, charge.earlier, explained=explained
-        )
+        return work_shown(self.key, charge.index, charge.typed, charge.earlier, explained=explained)
 
     def _ids(self, followed: Followed) -> tuple[str, ...]:
         named = sorted(followed.sources & self.wrong or followed.sources)
-        return tuple(self._key.problem.parts[at].id for at in named)
+        return tuple(self.key.problem.parts[at].id for at in named)
 
 
 def _band(part_key: PartKey, readings: Sequence[Typed]) -> tuple[float, Typed]:

@@ -131,7 +131,7 @@ def _key_reader(part: Part, peers: Sequence[int]) -> Callable[[Values], PartKey]
     def temperature(values: Values) -> PartKey:
         known = [value for value in peer_values(values) if value >= 0]
         span = max(known) - min(known) if known else 0
-        return PartKey(part, values[slot], span, False, tolerance(span))
+        return tuple.__new__(PartKey, (part, values[slot], span, False, tolerance(span)))
 
     def number(values: Values) -> PartKey:
         si, alike = values[slot], peer_values(values)
@@ -142,7 +142,8 @@ def _key_reader(part: Part, peers: Sequence[int]) -> Callable[[Values], PartKey]
             if scale <= NEGLIGIBLE * largest:
                 si, scale = 0.0, largest
         inward = bool(si and signed and values[signed.slot] < 0)
-        return PartKey(part, si, scale, inward, tolerance(scale))
+        # Twice as quick as PartKey(...).
+        return tuple.__new__(PartKey, (part, si, scale, inward, tolerance(scale)))
 
     if part.kind != "number":
         return other

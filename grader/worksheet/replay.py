@@ -46,14 +46,18 @@ class Replay:
 
 def joined(program: Program, slot: int) -> Compute:
     """The same as `worked(program, values)[slot]`, to the last bit."""
-    # Any other line, such as a search, needs a list of all that was worked before it.
-    others = [at for at, (_, _, rule) in enumerate(program) if type(rule) not in (Formula, Choice)]
-    cut = others[-1] + 1 if others else 0
+    # A line that cannot be joined, such as a search, needs a list of all that is worked before it.
+    cut = max((at + 1 for at, line in enumerate(program) if not _can_join(line[2], at)), default=0)
     writer, first = _Writer(), program[:cut]
-    for line_slot, _, rule in program[cut:]:
-        writer.add(line_slot, rule)
+    for line in program[cut:]:
+        writer.add(*line)
     rest = writer.function(slot)
     return (lambda values: rest(worked(first, values))) if first else rest
+
+
+def _can_join(rule: Rule | None, at: int) -> bool:
+    """A subclass of Formula computes in its own way, from `values`, so it must come first."""
+    return type(rule) in (Formula, Choice) or (isinstance(rule, Formula) and at == 0)
 
 
 class _Writer:
@@ -64,14 +68,16 @@ class _Writer:
         self._locals: dict[int, ast.expr] = {}
         self._globals: dict[str, Any] = {"nought": NOUGHT, "failure": (ArithmeticError, ValueError)}
 
-    def add(self, slot: int, rule: Rule | None) -> None:
+    def add(self, slot: int, compute: Compute, rule: Rule | None) -> None:
         functions = len(self._globals)
         value: ast.expr = _constant(NAN)
-        if isinstance(rule, Formula):
+        if type(rule) is Formula:
             value = self._if(rule.valid, self._expression(rule.expression, rule), value)
         elif isinstance(rule, Choice):
             for condition, step in reversed(rule.branches):
                 value = self._if(condition, self._read(step.slot), value)
+        else:
+            value = self._call(compute, [_variable("values")])
         name = f"slot_{slot}"
         line: ast.stmt = _assignment(name, value)
         if len(self._globals) > functions:  # Only a function can fail.
@@ -99,6 +105,11 @@ class _Writer:
         holds = ast.Compare(self._read(condition.slot), [ast.Eq()], [_constant(1)], **_PLACE)
         return ast.IfExp(holds, value, otherwise, **_PLACE)
 
+    def _call(self, function: object, arguments: list[ast.expr]) -> ast.expr:
+        name = f"function_{len(self._globals)}"
+        self._globals[name] = function
+        return ast.Call(_variable(name), arguments, [], **_PLACE)
+
     def _expression(self, expression: Expression, formula: Formula) -> ast.expr:
         if isinstance(expression, Number):
             return _constant(expression.value)
@@ -107,9 +118,7 @@ class _Writer:
         operator = expression.operator
         operands = [self._expression(operand, formula) for operand in expression.operands]
         if operator not in _OPERATORS:
-            name = f"function_{len(self._globals)}"
-            self._globals[name] = function_of(operator)
-            return ast.Call(_variable(name), operands, [], **_PLACE)
+            return self._call(function_of(operator), operands)
         left, right = operands
         if operator == "/":
             right = ast.BoolOp(ast.Or(), [right, _variable("nought")], **_PLACE)
