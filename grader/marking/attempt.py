@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 
 from grader.marking.carry import Followed, is_usable, with_answers
 from grader.marking.compare import follows, is_like, is_right, within
@@ -186,8 +187,10 @@ class Attempt:
         used = self.wrong.intersection(self._toolkit.remarks[index].parts_used)
         if not used or any(self._work(at) < Work.CALCULATED for at in used):
             return None
-        diagnoser, own = self._toolkit.diagnoser(index), self._own(index, self.wrong)
-        for typed in readings:
+        diagnoser = self._toolkit.diagnoser(index)
+        # The student may have gone on from their right answers as they rounded them.
+        starts = self._own(index, self.wrong), self._own(index, self.earlier)
+        for typed, own in product(readings, starts):
             if needs_no_work(key, index, typed, self.earlier):
                 continue
             for match in diagnoser.second_slips(part_key, typed, own):
@@ -212,23 +215,28 @@ class Attempt:
     def _in_hindsight(self, new: Charge) -> Verdict | None:
         """A slip that is plain in this answer may be an earlier mistake that was too rounded,
         or that was made in another formula."""
-        key, named = self.key, [m for m in new.named if not m.candidate.alteration.rewrites]
+        named = [m for m in new.named if not m.candidate.alteration.rewrites]
         if not named or new.typed.figures < FULL_FIGURES or self._work_of(new) < Work.EXPLAINED:
             return None
         for charge in self._charges[-MAX_CHARGES:-1]:
-            if self._work_of(charge) < Work.ROUGH:
+            known, work = charge.named, self._work_of(charge)
+            matches = [m for m in known if any(is_same_habit(m, other) for other in named)]
+            if work < (Work.ESTIMATE if matches else Work.ROUGH):
                 continue
-            if known := charge.named:
-                matches = [m for m in known if any(is_same_habit(m, other) for other in named)]
-            else:
-                part_key, value = key.parts[charge.index], charge.typed.value
-                slipped = {m: self._toolkit.slipped(key, m.candidate.alteration) for m in named}
-                matches = [m for m in named if follows(part_key, value, slipped[m])]
+            if not (matches or charge.repeats):
+                matches = [m for m in named if self._would_give(m, charge)]
             if matches and self._bears_out(charge, new.index, new.typed):
                 charge.matches = matches
                 self._charges.remove(new)
                 return self._charged_already(charge, new.index, new.typed, frozenset())
         return None
+
+    def _would_give(self, match: Match, charge: Charge) -> bool:
+        """To displace a slip that is already named, it must give the very figures typed."""
+        part_key, typed = self.key.parts[charge.index], charge.typed
+        values = self._toolkit.slipped(self.key, match.candidate.alteration)
+        is_close = abs(values[part_key.part.step.slot] - typed.value) <= typed.rounding
+        return follows(part_key, typed.value, values) and (is_close or not charge.named)
 
     def _charged_already(
         self, charge: Charge, index: int, typed: Typed, sources: frozenset[int]
@@ -374,7 +382,7 @@ class Attempt:
         figures = charge.typed.figures
         is_round = figures < FULL_FIGURES and not charge.repeats
         explained = any(
-            not is_round or (match.candidate.rank <= LIKELY and (match.is_exact or figures > 1))
+            not is_round or (match.candidate.rank <= LIKELY and (figures > 1 or not match.miss))
             for match in charge.named
         )
         return work_shown(self.key, charge.index, charge.typed, charge.earlier, explained=explained)

@@ -22,6 +22,8 @@ from grader.worksheet.steps import Step
 MAX_COPY_SHARE = 0.02
 CLEARLY_APART = 3
 """Two numbers differ as typed if they are more than this many roundings apart."""
+FAR_NEARER = 20
+"""An answer this many times nearer to what follows than a copy would be was worked out."""
 NEAR_MISS = 0.05
 """Within this share of the key, even a copy may be the student's own rough working."""
 
@@ -118,7 +120,7 @@ def bears_out(
     if is_free:
         is_same = math.isclose(typed.unit.from_si(typed.value), first.unit.from_si(first.value))
         return work == Work.EXPLAINED and first.figures >= (FULL_FIGURES if is_same else 2)
-    return work >= Work.CALCULATED or typed.figures >= FULL_FIGURES
+    return work >= Work.ROUGH or typed.figures >= FULL_FIGURES
 
 
 def needs_no_work(key: ProblemKey, index: int, typed: Typed, earlier: Mapping[int, float]) -> bool:
@@ -269,8 +271,9 @@ def _repeats_a_number(
 
 def _tells_apart(typed: Typed, followed: Followed, other: float) -> bool:
     """Whether the figures typed show that it is the value worked out, and not this other."""
-    expected = followed.expected
-    return abs(typed.value - expected) <= typed.rounding < abs(other - expected) / CLEARLY_APART
+    miss, apart = abs(typed.value - followed.expected), abs(other - followed.expected)
+    is_close = miss <= max(typed.rounding, apart / FAR_NEARER)
+    return is_close and typed.rounding < apart / CLEARLY_APART
 
 
 def _if_doubled(

@@ -9,6 +9,7 @@ from grader.units.choosing import mismatch
 from grader.units.cleaning import MAX_LENGTH, clean
 from grader.units.display import format_number, with_unit
 from grader.units.far_fetched import is_far_fetched
+from grader.units.idioms import without_period
 from grader.units.kinds import Kind
 from grader.units.phrases import read_phrase
 from grader.units.unit import QuantityError, Unit, unreadable
@@ -101,6 +102,7 @@ class AnswerReader:
     def _read_cleaned(self, text: str) -> Reading:
         if text in ("", "'"):
             return Reading("blank")
+        text = without_period(text, self.kind)
         numbers, unit, has_unit = read_phrase(text, self.kind, self.unit)
         shown = " or ".join(
             with_unit(format_number(number.value, _FIGURES if number.step else 6), unit)

@@ -39,6 +39,24 @@ _R_VALUE = re.compile(
 )
 _ENGLISH_R_VALUE = "h·ft^2·°F/Btu"
 
+_PERIOD = re.compile(
+    r"(?: ?/ ?| per | a | each )(?:year|yr|annum|season|month|week|day)\.?$", re.IGNORECASE
+)
+_TOTALS = (
+    kinds.NUMBER,
+    kinds.ENERGY,
+    kinds.ENERGY_PER_LENGTH,
+    kinds.ENERGY_PER_AREA,
+    kinds.MASS,
+    kinds.VOLUME,
+)
+
+
+def without_period(answer: str, kind: Kind) -> str:
+    """Where a total is asked for, as a year's cost is, "per year" only says what it covers."""
+    is_total = any(kind.dimension == total.dimension for total in _TOTALS)
+    return _PERIOD.sub("", answer) if is_total else answer
+
 
 def spelled_out(text: str, kind: Kind | None) -> str:
     """Cleaned `text` with "1 h 30 min", "π/6" or "R-19" in a form that the grammar reads."""

@@ -119,7 +119,11 @@ def _unit_and_remark(text: str, kind: Kind | None, default: Unit | None) -> tupl
             return default, False, remark
         if not written:
             return default or ONE, False, remark
-        if default and not is_angle(default) and not _SCALE_IN_WORDS.search(written):
+        # A pure number, such as the first root of a series, may be an angle.
+        may_be_angle = default and (
+            is_angle(default) or (kind == kinds.NUMBER and not default.pretty)
+        )
+        if default and not may_be_angle and not _SCALE_IN_WORDS.search(written):
             english = "°F" in default.pretty or "°R" in default.pretty
             written = _BARE_DEGREE.sub("°F" if english else "°C", written)
         try:
