@@ -49,7 +49,9 @@ class _Series:
 
     @property
     def late(self) -> Step:
-        return self.sheet.condition(f"Fo >= {ONE_TERM_FOURIER}", **self.s)
+        """One term is a sound method by the student's own Fo, or by the right one."""
+        right = "alpha * t / L^2" if self.shape is SHAPES["plane"] else "alpha * t / r_o^2"
+        return self.sheet.condition(f"max(Fo, {right}) >= {ONE_TERM_FOURIER}", **self.s)
 
     def call(self, function: str, place: str = "") -> str:
         arguments = ", ".join(filter(None, ["" if self.held else "Bi", "Fo", place]))
