@@ -38,7 +38,8 @@ def student_json(result: StudentResult) -> str:
     Most marks differ only in their answer and feedback, so the rest is encoded once.
     """
     head = json.dumps(replace(result, parts=[]).to_json()).removesuffix("]}")
-    return f"{head}{', '.join(map(_mark_json, result.parts))}]}}"
+    tail = f', "pending": {json.dumps(pending)}' if (pending := result.pending) else ""
+    return f"{head}{', '.join(map(_mark_json, result.parts))}]{tail}}}"
 
 
 def _mark_json(mark: Mark) -> str:

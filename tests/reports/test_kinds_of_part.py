@@ -53,6 +53,7 @@ def test_a_written_answer_is_pending_until_the_review_list_marks_it(course):
     course.grade(CLASS, header=HEADER)
     assert cells() == [("5", 5), ("2", 2), ("pending", "pending")]
     assert json.loads(course.read("results.json"))["students"][0]["parts"][4]["pending"]
+    assert json.loads(course.read("results.json"))["students"][0]["pending"] == 2
     assert "pipe.why: 1 answer" in words(course.read("index.html"))
     (row,) = [row for row in course.rows("review.csv") if row["part"] == "why"]
     assert row["answer"] == ESSAY
