@@ -256,16 +256,22 @@ class RoundingSlips:
             return None
         if is_rounding(self.part.unit.from_si(answer), part_key.value, 2):
             return slips.FEW_FIGURES
-        for program in self._programs:
-            value = worked(program, key.values)[self.part.step.slot]
-            fit = _fit(part_key, typed, value, ROUNDING_CROWD, COMMON)
-            if fit and fit[1]:
-                return slips.EARLY_ROUNDING
+        reach = reach_of(part_key, typed, answer)
+        for value in self._rounded(key):
+            if abs(value - answer) <= reach:
+                fit = _fit(part_key, typed, value, ROUNDING_CROWD, COMMON)
+                if fit and fit[1]:
+                    return slips.EARLY_ROUNDING
         return None
 
     @cached_property
-    def _programs(self) -> list[Program]:
-        return roundings(self.plan, self.part.step)
+    def _rounded(self) -> Callable[[ProblemKey], list[float]]:
+        """The part's value by each way of rounding. With fixed givens, a class shares one key."""
+        step = self.part.step
+        programs = roundings(self.plan, step)
+        return lru_cache(maxsize=1)(
+            lambda key: [worked(program, key.values)[step.slot] for program in programs]
+        )
 
 
 def size_of(part_key: PartKey, answer: float) -> float:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from grader.marking.alterations import Alterations
 from grader.marking.candidates import candidates_for
@@ -21,6 +21,8 @@ from grader.worksheet.evaluate import Program, compile_steps, worked
 from grader.worksheet.step_graph import Method
 from grader.worksheet.steps import Step, dependencies
 
+KEPT_WORKSHEETS = 256
+
 
 class Toolkit:
     """Each piece is made when it is first needed, so a class with no wrong answer pays nothing."""
@@ -35,6 +37,8 @@ class Toolkit:
         self._methods: dict[Step, list[tuple[Method, Program]]] = {}
         self._plain: dict[int, Program] = {}
         self._replays: dict[Alteration, Program] = {}
+        self.slipped = lru_cache(maxsize=KEPT_WORKSHEETS)(self._slipped)
+        """The whole worksheet of a student who makes one slip and no other. Do not change it."""
 
     @cached_property
     def alterations(self) -> Alterations:
@@ -79,8 +83,7 @@ class Toolkit:
             self._plain[index] = compile_steps(steps)
         return self._plain[index]
 
-    def slipped(self, key: ProblemKey, alteration: Alteration) -> Values:
-        """The whole worksheet of a student who makes this slip and no other."""
+    def _slipped(self, key: ProblemKey, alteration: Alteration) -> Values:
         if alteration not in self._replays:
             self._replays[alteration] = self.alterations.working.program(alteration.changes)
         return worked(self._replays[alteration], key.values)
