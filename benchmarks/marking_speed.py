@@ -1,4 +1,8 @@
-"""Times whole `grader` processes beside their baselines, in one run. Unix only."""
+"""Times whole `grader` processes beside their baselines, in one run. Unix only.
+
+A large class is marked on every core, so its clock time, which needs an idle machine, is less than
+its processor time. The pint loop uses one core.
+"""
 
 import argparse
 import compileall
@@ -8,7 +12,9 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
+from typing import NamedTuple
 
 from generated_class import write_class, write_sets
 
@@ -19,21 +25,30 @@ LARGEST_CLASS = 30_000
 """Near the most answers that one run may hold."""
 
 
+class Run(NamedTuple):
+    processor: float
+    """Seconds, with those of any worker processes."""
+    clock: float
+    megabytes: float
+    """The peak of the largest process."""
+
+
 def timed(*command, repeats=1):
-    """The best processor time in seconds, and the peak memory in MB."""
+    """The least of each figure."""
     runs = []
     for _ in range(repeats):
+        start = time.perf_counter()
         process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
         _, status, usage = os.wait4(process.pid, 0)
         if status:
             raise SystemExit(f"{command} failed")
         megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-        runs.append((usage.ru_utime + usage.ru_stime, megabytes))
-    return min(runs)
+        runs.append((usage.ru_utime + usage.ru_stime, time.perf_counter() - start, megabytes))
+    return Run(*map(min, zip(*runs, strict=True)))
 
 
 def row(what, figure, target=""):
-    print(f"{what:<40}{figure:<26}{target}", flush=True)
+    print(f"{what:<42}{figure:<26}{target}", flush=True)
 
 
 def throughput(folder, sets, students):
@@ -56,13 +71,11 @@ def throughput(folder, sets, students):
             "5x or more",
         ),
     ):
-        seconds = timed(*command, repeats=3)[0]
-        rate = students * PARTS / seconds
-        row(
-            f"{name} ({seconds:.1f} s)",
-            f"{rate:,.0f}/s, {rate / pint_rate:.1f}x pint",
-            target,
-        )
+        run = timed(*command, repeats=3)
+        for measure, seconds in (("clock", run.clock), ("processor", run.processor)):
+            rate = students * PARTS / seconds
+            figure = f"{rate:,.0f}/s, {rate / pint_rate:.1f}x pint"
+            row(f"{name} ({seconds:.1f} s, {measure})", figure, target)
 
 
 def scaling(folder, fixed, students):
@@ -71,14 +84,14 @@ def scaling(folder, fixed, students):
     sheet = write_class(fixed, folder / "large.csv", 10 * students)
     small = (GRADER, "grade", fixed, write_class(fixed, folder / "small.csv", students), "--json")
     around = [timed(*small)[0] for _ in range(3)]
-    large, megabytes = timed(GRADER, "grade", fixed, sheet, "--json")
+    large, _, megabytes = timed(GRADER, "grade", fixed, sheet, "--json")
     seconds = statistics.mean(around + [timed(*small)[0] for _ in range(3)])
     row(
         f"{10 * students:,} students ({large:.1f} s)",
         f"{large / seconds:.1f}x the time",
         "11x or less",
     )
-    row("their peak memory", f"{megabytes:.0f} MB", "under 1,000")
+    row("peak memory of one process", f"{megabytes:.0f} MB", "under 1,000")
 
 
 def start_up(folder, variants):

@@ -7,7 +7,7 @@ import gc
 import math
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Protocol
 
@@ -18,6 +18,7 @@ from grader.cli import options
 if TYPE_CHECKING:
     from grader.course.cohort import Cohort
     from grader.marking.marks import StudentResult
+    from grader.reports.results_json import ResultsWriter
 
 SYSTEMS = ("canvas", "moodle", "blackboard", "brightspace")
 MOST_POINTS = 1_000_000
@@ -150,7 +151,11 @@ def command(
                 gradebook, problem_set, cohort.roster, gradebook_column, points=gradebook_points
             )
             listeners.append(book)
-        _mark(cohort, [*listeners, *console.open()])
+        listeners += console.open()
+        if console.writer and listeners == [console.writer]:
+            _mark_to_json(cohort, console.writer)
+        else:
+            _mark(cohort, listeners)
         if reports and book:
             name, data, findings = book.render()
             reports.add_file(name, data)
@@ -171,6 +176,16 @@ def _mark(cohort: Cohort, listeners: list[Listener]) -> None:
             advance(1)
 
 
+def _mark_to_json(cohort: Cohort, writer: ResultsWriter) -> None:
+    from grader.cli.json_workers import students_json
+    from grader.cli.progress import progress
+
+    with progress("Marking", len(cohort)) as advance, closing(students_json(cohort)) as students:
+        for student in students:
+            writer.add_json(student)
+            advance(1)
+
+
 class _Console:
     """What goes to standard output: the grade JSON as it is made, or tables at the end."""
 
@@ -179,14 +194,15 @@ class _Console:
 
         self._cohort, self._as_json = cohort, as_json
         self._comparison = MarkChanges(Path(compare)) if compare else None
+        self.writer: ResultsWriter | None = None
 
     def open(self) -> list[Listener]:
         listeners: list[Listener] = [self._comparison] if self._comparison else []
         if self._as_json:
             from grader.reports.results_json import ResultsWriter
 
-            self._writer = ResultsWriter(sys.stdout, self._cohort.problem_set.id)
-            return [self._writer, *listeners]
+            self.writer = ResultsWriter(sys.stdout, self._cohort.problem_set.id)
+            return [self.writer, *listeners]
         from grader.cli.terminal import ClassTable
 
         self._table = ClassTable()
@@ -194,9 +210,9 @@ class _Console:
 
     def close(self, out: str | None) -> None:
         changes = self._comparison.changes() if self._comparison else None
-        if self._as_json:
+        if self.writer:
             extras = {} if changes is None else {"changes": [vars(change) for change in changes]}
-            self._writer.close(self._cohort.findings, **extras)
+            self.writer.close(self._cohort.findings, **extras)
             return
         from grader.cli.terminal import print_changes
 

@@ -52,12 +52,16 @@ class Cohort:
         return len(self.records)
 
     def __iter__(self) -> Iterator[StudentResult]:
-        records = list(self.records.values())
-        size = 1 + ANSWERS_AT_A_TIME // len(self.problem_set.parts)
-        for start in range(0, len(records), size):
-            for result, findings in mark_records(self.problem_set, records[start : start + size]):
+        for students in self.batches():
+            records = [self.records[student] for student in students]
+            for result, findings in mark_records(self.problem_set, records):
                 self.note(findings)
                 yield result
+
+    def batches(self) -> list[list[str]]:
+        """The students, in the groups that are marked together."""
+        students, size = list(self.records), 1 + ANSWERS_AT_A_TIME // len(self.problem_set.parts)
+        return [students[start : start + size] for start in range(0, len(students), size)]
 
     @property
     def has_work(self) -> bool:

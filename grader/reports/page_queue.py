@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import signal
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
@@ -18,6 +17,7 @@ from grader.problems.draws import Stated
 from grader.problems.key import ProblemKey, Solver, solvers
 from grader.problems.load import parse
 from grader.problems.problem_set import ProblemSet
+from grader.reports.cores import usable_cores
 from grader.reports.pages import student_pages
 
 SMALLEST_BATCH, LARGEST_BATCH = 3, 20
@@ -33,12 +33,6 @@ MAX_WORKERS = 61
 def page_name(student: str) -> str:
     """The name of the file that holds this student's page."""
     return f"{file_stem(student)}.html"
-
-
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 class PageQueue:

@@ -23,7 +23,11 @@ class ResultsWriter:
         stream.write(f'{{"format": {RESULTS_FORMAT}, "set": {json.dumps(set_id)}, "students": [')
 
     def add(self, result: StudentResult) -> None:
-        self._stream.write(self._separator + student_json(result))
+        self.add_json(student_json(result))
+
+    def add_json(self, student: str) -> None:
+        """For a result that `student_json` has already written."""
+        self._stream.write(self._separator + student)
         self._separator = ",\n"
 
     def close(self, findings: Iterable[Finding], **extras: object) -> None:

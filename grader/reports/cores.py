@@ -1,0 +1,11 @@
+"""How many processes can work at once."""
+
+from __future__ import annotations
+
+import os
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
