@@ -305,7 +305,7 @@ class Attempt:
         yield slipped, frozenset()
         if self.earlier:
             yield from self._toolkit.carrier.under_slip(
-                key, index, self.earlier, self.wrong, changes=alteration.changes, slipped=slipped
+                key, index, self.earlier, self.wrong, alteration=alteration, slipped=slipped
             )
 
     def _new_mistake(self, index: int, readings: Sequence[Typed]) -> Charge:

@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 from grader.marking.compare import THIRD_FIGURE, follows
 from grader.marking.derivations import MAX_REMEMBERED, Derivation, Derivations
+from grader.marking.slips import Alteration
 from grader.problems.key import PartKey, ProblemKey
 from grader.problems.plan import Plan
 from grader.worksheet.arithmetic import Values
 from grader.worksheet.evaluate import worked
 from grader.worksheet.replay import Replay
-from grader.worksheet.steps import Formula, Step
+from grader.worksheet.steps import Step
 
 
 class Followed(NamedTuple):
@@ -68,6 +69,7 @@ class Carrier:
         self.derivations = Derivations(plan)
         self._all_ways = lru_cache(maxsize=MAX_REMEMBERED)(self._find)
         self._ways = lru_cache(maxsize=MAX_REMEMBERED)(self._sort)
+        self._under = lru_cache(maxsize=MAX_REMEMBERED)(lambda way, slip: way.under(slip.changes))
 
     def follow(
         self,
@@ -97,13 +99,13 @@ class Carrier:
         earlier: Mapping[int, float],
         wrong: set[int],
         *,
-        changes: Mapping[Step, Formula],
+        alteration: Alteration,
         slipped: Values,
     ) -> Iterator[tuple[Values, frozenset[int]]]:
         """The worksheet by each way from the earlier answers, and the parts used, for a student
-        who keeps making a slip. `slipped` is the worksheet under that slip's `changes` alone."""
+        who keeps making a slip. `slipped` is the worksheet under that slip alone."""
         for (way, sources, _), start in self._trials(key, index, earlier, wrong, slipped):
-            yield worked(way.under(changes), start), sources
+            yield worked(self._under(way, alteration), start), sources
 
     def _trials(
         self,

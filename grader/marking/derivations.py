@@ -28,7 +28,7 @@ MAX_REMEMBERED = 4096
 """How many patterns of answered parts the derivations are kept for."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Derivation:
     sources: frozenset[Step]
     """The answered steps that it reads."""

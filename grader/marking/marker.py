@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import cast
 
 from grader.marking.attempt import Attempt, Charge, Verdict
 from grader.marking.compare import is_right
@@ -31,9 +32,6 @@ _NO_UNIT = Feedback(reason="This part needs a unit with the number.")
 _VERDICTS: dict[Status, str] = {"correct": CORRECT.verdict, "incorrect": INCORRECT.verdict}
 _SAME_TEMPERATURE = 1e-6
 
-_Miss = tuple[Attempt, int, str, Reading, Verdict]
-"""An answer that misses its key and is still to be explained: what `_missed` needs."""
-
 
 class Marker:
     """Marks any student's answers to one problem."""
@@ -61,32 +59,32 @@ class Marker:
         Doing one job for all of them before the next keeps it in the processor's cache, which
         saves a third of the time.
         """
+        # Until a miss has its mark, its place in the row is held by its reading.
+        rows: list[list[Mark | Reading]] = [[] for _ in keys]
         attempts = [Attempt(self.toolkit, key) for key in keys]
-        by_part = [
-            self._mark_part(index, attempts, texts)
-            for index, texts in enumerate(zip(*sheets, strict=True))
-        ]
+        students = list(zip(attempts, sheets, rows, strict=True))
+        judged = []
+        for index, part in enumerate(self._parts):
+            misses = []
+            for attempt, answers, row in students:
+                text = answers[index]
+                try:
+                    look = self._first_look(attempt, index, text)
+                except Exception:  # A fault of ours, or of a plugin's, costs only this answer.
+                    look = _for_review(part, text, NOT_MARKED, _FAILED)
+                row.append(look)
+                if not isinstance(look, Mark):
+                    misses.append((row, attempt, text or "", look))
+            for row, attempt, text, reading in misses:
+                try:
+                    verdict = attempt.missed(index, readings_of(reading, part.unit))
+                    judged.append((row, attempt, index, text, reading, verdict))
+                except Exception:
+                    row[index] = _for_review(part, text, NOT_MARKED, _FAILED)
         # A mistake is named last, since the parts after it tell which slip it was.
-        named = [
-            [one if isinstance(one, Mark) else self._missed(*one) for one in marks]
-            for marks in by_part
-        ]
-        return list(map(list, zip(*named, strict=True)))
-
-    def _mark_part(
-        self, index: int, attempts: Sequence[Attempt], texts: Sequence[str | None]
-    ) -> list[Mark | _Miss]:
-        part = self._parts[index]
-        looks: list[Mark | Reading] = []
-        for attempt, text in zip(attempts, texts, strict=True):
-            try:
-                looks.append(self._first_look(attempt, index, text))
-            except Exception:  # A fault of ours, or of a plugin's, costs only this answer.
-                looks.append(_for_review(part, text, NOT_MARKED, _FAILED))
-        return [
-            look if isinstance(look, Mark) else self._second_look(attempt, index, text or "", look)
-            for attempt, text, look in zip(attempts, texts, looks, strict=True)
-        ]
+        for row, attempt, index, text, reading, verdict in judged:
+            row[index] = self._missed(attempt, index, text, reading, verdict)
+        return cast("list[list[Mark]]", rows)
 
     def _first_look(self, attempt: Attempt, index: int, text: str | None) -> Mark | Reading:
         """The mark, or else the reading of a number that misses its key."""
@@ -106,16 +104,6 @@ class Marker:
                 review = self._review(key, part_key, reading, value, 1.0)
                 return right_mark(part, text, review, reading.shown, value)
         return reading if reading.values else _unread(part, text, reading)
-
-    def _second_look(
-        self, attempt: Attempt, index: int, text: str, reading: Reading
-    ) -> Mark | _Miss:
-        part = self._parts[index]
-        try:
-            verdict = attempt.missed(index, readings_of(reading, part.unit))
-        except Exception:
-            return _for_review(part, text, NOT_MARKED, _FAILED)
-        return attempt, index, text, reading, verdict
 
     def _missed(
         self, attempt: Attempt, index: int, text: str, reading: Reading, verdict: Verdict

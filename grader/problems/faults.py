@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from grader.worksheet.explain import explain, origin, show
 from grader.worksheet.steps import Formula, Search, Step, Unknown, dependencies, system_of
 
 _ROUNDING = 1e-9
+_LARGEST = sys.float_info.max
 
 
 class Fault(NamedTuple):
@@ -38,21 +40,26 @@ class Faults:
         self._numbers = [part for part in parts if not part.choices]
         self._choosing = [(part, comparisons(part)) for part in parts if part.choices]
         self._conditions = [step.slot for step in plan.requirements]
-        self._temperatures = list({s.slot for steps in plan.temperatures.values() for s in steps})
+        temperatures = {step.slot for steps in plan.temperatures.values() for step in steps}
         self._bounded = self._bounded_steps(parts)
-        self._bounds = [(step.slot, *_bounds(step)) for step in self._bounded]
-        self._needed = [part.step.slot for part in self._numbers]
+        self._limits = [
+            *((slot, 0, math.inf) for slot in temperatures),
+            *((part.step.slot, -_LARGEST, _LARGEST) for part in self._numbers),
+            *((step.slot, *_bounds(step)) for step in self._bounded),
+        ]
 
     def any(self, values: Values) -> bool:
         """A quick test. If it is false, `find` would find nothing."""
-        return not (
-            all([values[slot] == 1 for slot in self._conditions])
-            and all([values[slot] >= 0 for slot in self._temperatures])
-            and all([math.isfinite(values[slot]) for slot in self._needed])
-            and all([low <= values[slot] <= high for slot, low, high in self._bounds])
-            and all([self._allows(step, values[step.slot]) for step in self._problem.derived])
-            and (not self._choosing or next(self._no_one_choice(values), None) is None)
-        )
+        for slot in self._conditions:
+            if values[slot] != 1:
+                return True
+        for slot, low, high in self._limits:
+            if not low <= values[slot] <= high:
+                return True
+        for step in self._problem.derived:
+            if not self._allows(step, values[step.slot]):
+                return True
+        return bool(self._choosing) and next(self._no_one_choice(values), None) is not None
 
     def find(self, values: Values) -> list[tuple[Step, Finding]]:
         """What is impossible, each cause once. Later kinds of fault follow from earlier ones."""
