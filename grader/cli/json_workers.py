@@ -17,7 +17,7 @@ from grader.reports.results_json import student_json
 
 ANSWERS_PER_WORKER = 25_000
 """Fewer would not repay the start of a process."""
-BATCHES_FIRST = 2
+BATCHES_FIRST = 7
 """These are marked before the workers start, so that all inherit the slips found for them."""
 
 _Marked = list[tuple[str, list[Finding]]]

@@ -59,9 +59,16 @@ class Cohort:
                 yield result
 
     def batches(self) -> list[list[str]]:
-        """The students, in the groups that are marked together."""
-        students, size = list(self.records), 1 + ANSWERS_AT_A_TIME // len(self.problem_set.parts)
-        return [students[start : start + size] for start in range(0, len(students), size)]
+        """The students, in the groups that are marked together.
+
+        The first groups are small, so that the other cores soon have pages to write.
+        """
+        students, most = list(self.records), 1 + ANSWERS_AT_A_TIME // len(self.problem_set.parts)
+        batches, start = [], 0
+        while start < len(students):
+            batches.append(students[start : start + min(start + 1, most)])
+            start += len(batches[-1])
+        return batches
 
     @property
     def has_work(self) -> bool:

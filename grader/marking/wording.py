@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from grader.problems.statements import in_words
 from grader.units.kinds import Kind
@@ -65,6 +66,7 @@ def step_name(step: Step) -> str:
     return " ".join(filter(None, (required, _in_words(name, step.kind), place, step.context)))
 
 
+@lru_cache(maxsize=1024)
 def _in_words(name: str, kind: Kind) -> str:
     owner, _, last = name.rpartition(".")
     last = last.removeprefix("outward_")

@@ -47,6 +47,7 @@ def quoted(text: str) -> str:
     return escape(_NOT_XML.sub(" ", text)) if _UNSAFE.search(text) else text
 
 
+@lru_cache(maxsize=_KEPT_PIECES)
 def text_width(text: str) -> float:
     """A little over what Arial, Helvetica and their usual stand-ins need."""
     try:
@@ -163,15 +164,8 @@ class Svg:
         A legend stands below all else, so it needs no room claimed for it.
         """
         for number, phrases in rows:
-            x = MARGIN
-            if number is not None:
-                centre = MARGIN + BADGE + 1, y + LEADING / 2 + 1
-                self._labels.append(_badge(*centre, _badge_radius(number), number))
-                x += 2 * BADGE + 9
-            for line in wrap(phrases, WIDTH - MARGIN - x):
-                self._labels.append(_text(x, y + 1 + LEADING / 2 + 4.5, line, _LEGEND_STYLE))
-                y += LEADING
-            y += 7
+            row, y = _legend_row(y, number, tuple(phrases))
+            self._labels.append(row)
         return y
 
     def claim(self, left: float, top: float, right: float, bottom: float) -> bool:
@@ -246,6 +240,19 @@ def _circle(centre: Point, radius: float, fill: str, stroke: str, width: float) 
 def _paint(fill: str, stroke: str, width: float, dash: str) -> str:
     dashes = f' stroke-dasharray="{dash}"' if dash else ""
     return f'fill="{fill}" stroke="{stroke}" stroke-width="{width:g}"{dashes}'
+
+
+@lru_cache(maxsize=_KEPT_PIECES)
+def _legend_row(y: float, number: int | None, phrases: tuple[str, ...]) -> tuple[str, float]:
+    """The row, and the top of the next."""
+    x, row = MARGIN, ""
+    if number is not None:
+        row = _badge(MARGIN + BADGE + 1, y + LEADING / 2 + 1, _badge_radius(number), number)
+        x += 2 * BADGE + 9
+    for line in wrap(phrases, WIDTH - MARGIN - x):
+        row += _text(x, y + 1 + LEADING / 2 + 4.5, line, _LEGEND_STYLE)
+        y += LEADING
+    return row, y + 7
 
 
 def _badge_radius(number: int) -> int:
