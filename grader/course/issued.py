@@ -30,13 +30,20 @@ EVERYONE = ""
 
 def numbers_shown(keys: Iterable[ProblemKey]) -> dict[str, dict[str, str]]:
     return {
-        key.problem.id: {
-            path: stated.exact_text
-            for path, step in key.problem.prepared(recorded_givens).items()
-            if (stated := key.stated(step))
-        }
-        for key in keys
-        if not key.problem.failure
+        key.problem.id: _written(key.problem, key.own) for key in keys if not key.problem.failure
+    }
+
+
+def numbers_drawn(solver: Solver, student: str) -> dict[str, str]:
+    """One problem's numbers by today's draw, without the cost of solving it."""
+    return _written(solver.problem, solver.drawn(solver.picks(student)))
+
+
+def _written(problem: Problem, own: Mapping[Step, Stated]) -> dict[str, str]:
+    return {
+        path: stated.exact_text
+        for path, step in problem.prepared(recorded_givens).items()
+        if isinstance(stated := own.get(step) or problem.sources[step], Stated)
     }
 
 

@@ -87,6 +87,11 @@ class Solver:
         seed, set_id, problem = self._seed, self._set_id, self.problem.id
         return tuple([pick(seed, set_id, problem, student, d.path, n) for _, d, n in self._draws])
 
+    def drawn(self, picks: tuple[int, ...]) -> dict[Step, Stated]:
+        return {
+            step: draw.options[at] for (step, draw, _), at in zip(self._draws, picks, strict=True)
+        }
+
     def solve(self, student: str) -> ProblemKey:
         return self.variant(self.picks(student))
 
@@ -98,10 +103,7 @@ class Solver:
         return self._key({**self.solve(student).own, **givens}, values, self.plan.whole)
 
     def _solve(self, picks: tuple[int, ...]) -> ProblemKey:
-        own = {
-            step: draw.options[at] for (step, draw, _), at in zip(self._draws, picks, strict=True)
-        }
-        return self._key(own, self.plan.shared_values.copy(), self.plan.per_student)
+        return self._key(self.drawn(picks), self.plan.shared_values.copy(), self.plan.per_student)
 
     def _key(self, own: Mapping[Step, Stated], values: Values, program: Program) -> ProblemKey:
         problem = self.problem

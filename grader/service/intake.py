@@ -11,7 +11,7 @@ from grader.marking.marks import StudentResult
 from grader.service.course import Course
 from grader.service.errors import RefusalError, invalid
 from grader.service.release import access
-from grader.service.served_set import answering, answers_problem, attempts_used, readings
+from grader.service.served_set import answering, answers_problem, readings
 from grader.service.storage.work import Submission, Work
 from grader.service.student_view import StudentView
 
@@ -49,8 +49,7 @@ def store(
                 submission = submission._replace(student=student, answers=answers)
                 if is_new := not _is_repeat(work, submission):
                     _check(view, submission)
-                    shown = [k for k in view.keys if not k.faults or k.problem.id in answers]
-                    is_changed = served.keep_numbers(work, shown) or not work.is_stored
+                    is_changed = view.note_handed_in(answers) or not work.is_stored
                     if submission.source != "upload":
                         is_changed |= view.note_numbers_used(answers)
                     if is_changed:
@@ -122,14 +121,13 @@ def _check(view: StudentView, submission: Submission) -> None:
         return
     if submission.source == "page":
         _check_page(view, submission)
-    for key in view.keys:
-        problem = key.problem.id
+    for problem in view.served.parts:
         limit = view.served.attempt_limit(view.work, problem)
         if (
             limit is not None
             and len(view.work.submissions) >= limit
             and answers_problem(submission.answers, problem)
-            and attempts_used(key, view.work) >= limit
+            and view.attempts_used(problem) >= limit
         ):
             message = f"No attempts are left at {problem} (the limit is {limit})."
             raise RefusalError(409, "no-attempts-left", f"{message} Nothing was submitted.")

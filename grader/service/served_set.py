@@ -157,11 +157,10 @@ class ServedSet:
     def solve(self, work: Work) -> list[ProblemKey]:
         return solve_as_issued(self.problem_set, work.student, self.numbers(work))[0]
 
-    def keep_numbers(self, work: Work, keys: Iterable[ProblemKey]) -> bool:
-        """Note the numbers of those problems that have none noted. True if there were any."""
+    def keep_numbers(self, work: Work, keys: Iterable[ProblemKey]) -> None:
+        """Note the numbers of those problems that have none noted."""
         fresh = numbers_shown([key for key in keys if key.problem.id not in work.numbers])
         work.numbers = {**work.numbers, **fresh}
-        return bool(fresh)
 
     def record(self, work: Work) -> StudentRecord:
         entry, submissions = self.enrolled(work.student), in_order(work.submissions)

@@ -4,11 +4,8 @@ from __future__ import annotations
 
 import gc
 import json
-import multiprocessing
 import os
-import signal
 import socket
-import threading
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -17,8 +14,10 @@ import uvicorn
 from fastapi import FastAPI
 
 from grader.findings import Finding, InputError
+from grader.reports.cores import usable_cores
 from grader.service.course import Course
 from grader.service.errors import RefusalError
+from grader.service.marking_pool import stop_with_parent
 from grader.service.served_set import ServedSet
 from grader.service.settings import Settings
 from grader.service.storage.credentials import Links, digest, instructor_token
@@ -88,11 +87,16 @@ def serve(
     say(f"Instructor's pages: {address}/instructor")
     if link:
         say(f"The link of {link_for}: {address}/s/{link}")
+    course.database.close()  # No other process may inherit a connection.
+    app: FastAPI | str = f"{__name__}:worker_app"
     if workers > 1:
-        course.database.close()
         os.environ[_HANDOVER] = json.dumps(asdict(settings))
+    else:
+        app = _app(course, settings)
+        if usable_cores() > 1:
+            app.state.service.marking.start(course.registry.files)
     uvicorn.run(
-        f"{__name__}:worker_app" if workers > 1 else _app(course, settings),
+        app,
         factory=workers > 1,
         host=host,
         port=port,
@@ -117,7 +121,7 @@ def _new_link(course: Course, student: str) -> str:
 
 def worker_app() -> FastAPI:
     settings = Settings(**json.loads(os.environ[_HANDOVER]))
-    threading.Thread(target=_stop_with_parent, daemon=True).start()
+    stop_with_parent()  # Or the workers of a server that was killed would keep its port.
     return _app(Course(settings), settings)
 
 
@@ -127,13 +131,6 @@ def _app(course: Course, settings: Settings) -> FastAPI:
     gc.freeze()
     gc.set_threshold(50_000)
     return app
-
-
-def _stop_with_parent() -> None:
-    """The workers of a server that was killed would otherwise keep its port."""
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        signal.raise_signal(signal.SIGTERM)
 
 
 def _check_address(host: str, port: int) -> None:

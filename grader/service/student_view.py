@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from grader.course.issued import numbers_shown
+from grader.course.issued import numbers_drawn, numbers_shown
 from grader.marking.marker import marker_for
 from grader.marking.marks import Counted, StudentResult, counted_attempts
-from grader.problems.key import ProblemKey
+from grader.problems.key import ProblemKey, solvers
 from grader.service.errors import RefusalError
 from grader.service.release import Access, access
 from grader.service.served_set import ServedSet, attempts_used
@@ -83,6 +83,23 @@ class StudentView:
         if sees_key and problem not in work.keys_seen:
             work.keys_seen = [*work.keys_seen, problem]
         return (work.numbers, work.keys_seen) != before
+
+    def note_handed_in(self, answers: Answers) -> bool:
+        """Note in `work` the numbers that it lacks as these answers come in. True if any.
+
+        Other writers are waiting, so a key is solved only where it is needed.
+        """
+        work, issued, fresh = self.work, self.served.numbers(self.work), {}
+        for solver in solvers(self.served.problem_set):
+            problem = solver.problem.id
+            if problem in work.numbers or solver.problem.failure:
+                continue
+            if problem in answers and problem not in issued:
+                fresh[problem] = numbers_drawn(solver, work.student)
+            elif problem in answers or not self.key(problem).faults:
+                fresh[problem] = self._numbers(problem)
+        work.numbers = {**work.numbers, **fresh}
+        return bool(fresh)
 
     def note_numbers_used(self, answers: Answers) -> bool:
         """Note in `work` any corrected numbers that these answers fit better. True if there are.

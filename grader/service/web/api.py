@@ -16,7 +16,6 @@ from grader.problems.key import EXAMPLE_STUDENT, impossible, solve_problems
 from grader.problems.load import parse
 from grader.problems.problem_set import ProblemSet
 from grader.problems.reading.schema import givens_schema, set_schema
-from grader.reports.results_json import student_json
 from grader.service.errors import invalid
 from grader.service.marks import mark_class
 from grader.service.served_set import ServedSet
@@ -55,8 +54,11 @@ async def submit(request: Request, set_id: SetId) -> Response:
     if key and len(key) > MAX_KEY_LENGTH:
         raise invalid("bad-request", f"Idempotency-Key may have {MAX_KEY_LENGTH} characters.")
     submission = _submission(document, service.course.zone)._replace(request_key=key)
-    receipt = await service.intake.submit(set_id, submission)
-    return Response(student_json(receipt.result), media_type="application/json")
+    view = (await service.intake.submit(set_id, submission)).student_view
+    entry = await service.marking.result_json(
+        view.served.problem_set, view.served.record(view.work)
+    )
+    return Response(entry, media_type="application/json")
 
 
 @router.get("/sets/{set}/results", **operation("The class's marks", "Results", refuses=[404]))

@@ -15,6 +15,7 @@ from grader.service import settings
 from grader.service.course import Course
 from grader.service.errors import RefusalError
 from grader.service.intake import Intake
+from grader.service.marking_pool import MarkingPool
 from grader.service.storage.credentials import Links, Sessions, digest
 from grader.service.storage.staff import TOKEN_HOLDER, StaffMember
 from grader.service.watcher import Watcher
@@ -49,6 +50,7 @@ class Service:
         self.sessions = Sessions(course.database, token_digest)
         self.throttle = Throttle(settings.STUDENT_REQUESTS_PER_MINUTE)
         self.intake, self.watcher = Intake(course), Watcher(course)
+        self.marking = MarkingPool()
         self.frame_ancestors: Callable[[], Sequence[str]] = tuple
         """Gives the origins that may show our pages in a frame."""
         self.lms_troubles: Callable[[], int] = int

@@ -1,0 +1,151 @@
+"""Marking for the API's replies in other processes, so that a rush can use more than one core.
+
+They are sent only work that is already on disk, and store nothing. Whatever they do not mark, the
+server marks itself.
+"""
+
+from __future__ import annotations
+
+import asyncio
+import logging
+import multiprocessing
+import signal
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.course.record import StudentRecord, mark_record, mark_records
+from grader.plugin.registry import load_registry
+from grader.problems.load import parse
+from grader.problems.problem_set import ProblemSet
+from grader.reports.results_json import student_json
+
+PROCESSES = 2
+"""One server process takes submissions in about as fast as this many can mark them."""
+BATCH = 16
+"""Students sent to a process at a time. Fewer cost more to send, and more delay the first."""
+_log = logging.getLogger("uvicorn.error")
+
+
+class _Job(NamedTuple):
+    problem_set: ProblemSet
+    record: StudentRecord
+    reply: asyncio.Future[str | None]
+
+
+class _SetText(NamedTuple):
+    """A set holds closures, so it cannot be sent. A process reads it again from this."""
+
+    text: str
+    file: str
+    pictures: dict[str, bytes]
+
+
+class MarkingPool:
+    """Until `start` is called it has no processes, and marks in this one."""
+
+    def __init__(self) -> None:
+        self._processes: list[_MarkingProcess] = []
+        self._feeders: dict[_MarkingProcess, asyncio.Task[None]] = {}
+        self._waiting: list[_Job] = []
+
+    def start(self, plugins: Sequence[Path]) -> None:
+        """Call it with no thread, database or port open, since the processes may be forked."""
+        with suppress(OSError):  # Some sandboxes allow no processes.
+            for _ in range(PROCESSES):
+                self._processes.append(_MarkingProcess(plugins))
+
+    async def result_json(self, problem_set: ProblemSet, record: StudentRecord) -> str:
+        """The student's entry of the grade JSON."""
+        if not self._processes:
+            return _result_json(problem_set, record)
+        job = _Job(problem_set, record, asyncio.get_running_loop().create_future())
+        self._waiting.append(job)
+        if idle := next((one for one in self._processes if one not in self._feeders), None):
+            self._feeders[idle] = asyncio.create_task(self._feed(idle))
+        return await job.reply or _result_json(problem_set, record)
+
+    async def _feed(self, process: _MarkingProcess) -> None:
+        while self._waiting:
+            batch = self._next_batch()
+            entries: Sequence[str | None] = [None] * len(batch)
+            if process in self._processes:
+                try:
+                    entries = await asyncio.to_thread(process.mark, batch)
+                except Exception as error:
+                    _log.warning("A marking process has stopped, and no work is lost: %r", error)
+                    self._processes.remove(process)
+            for job, entry in zip(batch, entries, strict=True):
+                if not job.reply.cancelled():
+                    job.reply.set_result(entry)
+        del self._feeders[process]
+
+    def _next_batch(self) -> list[_Job]:
+        """The oldest job, and others on the same version of its set."""
+        problem_set = self._waiting[0].problem_set
+        batch = [job for job in self._waiting if job.problem_set is problem_set][:BATCH]
+        replies = {job.reply for job in batch}
+        self._waiting = [job for job in self._waiting if job.reply not in replies]
+        return batch
+
+
+class _MarkingProcess:
+    """The server's end of one."""
+
+    def __init__(self, plugins: Sequence[Path]) -> None:
+        self._pipe, far_end = multiprocessing.Pipe()
+        self._sent: dict[str, ProblemSet] = {}
+        with far_end:
+            multiprocessing.Process(target=_run, args=(far_end, plugins), daemon=True).start()
+
+    def mark(self, jobs: Sequence[_Job]) -> list[str | None]:
+        """The jobs are all for one version of one set."""
+        problem_set = jobs[0].problem_set
+        self._pipe.send((problem_set.id, self._news(problem_set), [job.record for job in jobs]))
+        entries: list[str | None] = self._pipe.recv()
+        return entries
+
+    def _news(self, problem_set: ProblemSet) -> _SetText | None:
+        """None if the process has this version of the set already."""
+        if self._sent.get(problem_set.id) is problem_set:
+            return None
+        self._sent[problem_set.id] = problem_set
+        return _SetText(problem_set.source.text, problem_set.source.file, problem_set.pictures)
+
+
+def _run(pipe: Connection, plugins: Sequence[Path]) -> None:
+    """The whole life of a marking process."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's to deal with.
+    stop_with_parent()
+    registry = load_registry(plugins)
+    sets: dict[str, ProblemSet] = {}
+    with suppress(EOFError, ConnectionError):
+        while True:
+            set_id, new, records = pipe.recv()
+            entries: Sequence[str | None]
+            try:
+                if new:
+                    sets.pop(set_id, None)
+                    sets[set_id] = parse(new.text, new.file, registry, pictures=new.pictures)
+                entries = [student_json(one.result) for one in mark_records(sets[set_id], records)]
+            except Exception:  # The server will meet the same fault, and log it.
+                entries = [None] * len(records)
+            pipe.send(entries)
+
+
+def _result_json(problem_set: ProblemSet, record: StudentRecord) -> str:
+    return student_json(mark_record(problem_set, record).result)
+
+
+def stop_with_parent() -> None:
+    """Have this process end when the one that started it does, even if that is killed."""
+
+    def wait() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            signal.raise_signal(signal.SIGTERM)
+
+    threading.Thread(target=wait, daemon=True).start()
