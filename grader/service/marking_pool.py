@@ -9,6 +9,7 @@ from __future__ import annotations
 import asyncio
 import logging
 import multiprocessing
+import os
 import signal
 import threading
 from collections.abc import Sequence
@@ -27,6 +28,8 @@ PROCESSES = 2
 """One server process takes submissions in about as fast as this many can mark them."""
 BATCH = 16
 """Students sent to a process at a time. Fewer cost more to send, and more delay the first."""
+NICENESS = 10
+"""Where cores are short, taking work in and storing it comes before marking it."""
 _log = logging.getLogger("uvicorn.error")
 
 
@@ -120,6 +123,8 @@ def _run(pipe: Connection, plugins: Sequence[Path]) -> None:
     """The whole life of a marking process."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's to deal with.
     stop_with_parent()
+    with suppress(AttributeError, OSError):  # Windows has no such call.
+        os.nice(NICENESS)
     registry = load_registry(plugins)
     sets: dict[str, ProblemSet] = {}
     with suppress(EOFError, ConnectionError):
