@@ -17,7 +17,7 @@ from grader.marking.diagnosis import Match, reach_of, size_of
 from grader.marking.evidence import (
     Doubt,
     Original,
-    Work,
+    WorkShown,
     bears_out,
     copied,
     doubt_about,
@@ -185,7 +185,7 @@ class Attempt:
         if not (self.wrong and share and self._toolkit.methods(step)):
             return None
         used = self.wrong.intersection(self._toolkit.remarks[index].parts_used)
-        if not used or any(self._work(at) < Work.CALCULATED for at in used):
+        if not used or any(self._work(at) < WorkShown.CALCULATED for at in used):
             return None
         diagnoser = self._toolkit.diagnoser(index)
         # The student may have gone on from their right answers as they rounded them.
@@ -216,12 +216,16 @@ class Attempt:
         """A slip that is plain in this answer may be an earlier mistake that was too rounded,
         or that was made in another formula."""
         named = [m for m in new.named if not m.candidate.alteration.rewrites]
-        if not named or new.typed.figures < FULL_FIGURES or self._work_of(new) < Work.EXPLAINED:
+        if (
+            not named
+            or new.typed.figures < FULL_FIGURES
+            or self._work_of(new) < WorkShown.EXPLAINED
+        ):
             return None
         for charge in self._charges[-MAX_CHARGES:-1]:
             known, work = charge.named, self._work_of(charge)
             matches = [m for m in known if any(is_same_habit(m, other) for other in named)]
-            if work < (Work.ESTIMATE if matches else Work.ROUGH):
+            if work < (WorkShown.ESTIMATE if matches else WorkShown.ROUGH):
                 continue
             if not (matches or charge.repeats):
                 matches = [m for m in named if self._would_give(m, charge)]
@@ -374,10 +378,10 @@ class Attempt:
     def _behind(self, parts: frozenset[int] | set[int]) -> list[Charge]:
         return list(dict.fromkeys(c for at in parts for c in self._origins.get(at, ())))
 
-    def _work(self, index: int) -> Work:
-        return min(map(self._work_of, self._origins[index]), default=Work.EXPLAINED)
+    def _work(self, index: int) -> WorkShown:
+        return min(map(self._work_of, self._origins[index]), default=WorkShown.EXPLAINED)
 
-    def _work_of(self, charge: Charge) -> Work:
+    def _work_of(self, charge: Charge) -> WorkShown:
         # A round number is too easily hit by chance, unless a likely slip gives it closely.
         figures = charge.typed.figures
         is_round = figures < FULL_FIGURES and not charge.repeats

@@ -28,7 +28,7 @@ NEAR_MISS = 0.05
 """Within this share of the key, even a copy may be the student's own rough working."""
 
 
-class Work(IntEnum):
+class WorkShown(IntEnum):
     """How surely a wrong answer came from working on the problem, least first."""
 
     JUNK = 0
@@ -68,7 +68,7 @@ _MAY_BE_A_GUESS = "it rests on a round number or a copy, which may be a guess"
 
 def work_shown(
     key: ProblemKey, index: int, typed: Typed, earlier: Mapping[int, float], *, explained: bool
-) -> Work:
+) -> WorkShown:
     """For a wrong answer that follows from no other. `explained` says that a slip gives it."""
     original = copied(key, index, typed.value, earlier)
     if original and abs(original.value - typed.value) > CLEARLY_APART * typed.rounding:
@@ -77,17 +77,17 @@ def work_shown(
         original = original if is_nudged else None
     is_at_hand = bool(original) or _is_from_temperatures(key, index, typed)
     if not is_at_hand and (explained or typed.figures >= FULL_FIGURES):
-        return Work.EXPLAINED if explained else Work.CALCULATED
+        return WorkShown.EXPLAINED if explained else WorkShown.CALCULATED
     if not is_plausible(key, index, typed.value):
-        return Work.JUNK
+        return WorkShown.JUNK
     part_key = key.parts[index]
     if is_at_hand or is_one(typed):
         is_own = original and not original.is_given and typed.figures >= FULL_FIGURES
         is_near = abs(typed.value - part_key.si) <= NEAR_MISS * part_key.scale
-        return Work.ESTIMATE if explained or is_own or is_near else Work.GUESS
+        return WorkShown.ESTIMATE if explained or is_own or is_near else WorkShown.GUESS
     if typed.figures > 1 or _is_round(part_key.value):
-        return Work.ROUGH
-    return Work.ESTIMATE if is_estimate(part_key, typed.value) else Work.GUESS
+        return WorkShown.ROUGH
+    return WorkShown.ESTIMATE if is_estimate(part_key, typed.value) else WorkShown.GUESS
 
 
 def is_one(typed: Typed) -> bool:
@@ -106,12 +106,12 @@ def bears_out(
     earlier: Mapping[int, float],
     *,
     first: Typed,
-    work: Work,
+    work: WorkShown,
 ) -> bool:
     """Whether an answer that fits the slip in a `first` one, which shows this much `work`, is
     the same slip again and not just a habit of guessing."""
     part_key = key.parts[index]
-    if work == Work.JUNK:
+    if work == WorkShown.JUNK:
         return False
     is_bare = typed.value == 1 and not any(part_key.part.step.kind.dimension)
     is_free = is_bare or needs_no_work(key, index, typed, earlier)
@@ -119,8 +119,8 @@ def bears_out(
         return False
     if is_free:
         is_same = math.isclose(typed.unit.from_si(typed.value), first.unit.from_si(first.value))
-        return work == Work.EXPLAINED and first.figures >= (FULL_FIGURES if is_same else 2)
-    return work >= Work.ROUGH or typed.figures >= FULL_FIGURES
+        return work == WorkShown.EXPLAINED and first.figures >= (FULL_FIGURES if is_same else 2)
+    return work >= WorkShown.ROUGH or typed.figures >= FULL_FIGURES
 
 
 def needs_no_work(key: ProblemKey, index: int, typed: Typed, earlier: Mapping[int, float]) -> bool:
@@ -178,31 +178,31 @@ def doubt_about(
     typed: Typed,
     followed: Followed,
     earlier: Mapping[int, float],
-    work: Mapping[int, Work],
+    work: Mapping[int, WorkShown],
 ) -> Doubt | None:
     """`work` is what each of the wrong `earlier` answers shows."""
     sources = [at for at in followed.sources if at in work]
-    weakest = min((work[at] for at in sources), default=Work.EXPLAINED)
-    part_key, is_clear = key.parts[index], weakest < Work.ROUGH
+    weakest = min((work[at] for at in sources), default=WorkShown.EXPLAINED)
+    part_key, is_clear = key.parts[index], weakest < WorkShown.ROUGH
     impossible = doubt_if_impossible(key, index, typed, denies=is_clear)
     original = copied(key, index, typed.value, earlier)
     if original and is_mere_copy(typed, original, followed.expected):
         return Doubt(_copying(original), True, is_clear)
-    if weakest == Work.EXPLAINED:
+    if weakest == WorkShown.EXPLAINED:
         return impossible
     if original:
         # The keys may be as near as the answers are, or the figures typed may show the difference.
         should_be = abs(key.values[original.step.slot] - part_key.si) <= part_key.margin
         differs = _tells_apart(typed, followed, original.value)
-        if weakest < Work.ROUGH or not (should_be or differs):
+        if weakest < WorkShown.ROUGH or not (should_be or differs):
             return Doubt(_copying(original), True, is_clear)
-    unlike = [at for at in sources if work[at] < Work.ROUGH or _is_unrelated(key, index, at)]
+    unlike = [at for at in sources if work[at] < WorkShown.ROUGH or _is_unrelated(key, index, at)]
     if _repeats_a_number(key, index, typed, unlike, earlier):
         return Doubt("it only repeats the number of an earlier answer", True, is_clear)
     absurd = [at for at in sources if not is_plausible(key, at, earlier[at])]
     if absurd:
         doubled = _if_doubled(key, followed, earlier, absurd)
-        shown = weakest >= Work.ROUGH and _tells_apart(
+        shown = weakest >= WorkShown.ROUGH and _tells_apart(
             typed, followed, doubled[part_key.part.step.slot]
         )
         if follows(part_key, followed.answer, doubled) and not shown:
@@ -232,23 +232,25 @@ def _is_unrelated(key: ProblemKey, index: int, other: int) -> bool:
     return not is_alike and not math.isclose(one.value, two.value, rel_tol=MAX_COPY_SHARE)
 
 
-def doubt_of_source(key: ProblemKey, index: int, answer: float, work: Work) -> Doubt | None:
+def doubt_of_source(key: ProblemKey, index: int, answer: float, work: WorkShown) -> Doubt | None:
     """A reason not to trust anything that follows from this wrong answer."""
-    if work == Work.JUNK:
+    if work == WorkShown.JUNK:
         return Doubt("that answer is far out, and shows no working", True)
-    if work == Work.GUESS:
+    if work == WorkShown.GUESS:
         return Doubt(_IS_A_GUESS, True)
-    if work == Work.ESTIMATE or (work == Work.ROUGH and not is_estimate(key.parts[index], answer)):
+    if work == WorkShown.ESTIMATE or (
+        work == WorkShown.ROUGH and not is_estimate(key.parts[index], answer)
+    ):
         return Doubt(_MAY_BE_A_GUESS, False)
-    if work != Work.EXPLAINED and not is_plausible(key, index, answer):
+    if work != WorkShown.EXPLAINED and not is_plausible(key, index, answer):
         return Doubt("that answer is far out, by no slip that is known", False)
     return None
 
 
-def doubt_of_choice(key: ProblemKey, index: int, answer: float, work: Work) -> Doubt | None:
+def doubt_of_choice(key: ProblemKey, index: int, answer: float, work: WorkShown) -> Doubt | None:
     """A choice shows no work of its own, so the wrong answer behind it must not be a given."""
-    if work == Work.ESTIMATE and copied(key, index, answer, {}):
-        work = Work.GUESS
+    if work == WorkShown.ESTIMATE and copied(key, index, answer, {}):
+        work = WorkShown.GUESS
     return doubt_of_source(key, index, answer, work)
 
 

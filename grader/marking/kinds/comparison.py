@@ -22,7 +22,7 @@ _EXACT_DENOMINATOR = 16
 _SEVEN = Number(7)
 
 
-class Point(NamedTuple):
+class TrialPoint(NamedTuple):
     """One set of givens, with temperatures counted from one zero."""
 
     symbols: Values
@@ -34,7 +34,7 @@ class Point(NamedTuple):
     noise: float
 
 
-def points(variation: Variation, samples: Sequence[Sample]) -> list[list[Point]]:
+def points(variation: Variation, samples: Sequence[Sample]) -> list[list[TrialPoint]]:
     """The samples in each scale that a student may have in mind: K, and °C.
 
     Where the physics does not care, an answer is right in both. Where it does, as in radiation,
@@ -46,7 +46,7 @@ def points(variation: Variation, samples: Sequence[Sample]) -> list[list[Point]]
     return [[_point(variation, sample.values, zero) for sample in samples] for zero in zeros]
 
 
-def _point(variation: Variation, values: Values, zero: float) -> Point:
+def _point(variation: Variation, values: Values, zero: float) -> TrialPoint:
     step, symbols = variation.part.step, variation.part.symbols.values()
     key = values[step.slot]
     alike = [abs(values[s.slot]) for s in variation.steps if s.kind == step.kind and s.has_value]
@@ -54,7 +54,7 @@ def _point(variation: Variation, values: Values, zero: float) -> Point:
     if step.kind.absolute:
         spans = [abs(values[symbol.slot] - key) for symbol in symbols if symbol.kind.absolute]
         scale = max(spans, default=scale)
-    return Point(
+    return TrialPoint(
         symbols=[values[symbol.slot] - zero * symbol.kind.absolute for symbol in symbols],
         zero=zero * step.kind.absolute,
         key=key,
@@ -63,7 +63,7 @@ def _point(variation: Variation, values: Values, zero: float) -> Point:
     )
 
 
-class Candidate:
+class TypedFormula:
     """One reading of an answer, as a function of the symbols in the order of `names`."""
 
     def __init__(self, tree: Expression, names: Iterable[str]) -> None:
@@ -71,7 +71,7 @@ class Candidate:
         self._compute = compile_expression(tree, {name: at for at, name in enumerate(names)})
         self.tolerance = _ROUNDED if has_decimals(tree) else _EXACT
 
-    def at(self, point: Point) -> float:
+    def at(self, point: TrialPoint) -> float:
         """Its value in SI units: infinite if it overflows, and NaN if it has none."""
         try:
             return self._compute(point.symbols) + point.zero
@@ -80,11 +80,13 @@ class Candidate:
         except (ArithmeticError, ValueError):
             return NAN
 
-    def is_near(self, point: Point, expected: float) -> bool:
+    def is_near(self, point: TrialPoint, expected: float) -> bool:
         scale = point.scale if point.zero or point.scale != abs(point.key) else abs(expected)
         return abs(self.at(point) - expected) <= self.tolerance * scale + point.noise
 
-    def matches(self, points: Sequence[Point], expected: Iterable[float] | None = None) -> bool:
+    def matches(
+        self, points: Sequence[TrialPoint], expected: Iterable[float] | None = None
+    ) -> bool:
         """Whether it gives the key, or the `expected` values, wherever those are known."""
         expected = (point.key for point in points) if expected is None else expected
         agreed = unsure = 0
@@ -99,7 +101,7 @@ class Candidate:
                 return False
         return agreed > unsure and agreed >= len(points) / 4
 
-    def _is_lost(self, point: Point, expected: float) -> bool:
+    def _is_lost(self, point: TrialPoint, expected: float) -> bool:
         """Whether arithmetic fails it here, as it does cosh(mx) − tanh(mL) sinh(mx) at large mL."""
         value = self.at(point)
         if math.isinf(value):

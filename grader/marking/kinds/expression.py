@@ -9,7 +9,7 @@ from grader.expressions.display import show
 from grader.marking.attempt import Attempt
 from grader.marking.feedback import CORRECT, INCORRECT, Feedback
 from grader.marking.kinds.base import KindMarker, Preview
-from grader.marking.kinds.comparison import Candidate, has_decimals, points
+from grader.marking.kinds.comparison import TypedFormula, has_decimals, points
 from grader.marking.kinds.expression_key import ExpressionKey
 from grader.marking.kinds.expression_slips import ONLY_THESE_NUMBERS
 from grader.marking.kinds.variation import Regime, Sample, Variation
@@ -77,13 +77,13 @@ class ExpressionMarker(KindMarker):
             self._keys[regime] = found
         return found
 
-    def _judge(self, key: ExpressionKey, text: str) -> tuple[Mark, Candidate | None]:
+    def _judge(self, key: ExpressionKey, text: str) -> tuple[Mark, TypedFormula | None]:
         """The mark; and if the answer is wrong by no known slip, its likeliest reading."""
         part, reading = self.part, self._reader.read(text)
         if not reading.trees:
             return self.unread(text, reading.note), None
-        answers = [Candidate(tree, part.symbols) for tree in reading.trees]
-        strained = [Candidate(tree, part.symbols) for tree in reading.strained]
+        answers = [TypedFormula(tree, part.symbols) for tree in reading.trees]
+        strained = [TypedFormula(tree, part.symbols) for tree in reading.strained]
         for candidates, review in ((answers, None), (strained, _STRAINED)):
             if right := key.right(candidates):
                 answer, method = right
@@ -100,7 +100,7 @@ class ExpressionMarker(KindMarker):
                 return self._incorrect(text, answer.tree, slip), None
         return self._incorrect(text, answers[0].tree, None), answers[0]
 
-    def _fits_own_numbers(self, key: ProblemKey, answer: Candidate) -> bool:
+    def _fits_own_numbers(self, key: ProblemKey, answer: TypedFormula) -> bool:
         variation = self._variation
         own = variation.own(key.values)
         if variation.position:

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from grader.marking.alterations import Alterations
-from grader.marking.kinds.comparison import Candidate, points
+from grader.marking.kinds.comparison import TypedFormula, points
 from grader.marking.kinds.expression_slips import slip_in_form
 from grader.marking.kinds.symbol_checks import unnamed_givens
 from grader.marking.kinds.variation import Sample, Variation
@@ -37,7 +37,7 @@ class ExpressionKey:
         self._samples = [sample for one in own for sample in variation.around(one)]
         self._scales = points(variation, self._samples)
 
-    def right(self, answers: Sequence[Candidate]) -> tuple[Candidate, Method | None] | None:
+    def right(self, answers: Sequence[TypedFormula]) -> tuple[TypedFormula, Method | None] | None:
         """The first reading that is right, with the approximate method that it follows, if any."""
         for method, expected in self._right_values:
             for answer in answers:
@@ -45,7 +45,7 @@ class ExpressionKey:
                     return answer, method
         return None
 
-    def slip(self, answer: Candidate) -> Slip | None:
+    def slip(self, answer: TypedFormula) -> Slip | None:
         return (
             self._first_slip(answer, self._named)
             or slip_in_form(self._part, answer, self._scales[0])
@@ -57,7 +57,7 @@ class ExpressionKey:
         """Whether the key is one formula in the part's symbols, so that an answer can be right."""
         return len(self._own) == 1 and not unnamed_givens(self._variation, self._samples)
 
-    def _gives(self, answer: Candidate, expected: list[float]) -> bool:
+    def _gives(self, answer: TypedFormula, expected: list[float]) -> bool:
         return any(answer.matches(scale, expected) for scale in self._scales)
 
     @cached_property
@@ -74,7 +74,7 @@ class ExpressionKey:
                 found.append((method, self._under(program, self._samples)))
         return found
 
-    def _first_slip(self, answer: Candidate, replays: list[_Replay]) -> Slip | None:
+    def _first_slip(self, answer: TypedFormula, replays: list[_Replay]) -> Slip | None:
         for slip, program, first in replays:
             near = any(answer.is_near(scale[0], first) for scale in self._scales)
             if near and self._gives(answer, self._under(program, self._samples)):

@@ -8,7 +8,7 @@ from itertools import combinations
 
 from grader.expressions import symbol_text
 from grader.marking import slips
-from grader.marking.kinds.comparison import Candidate, Point
+from grader.marking.kinds.comparison import TrialPoint, TypedFormula
 from grader.problems.problem_set import Part
 from grader.worksheet.step_graph import Slip
 
@@ -24,7 +24,7 @@ _FACTORS = [2.0**twos * math.pi**pis for twos in range(-3, 4) for pis in (-1, 0,
 _POWERS = (1, -1, 2, -2, 0.5, -0.5)
 
 
-def slip_in_form(part: Part, answer: Candidate, points: Sequence[Point]) -> Slip | None:
+def slip_in_form(part: Part, answer: TypedFormula, points: Sequence[TrialPoint]) -> Slip | None:
     """A slip that shows in the expression itself, whatever working led to it."""
     for slip, moved, expected in _forms(part, points):
         if answer.matches(moved, expected):
@@ -33,8 +33,8 @@ def slip_in_form(part: Part, answer: Candidate, points: Sequence[Point]) -> Slip
 
 
 def _forms(
-    part: Part, points: Sequence[Point]
-) -> Iterator[tuple[Slip, Sequence[Point], list[float]]]:
+    part: Part, points: Sequence[TrialPoint]
+) -> Iterator[tuple[Slip, Sequence[TrialPoint], list[float]]]:
     """Each slip, with the points at which an answer that has it takes these values."""
     keys = [point.key for point in points]
     symbols = list(enumerate(part.symbols.items()))
@@ -59,7 +59,7 @@ def _forms(
             yield Slip("misplaced-factor", words), points, expected
 
 
-def _swapped(point: Point, one: int, other: int) -> Point:
+def _swapped(point: TrialPoint, one: int, other: int) -> TrialPoint:
     symbols = point.symbols.copy()
     symbols[one], symbols[other] = symbols[other], symbols[one]
     return point._replace(symbols=symbols)

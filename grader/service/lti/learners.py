@@ -15,7 +15,7 @@ from grader.service.errors import invalid
 from grader.service.lti.changes import recheck_term
 from grader.service.lti.claims import Person
 from grader.service.lti.courses import LmsCourse, of_same_lms
-from grader.service.lti.matching import Match, match
+from grader.service.lti.matching import RosterMatch, match
 from grader.service.lti.tables import courses, learners, platforms
 from grader.service.storage.credentials import digest
 from grader.service.storage.tables import credentials, sets, students
@@ -176,12 +176,16 @@ class CourseRoster:
     def _of_term(self, *where: sa.ColumnElement[bool]) -> list[Learner]:
         return read_learners(self._connection, courses.c.term == self._term.number, *where)
 
-    def _with_new_ids(self, people: Sequence[Person], found: Sequence[Match]) -> dict[str, Match]:
+    def _with_new_ids(
+        self, people: Sequence[Person], found: Sequence[RosterMatch]
+    ) -> dict[str, RosterMatch]:
         shared = {
             id for id, count in Counter(i for p in people for i in _ids(p)).items() if count > 1
         }
         return {
-            person.account: one if one.student or one.doubt else Match(self._new_id(person, shared))
+            person.account: one
+            if one.student or one.doubt
+            else RosterMatch(self._new_id(person, shared))
             for person, one in zip(people, found, strict=True)
         }
 

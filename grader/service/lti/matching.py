@@ -15,7 +15,7 @@ from grader.service.lti.claims import Person
 _NAME_WORDS = 6
 
 
-class Match(NamedTuple):
+class RosterMatch(NamedTuple):
     """With neither a student nor a doubt, the person is new to the class."""
 
     student: str | None = None
@@ -25,7 +25,7 @@ class Match(NamedTuple):
 
 def match(
     people: Sequence[Person], known: Sequence[Enrolled], taken: Collection[str]
-) -> list[Match]:
+) -> list[RosterMatch]:
     """One for each person. The students in `taken` are already other users of the same LMS."""
     entries = {entry.student: entry for entry in known}
     by_id = _index((id, entry.student) for entry in known for id in _ids_of_entry(entry))
@@ -35,18 +35,22 @@ def match(
     by_likeness = _index((sign, entry.student) for entry in free for sign in _likeness_of(entry))
     free_kinds = {_kinds(_ids_of_entry(entry), entry.name) for entry in free}
 
-    def settle(person: Person, one: Match) -> Match:
+    def settle(person: Person, one: RosterMatch) -> RosterMatch:
         if one.student and claims[one.student] > 1:
-            return Match(None, "Two LMS users have this student's id or email.", [one.student])
+            return RosterMatch(
+                None, "Two LMS users have this student's id or email.", [one.student]
+            )
         if one.student or one.doubt:
             return one
         ids = _ids_of_person(person)
         # Some platforms use the student's number as the account.
         signs = _likeness([*ids, person.sis_id or person.account], person.name)
         if alike := sorted({student for sign in signs for student in by_likeness.get(sign, ())}):
-            return Match(None, "The name or an id is like a student's, but no id agrees.", alike)
+            return RosterMatch(
+                None, "The name or an id is like a student's, but no id agrees.", alike
+            )
         if any(not kinds & _kinds(ids, person.name) for kinds in free_kinds):
-            return Match(None, "The LMS sends nothing that can be compared with the roster.")
+            return RosterMatch(None, "The LMS sends nothing that can be compared with the roster.")
         return one
 
     return [settle(person, one) for person, one in zip(people, found, strict=True)]
@@ -54,17 +58,19 @@ def match(
 
 def _by_ids(
     person: Person, by_id: dict[str, set[str]], entries: dict[str, Enrolled], taken: Collection[str]
-) -> Match:
+) -> RosterMatch:
     students = sorted({one for id in _ids_of_person(person) for one in by_id.get(id, ())})
     if not students:
-        return Match()
+        return RosterMatch()
     if len(students) > 1:
-        return Match(None, "The ids and email fit more than one student.", students)
+        return RosterMatch(None, "The ids and email fit more than one student.", students)
     if students[0] in taken:
-        return Match(None, "Another LMS user is already this student.", students)
+        return RosterMatch(None, "Another LMS user is already this student.", students)
     if _contradicts(person, entries[students[0]]):
-        return Match(None, "One id or email agrees with the roster, but another differs.", students)
-    return Match(students[0])
+        return RosterMatch(
+            None, "One id or email agrees with the roster, but another differs.", students
+        )
+    return RosterMatch(students[0])
 
 
 def _contradicts(person: Person, entry: Enrolled) -> bool:
