@@ -19,6 +19,7 @@ from grader.submissions.quiz_labels import variant_in
 from grader.submissions.responses import ResponseReader
 
 _LIKE_AN_ANSWER = re.compile(r"(?:\w{1,8} ?= ?)?[-+−~≈]?[.,]?\d(?!\d*[-/:]\d+[-/:]\d)")
+_DECIMAL_COMMA = re.compile(r" *[-+]?\d+,\d+(?![\d.,])")
 _SCORE_OUT_OF = re.compile(r"[\d.,]+ / \d+")
 
 
@@ -98,7 +99,25 @@ class _Wide:
         missing_labels = [questions[one].label for one in missing]
         for at, fitting in sorted(self.layout.unmatched.items()):
             self._report_unmatched(at, fitting, missing_labels)
+        self._report_spills()
         return missing
+
+    def _report_spills(self) -> None:
+        """An unquoted decimal comma can push a row's last answer into a spare column."""
+        used = sorted(at for columns in self.layout.columns.values() for at in columns)
+        spare = used[-1] + 1 if used else -1
+        if spare not in self.layout.unmatched or mostly(self.table, spare, _is_like_an_answer):
+            return
+        for row, line in zip(self.table.rows, self.table.lines, strict=True):
+            if not _is_like_an_answer(row[spare]):
+                continue
+            pairs = (f"{row[at]},{row[at + 1]}" for at in used)
+            if split := next(filter(_DECIMAL_COMMA.match, pairs), None):
+                message = (
+                    f"{quoted(split)} is marked as two cells, and {quoted(row[spare])} is in no "
+                    "part's column. If that comma is a decimal comma, put quotes round the number."
+                )
+                self.table.warn("extra-cells", message, line)
 
     def _report_unmatched(self, at: int, fitting: tuple[int, ...], missing: list[str]) -> None:
         header, cells = self.table.header[at], filled_cells(self.table, at)

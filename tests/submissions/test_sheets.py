@@ -173,3 +173,12 @@ def test_thousands_of_broken_rows_are_counted_not_listed(read):
     got = read(HEAD + ",1,2,3\n" * 2000)
     assert len(got.findings) == 100
     assert "1900 more rows" in got.said
+
+
+def test_a_decimal_comma_that_spills_into_a_spare_column_is_reported(read):
+    rows = ["a,5.5,20,7,sent late", "b,5,5,20,7", "c,5.5,20.5,7.5,2nd try", "d,5,20,7,ill"]
+    rows += ["e,5,20,7,away", "f,5,20,7,"]
+    outcome = read("\n".join(["student,wall.q,wall.T,pipe.q,Notes", *rows]))
+    assert [(f.code, f.line) for f in outcome.findings] == [("extra-cells", 3)]
+    assert '"5,5"' in outcome.said
+    assert len(outcome.rows) == 6
