@@ -10,7 +10,6 @@ import sys
 from collections.abc import Generator, Iterator, Sequence
 
 from grader.course.cohort import Cohort
-from grader.course.record import mark_records
 from grader.findings import Finding
 from grader.reports.cores import usable_cores
 from grader.reports.results_json import student_json
@@ -64,8 +63,7 @@ def _by_workers(cohort: Cohort, batches: Sequence[list[str]], workers: int) -> I
 
 
 def _mark(cohort: Cohort, students: list[str]) -> _Marked:
-    marked = mark_records(cohort.problem_set, [cohort.records[student] for student in students])
-    return [(student_json(result), findings) for result, findings in marked]
+    return [(student_json(result), findings) for result, findings in cohort.mark(students)]
 
 
 _cohort: Cohort

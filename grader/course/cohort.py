@@ -12,7 +12,7 @@ from grader.course.issued import Numbers, numbers_for, read_record, record_doubt
 from grader.course.overrides import Override
 from grader.course.overrides_file import read_overrides
 from grader.course.quiz_variants import QuizVariants
-from grader.course.record import RecordedAttempt, StudentRecord, mark_records
+from grader.course.record import MarkedRecord, RecordedAttempt, StudentRecord, mark_records
 from grader.course.record_cell import RecordCell, read_cell
 from grader.course.roster import Enrolled, Roster
 from grader.course.roster_file import read_rosters
@@ -53,10 +53,13 @@ class Cohort:
 
     def __iter__(self) -> Iterator[StudentResult]:
         for students in self.batches():
-            records = [self.records[student] for student in students]
-            for result, findings in mark_records(self.problem_set, records):
+            for result, findings in self.mark(students):
                 self.note(findings)
                 yield result
+
+    def mark(self, students: Iterable[str]) -> list[MarkedRecord]:
+        """Their findings are left for the caller to `note`."""
+        return mark_records(self.problem_set, [self.records[student] for student in students])
 
     def batches(self) -> list[list[str]]:
         """The students, in the groups that are marked together.

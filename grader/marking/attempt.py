@@ -344,21 +344,13 @@ class Attempt:
                 )
             matches = [self._weighed(match) for match in matches]
         # Answers that no slip explains are too loose a start from which to seek a second one.
-        if self.wrong and self._are_all_explained():
+        if self.wrong and all(charge.named for charge in self._behind(self.wrong)):
             own = self._own(index, self.wrong)
             if not is_right(part_key, own[part_key.part.step.slot]):
                 matches = diagnoser.second_slips(part_key, typed, own) + matches
         if matches and may_be_rough_key(part_key, typed):
             return [match._replace(is_sure=match.is_sure and match.is_exact) for match in matches]
         return matches
-
-    def _are_all_explained(self) -> bool:
-        """Whether a slip is named for every mistake behind the wrong answers so far."""
-        for at in self.wrong:
-            for charge in self._origins.get(at, ()):
-                if not charge.named:
-                    return False
-        return True
 
     def _own(self, index: int, parts: Iterable[int]) -> Values:
         """The worksheet as far as this part, worked rightly from the answers to these."""

@@ -63,10 +63,9 @@ class Feedback(NamedTuple):
 
     def text(self, read_as: str = "") -> str:
         """The whole message, for results that are plain text."""
-        said = " ".join(filter(None, self[:-1]))
-        if not read_as:
-            return said
-        return f"Read as {read_as}. {said}" if said else f"Read as {read_as}."
+        reading = f"Read as {read_as}." if read_as else ""
+        pieces = (reading, self.verdict, self.reason, self.slip, self.remark, self.comment)
+        return " ".join(filter(None, pieces))
 
 
 CORRECT = Feedback(verdict="Correct.")

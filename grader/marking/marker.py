@@ -110,7 +110,6 @@ class Marker:
     ) -> Mark:
         key = attempt.key
         part_key, value = key.parts[index], verdict.typed.value
-        status, share, reason = verdict.status, verdict.share, verdict.reason
         part = part_key.part
         if not reading.has_unit and part.needs_unit:
             return _without_unit(part, text, reading, value)
@@ -118,16 +117,21 @@ class Marker:
             slip, remark = self._explained(key, attempt, index, verdict)
         except Exception:  # The mark is settled, and stands without its explanation.
             slip, remark = None, ""
-        sentence, diagnosis = (slip.sentence, slip.id) if slip else ("", None)
-        pieces = _VERDICTS.get(status, ""), reason, sentence, remark, "", diagnosis == OTHER_PART
+        notes = Feedback(
+            verdict=_VERDICTS.get(verdict.status, ""),
+            reason=verdict.reason,
+            slip=slip.sentence if slip else "",
+            remark=remark,
+            slip_tells_a_key=slip is not None and slip.id == OTHER_PART,
+        )
         return new_mark(
             part,
             text,
-            status,
-            Feedback._make(pieces),
-            share=share,
-            diagnosis=diagnosis,
-            review=self._review(key, part_key, reading, value, share) or verdict.review,
+            verdict.status,
+            notes,
+            share=verdict.share,
+            diagnosis=slip.id if slip else None,
+            review=self._review(key, part_key, reading, value, verdict.share) or verdict.review,
             read_as=reading.shown,
             value=value,
             carried_from=verdict.carried_from,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import tomli
 
@@ -37,6 +37,21 @@ from grader.worksheet.step_graph import MAX_STEPS
 
 MAX_SET_SIZE = 2_000_000
 MAX_DEPTH = 24
+
+
+class SetText(NamedTuple):
+    """A set holds closures, so it cannot be pickled. Another process reads it again from this."""
+
+    text: str
+    file: str
+    pictures: dict[str, bytes]
+
+    @classmethod
+    def of(cls, problem_set: ProblemSet) -> SetText:
+        return cls(problem_set.source.text, problem_set.source.file, problem_set.pictures)
+
+    def read(self, registry: Registry) -> ProblemSet:
+        return parse(self.text, self.file, registry, pictures=self.pictures)
 
 
 def load(path: str | Path, plugins: Iterable[str | Path] = ()) -> ProblemSet:

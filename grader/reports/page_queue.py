@@ -15,7 +15,7 @@ from grader.marking.marks import Counted, StudentResult, counted_attempts
 from grader.plugin.registry import load_registry
 from grader.problems.draws import Stated
 from grader.problems.key import ProblemKey, Solver, solvers
-from grader.problems.load import parse
+from grader.problems.load import SetText
 from grader.problems.problem_set import ProblemSet
 from grader.reports.cores import usable_cores
 from grader.reports.pages import student_pages
@@ -114,22 +114,15 @@ class _PageWriter:
             (self.folder / page_name(result.student)).write_bytes(content)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A set holds closures, so a worker that is not forked reads it again from its text."""
-        problem_set, source = self.problem_set, self.problem_set.source
-        recipe = (source.text, source.file, problem_set.registry.files, problem_set.pictures)
-        return _writer_for, (*recipe, self.folder, self.withhold)
+        """For a worker that is not forked."""
+        text, plugins = SetText.of(self.problem_set), self.problem_set.registry.files
+        return _writer_for, (text, plugins, self.folder, self.withhold)
 
 
 def _writer_for(
-    text: str,
-    file: str,
-    plugins: tuple[Path, ...],
-    pictures: dict[str, bytes],
-    folder: Path,
-    withhold: bool,
+    text: SetText, plugins: tuple[Path, ...], folder: Path, withhold: bool
 ) -> _PageWriter:
-    problem_set = parse(text, file, load_registry(plugins), pictures=pictures)
-    return _PageWriter(problem_set, folder, withhold)
+    return _PageWriter(text.read(load_registry(plugins)), folder, withhold)
 
 
 class _Job(NamedTuple):

@@ -7,7 +7,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from grader.marking.marks import StudentResult
 from grader.service.course import Course
 from grader.service.errors import RefusalError, invalid
 from grader.service.release import access
@@ -23,10 +22,6 @@ class Receipt(NamedTuple):
 
     student_view: StudentView
     is_new: bool
-
-    @property
-    def result(self) -> StudentResult:
-        return self.student_view.result()
 
 
 def store(

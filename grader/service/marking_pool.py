@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 from grader.course.record import StudentRecord, mark_record, mark_records
 from grader.plugin.registry import load_registry
-from grader.problems.load import parse
+from grader.problems.load import SetText
 from grader.problems.problem_set import ProblemSet
 from grader.reports.results_json import student_json
 
@@ -37,14 +37,6 @@ class _Job(NamedTuple):
     problem_set: ProblemSet
     record: StudentRecord
     reply: asyncio.Future[str | None]
-
-
-class _SetText(NamedTuple):
-    """A set holds closures, so it cannot be sent. A process reads it again from this."""
-
-    text: str
-    file: str
-    pictures: dict[str, bytes]
 
 
 class MarkingPool:
@@ -111,12 +103,12 @@ class _MarkingProcess:
         entries: list[str | None] = self._pipe.recv()
         return entries
 
-    def _news(self, problem_set: ProblemSet) -> _SetText | None:
+    def _news(self, problem_set: ProblemSet) -> SetText | None:
         """None if the process has this version of the set already."""
         if self._sent.get(problem_set.id) is problem_set:
             return None
         self._sent[problem_set.id] = problem_set
-        return _SetText(problem_set.source.text, problem_set.source.file, problem_set.pictures)
+        return SetText.of(problem_set)
 
 
 def _run(pipe: Connection, plugins: Sequence[Path]) -> None:
@@ -134,7 +126,7 @@ def _run(pipe: Connection, plugins: Sequence[Path]) -> None:
             try:
                 if new:
                     sets.pop(set_id, None)
-                    sets[set_id] = parse(new.text, new.file, registry, pictures=new.pictures)
+                    sets[set_id] = new.read(registry)
                 entries = [student_json(one.result) for one in mark_records(sets[set_id], records)]
             except Exception:  # The server will meet the same fault, and log it.
                 entries = [None] * len(records)

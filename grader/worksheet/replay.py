@@ -11,7 +11,7 @@ from types import CodeType, FunctionType
 from typing import Any
 
 from grader.worksheet.arithmetic import NAN, NOUGHT, Compute, Values, function_of
-from grader.worksheet.evaluate import Program, run, worked
+from grader.worksheet.evaluate import Program, worked
 from grader.worksheet.expression import Expression, Name, Number
 from grader.worksheet.steps import Choice, Formula, Rule, Step
 
@@ -41,9 +41,7 @@ class Replay:
         self._runs += 1
         if self._runs == RUNS_BEFORE_JOINING:
             self.value = joined(self._program, self._slot)
-        values = values.copy()
-        run(self._program, values)
-        return values[self._slot]
+        return worked(self._program, values)[self._slot]
 
 
 def joined(program: Program, slot: int) -> Compute:

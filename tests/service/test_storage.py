@@ -67,7 +67,7 @@ def test_in_one_batch_each_submission_gets_its_own_outcome(serve, database):
     sheets = [{"wall": {"q": "1"}}, {"nothing": {}}, RIGHT, RIGHT]
     batch = [Submission("a", answers, "api", now(), now()) for answers in sheets]
     assert [
-        outcome.result.score if isinstance(outcome, Receipt) else outcome.code
+        outcome.student_view.result().score if isinstance(outcome, Receipt) else outcome.code
         for outcome in store(client.course, "week", batch)
     ] == [0, "unknown-problem", 3, "no-attempts-left"]
     assert results(client)["a"]["attempts"] == 2

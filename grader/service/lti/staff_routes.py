@@ -318,10 +318,9 @@ def _parting(name: str) -> str:
 
 def _confirm_discarding(request: Request, form: Form, unsent: int, warning: str) -> None:
     """Even a script must confirm this, since nothing would show afterwards what was not sent."""
-    if unsent and not form.text("confirmed"):
-        request.state.unconfirmed = form.fields
+    if unsent:
         loss = (
             f"If you go ahead, {counted(unsent, 'unsent grade')} will never be sent. The marks "
             "stay in the gradebook here."
         )
-        raise RefusalError(409, "unconfirmed", f"{warning} {loss}")
+        require_confirmation(request, form, f"{warning} {loss}", scripts_too=True)

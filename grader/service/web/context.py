@@ -142,8 +142,10 @@ async def instructor(request: Request, form: FromStaff) -> Form:
 FromInstructor = Annotated[Form, Depends(instructor)]
 
 
-def require_confirmation(request: Request, form: Form, warning: str) -> None:
-    """Have a person confirm the form that they sent. A script is taken at its word."""
-    if not (form.text("confirmed") or sent_token(request)):
+def require_confirmation(
+    request: Request, form: Form, warning: str, *, scripts_too: bool = False
+) -> None:
+    """Have a person confirm the form that they sent. A script is usually taken at its word."""
+    if not (form.text("confirmed") or (not scripts_too and sent_token(request))):
         request.state.unconfirmed = form.fields
         raise RefusalError(409, "unconfirmed", warning)
