@@ -285,11 +285,11 @@ class Attempt:
         if not is_rewritten_rightly(part_key, typed, match):
             return None
         for values, sources in self._replays(charge, match, index):
+            if not (match.is_sure or charge.repeats or abs(answer - values[slot]) <= near):
+                continue
             if original and is_mere_copy(typed, original, values[slot]):
                 continue
-            if shows_slip(part_key, typed, values) and (
-                match.is_sure or charge.repeats or abs(answer - values[slot]) <= near
-            ):
+            if shows_slip(part_key, typed, values):
                 return sources & self.wrong
         return None
 
@@ -344,13 +344,20 @@ class Attempt:
                 )
             matches = [self._weighed(match) for match in matches]
         # Answers that no slip explains are too loose a start from which to seek a second one.
-        if self.wrong and all(charge.named for charge in self._behind(self.wrong)):
+        if self.wrong and self._is_all_explained():
             own = self._own(index, self.wrong)
             if not is_right(part_key, own[part_key.part.step.slot]):
                 matches = diagnoser.second_slips(part_key, typed, own) + matches
         if matches and may_be_rough_key(part_key, typed):
             return [match._replace(is_sure=match.is_sure and match.is_exact) for match in matches]
         return matches
+
+    def _is_all_explained(self) -> bool:
+        for at in self.wrong:
+            for charge in self._origins.get(at, ()):
+                if not charge.named:
+                    return False
+        return True
 
     def _own(self, index: int, parts: Iterable[int]) -> Values:
         """The worksheet as far as this part, worked rightly from the answers to these."""

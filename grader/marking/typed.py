@@ -17,10 +17,19 @@ class Typed:
     value: float
     """In SI units."""
     unit: Unit
-    figures: int
-    """Its significant figures, not counting zeros at the end."""
+    size: float
+    """The number as it was typed, less its sign."""
     rounding: float
     """How far rounding may have moved it, in SI units: 0.05 for 676.5, and 5 for 3710."""
+
+    @property
+    def figures(self) -> int:
+        """Its significant figures, not counting zeros at the end."""
+        return _figures(self.size)
+
+
+def _figures(size: float) -> int:
+    return len(f"{size:.9e}".partition("e")[0].replace(".", "").rstrip("0"))
 
 
 def _typed(value: float, precision: float, unit: Unit) -> Typed:
@@ -29,13 +38,13 @@ def _typed(value: float, precision: float, unit: Unit) -> Typed:
     if precision and unit.offset and number < math.inf:
         # Taking the offset off again leaves noise in the last bits.
         number = round(number, 11)
-    figures = len(f"{number:.9e}".partition("e")[0].replace(".", "").rstrip("0"))
     if not 0 < number < math.inf:
         precision = 0.0
     elif precision == unit.scale:
         # Zeros after a decimal point were typed on purpose. Those before it only fill places.
-        precision = max(precision, last_place(number, max(figures, FULL_FIGURES)) * unit.scale)
-    return Typed(value, unit, figures, precision / 2)
+        figures = max(_figures(number), FULL_FIGURES)
+        precision = max(precision, last_place(number, figures) * unit.scale)
+    return Typed(value, unit, number, precision / 2)
 
 
 def last_place(number: float, figures: int) -> float:

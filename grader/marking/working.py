@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, KeysView, Mapping
+from itertools import compress
 
 from grader.problems.plan import Plan
 from grader.worksheet.arithmetic import Compute
@@ -22,6 +23,7 @@ class Working:
         self._eager = plan.eager
         self.steps = dependencies(goals, lambda step: step not in settled and not step.lacks)
         self._lines: dict[Step, Program] = {}
+        self._affected: dict[int, list[Step]] = {}
         # For each step, the steps that change with it: one bit for each place in `steps`.
         self._affects = {step: 1 << at for at, step in enumerate(self.steps)}
         for step in reversed(self.steps):
@@ -36,18 +38,28 @@ class Working:
 
     def program(self, changes: Mapping[Step, Formula]) -> Program:
         """What must be worked again under these changes: only what comes after them."""
-        changed = [step for step in changes if step in self._affects]
         affected = 0
-        for step in changed:
-            affected |= self._affects[step]
-        read = [source for step in changed for source in inputs_of(changes[step])]
-        unworked = dependencies(read, lambda step: step not in self._eager and step.has_value)
-        program = compile_steps(unworked)
-        while affected:
-            lowest = affected & -affected
-            affected ^= lowest
-            program += self._line(self.steps[lowest.bit_length() - 1], changes)
+        read: list[Step] = []
+        for step, change in changes.items():
+            if step in self._affects:
+                affected |= self._affects[step]
+                if change.valid or not self._eager.issuperset(change.symbols.values()):
+                    read += inputs_of(change)
+        program = []
+        if read:
+            unworked = dependencies(read, lambda step: step not in self._eager and step.has_value)
+            program = compile_steps(unworked)
+        for step in self._steps_at(affected):
+            line = None if step in changes else self._lines.get(step)
+            program += line or self._line(step, changes)
         return program
+
+    def _steps_at(self, places: int) -> list[Step]:
+        """Kept, since every slip in one step affects the same steps."""
+        if places not in self._affected:
+            digits = reversed(f"{places:b}")
+            self._affected[places] = list(compress(self.steps, map("1".__eq__, digits)))
+        return self._affected[places]
 
     def _line(self, step: Step, changes: Mapping[Step, Formula]) -> Program:
         change = changes.get(step)
@@ -55,8 +67,7 @@ class Working:
             return compile_rule(step, change)
         if change or isinstance(step.rule, Search):
             return compile_steps([step], changes)
-        if step not in self._lines:
-            self._lines[step] = compile_steps([step])
+        self._lines[step] = compile_steps([step])
         return self._lines[step]
 
 

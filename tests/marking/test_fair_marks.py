@@ -106,7 +106,7 @@ def test_looking_only_at_nearby_slips_misses_hardly_any():
             for candidate in diagnoser.candidates:
                 value = diagnoser._replayed(candidate.program, key.values)
                 if math.isfinite(value) and value and abs(value - part_key.si) > part_key.margin:
-                    typed = Typed(value, part_key.part.unit, figures=9, rounding=0)
+                    typed = Typed(value, part_key.part.unit, size=1.23456789, rounding=0)
                     found.append(part_key.either_sign or diagnoser.matches(key, part_key, typed))
     assert sum(map(bool, found)) > 0.99 * len(found) > 1000
 
