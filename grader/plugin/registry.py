@@ -36,6 +36,8 @@ class Registry:
     failures: dict[str, str] = field(default_factory=dict)
     """Why a package gave no geometries at all."""
     files: tuple[Path, ...] = ()
+    is_complete: bool = False
+    """Whether the replaceable geometries have been added."""
 
     @property
     def findings(self) -> list[Finding]:
@@ -53,6 +55,21 @@ class Registry:
     def add_plugin(self, package: str, load: Callable[[], object]) -> None:
         for geometry in self.load(package, load):
             self.add(geometry, package)
+
+    def complete(self) -> None:
+        """Adds the geometries of the group REPLACEABLE, under the names that are still free."""
+        if self.is_complete:
+            return
+        self.is_complete = True
+        plugins, replaceable = _installed()
+        packages = {entry.name: _package(entry) for entry in plugins}
+        for entry in replaceable:
+            for geometry in self.load(_package(entry), entry.load):
+                # A plugin of this name that did not load might have given other keys.
+                if packages.get(geometry.name) in self.failures:
+                    continue
+                if geometry.name not in self.geometries | self.refused:
+                    self.add(geometry, _package(entry))
 
     def load(self, package: str, load: Callable[[], object]) -> list[Geometry]:
         """The geometries of the module that `load` imports. If that fails, `failures` says why."""
@@ -107,11 +124,11 @@ def _fault(geometry: Geometry) -> str | None:
     return None
 
 
-def load_registry(files: Iterable[str | Path] = ()) -> Registry:
+def load_registry(files: Iterable[str | Path] = (), *, complete: bool = True) -> Registry:
     """The installed plugins, and those in the given .py files.
 
-    A file stands in for the installed module of its name. The geometries in the entry-point group
-    REPLACEABLE come last, and take only the names that no other plugin claims.
+    A file stands in for the installed module of its name. Without `complete` it is quicker, and
+    lacks the replaceable geometries until its method of that name is called.
     """
     registry = Registry(files=tuple(dict.fromkeys(Path(file).resolve() for file in files)))
     for path in registry.files:
@@ -132,14 +149,8 @@ def load_registry(files: Iterable[str | Path] = ()) -> Registry:
             registry.add_plugin(_package(entry), entry.load)
     for path in own_files:
         registry.add_plugin(path.name, partial(_import_file, path))
-    packages = {entry.name: _package(entry) for entry in plugins}
-    for entry in replaceable:
-        for geometry in registry.load(_package(entry), entry.load):
-            # A plugin of this name that did not load might have given other keys.
-            if packages.get(geometry.name) in registry.failures:
-                continue
-            if geometry.name not in registry.geometries | registry.refused:
-                registry.add(geometry, _package(entry))
+    if complete:
+        registry.complete()
     return registry
 
 

@@ -60,7 +60,8 @@ def load(path: str | Path, plugins: Iterable[str | Path] = ()) -> ProblemSet:
     Raises InputError, with all the mistakes in the file.
     """
     text = read_text(Path(path), MAX_SET_SIZE)
-    return parse(text, str(path), load_registry(plugins), folder=Path(path).parent)
+    registry = load_registry(plugins, complete=False)
+    return parse(text, str(path), registry, folder=Path(path).parent)
 
 
 def parse(
@@ -159,6 +160,8 @@ def _geometries(
     named = {str(table.get("geometry")) for table in tables if isinstance(table, dict)}
     # Only those in use are built, to start quickly; a misspelt key could hide any of them.
     misspelt = "None" in named or any(raw.keys() - ProblemTable.model_fields for raw in problems)
+    if misspelt or not problems or named - registry.geometries.keys():
+        registry.complete()
     wanted = sorted(named & registry.geometries.keys())
     usable, failures = {}, dict(registry.refused)
     for name in registry.geometries if misspelt or not problems else wanted:

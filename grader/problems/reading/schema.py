@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
 from pydantic import BaseModel
+from pydantic.json_schema import GenerateJsonSchema
 
 from grader.plugin.geometry import Geometry
 from grader.problems.reading.tables import SetTable
@@ -78,10 +79,19 @@ def kept_on_model(work: Callable[..., T]) -> Callable[..., T]:
     return keeping
 
 
+class _Generator(GenerateJsonSchema):
+    def encode_default(self, dft: Any) -> Any:
+        """Nearly every default is None, for which pydantic would build a serializer each time."""
+        return None if dft is None else super().encode_default(dft)
+
+
 @kept_on_model
 def model_schema(model: type[BaseModel], prefix: str) -> Schema:
     """The model's schema, with `prefix` keeping its definitions apart from other plugins'."""
-    schema: Schema = _for_toml(model.model_json_schema(ref_template=f"#/$defs/{prefix}{{model}}"))
+    references = f"#/$defs/{prefix}{{model}}"
+    schema: Schema = _for_toml(
+        model.model_json_schema(ref_template=references, schema_generator=_Generator)
+    )
     if "$defs" in schema:
         schema["$defs"] = {prefix + name: item for name, item in schema["$defs"].items()}
     return schema
