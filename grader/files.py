@@ -197,6 +197,8 @@ def plain_cell(text: str) -> str:
 
 def printable(text: str) -> str:
     """One line of text that cannot move a cursor, reverse a line or fail to encode."""
+    if text.isprintable():
+        return text
     return _HARMFUL.sub(lambda found: " " if found[0] in "\t\n\r\u2028\u2029" else "\ufffd", text)
 
 

@@ -28,7 +28,7 @@ from grader.problems.key import EXAMPLE_STUDENT, ProblemKey, impossible
 from grader.problems.problem_set import ProblemSet
 from grader.reports.folder import Folder
 from grader.reports.handouts import Addressee, answer_sheet, handout_page, handout_sheet
-from grader.reports.page_queue import page_name
+from grader.reports.pages import page_name
 
 PAGES = "pages"
 _REISSUE = "The pages keep the old numbers. If nobody has them yet, pass --reissue."

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -11,10 +11,11 @@ from typing import TextIO
 from grader.course.cohort import Cohort
 from grader.findings import Finding
 from grader.marking.marks import StudentResult
+from grader.reports.agreement import Miss, misses_of
 from grader.reports.folder import Folder
 from grader.reports.gradebook import CsvGradebook, ReviewList, XlsxGradebook
-from grader.reports.page_queue import PageQueue, page_name
-from grader.reports.pages import class_page
+from grader.reports.page_queue import PageQueue
+from grader.reports.pages import class_page, page_name
 from grader.reports.results_json import ResultsWriter
 from grader.reports.summary import ClassSummary
 
@@ -34,21 +35,23 @@ class Reports:
 
         problem_set = cohort.problem_set
         self._cohort, self._folder, self._files = cohort, folder, files
+        self._pages = None
+        if pages:  # First, so that its workers are busy while the rest is set up.
+            self._pages = PageQueue(
+                problem_set, folder.draft / PAGES, students=list(cohort.records), withhold=withhold
+            )
+            files.callback(self._pages.close)
         self._summary = ClassSummary(problem_set)
         self._results = ResultsWriter(stream("results.json"), problem_set.id)
         self._csv = CsvGradebook(stream("gradebook.csv"), problem_set)
         self._review = ReviewList(stream(REVIEW))
         self._xlsx = XlsxGradebook(folder.draft / "gradebook.xlsx", problem_set, folder.scratch)
         files.callback(self._xlsx.close)
-        self._pages = None
-        if pages:
-            self._pages = PageQueue(
-                problem_set, folder.draft / PAGES, students=len(cohort), withhold=withhold
-            )
-            files.callback(self._pages.close)
 
-    def add(self, result: StudentResult) -> None:
-        for report in (self._summary, self._results, self._csv, self._review, self._xlsx):
+    def add(self, result: StudentResult, misses: Mapping[int, Miss] | None = None) -> None:
+        """A result that has lost its keys needs its `misses`, and can have no page."""
+        self._summary.add(result, misses_of(result) if misses is None else misses)
+        for report in (self._results, self._csv, self._review, self._xlsx):
             report.add(result)
         if self._pages:
             self._pages.add(result)
@@ -62,8 +65,9 @@ class Reports:
         self._results.close([*self._cohort.findings, *agreements])
         link = _link if self._pages else None
         self._folder.write("index.html", class_page(self._summary, self._cohort.findings, link))
-        if self._pages:
-            self._pages.finish()
+        self._xlsx.close()
+        for student, digest in self._pages.finish().items() if self._pages else ():
+            self._folder.note_digest(_link(student), digest)
         self._files.close()
         return [*agreements, *map(self._with_advice, self._folder.commit())]
 

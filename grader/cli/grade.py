@@ -16,6 +16,7 @@ import click
 from grader.cli import options
 
 if TYPE_CHECKING:
+    from grader.api.reporting import Reports
     from grader.course.cohort import Cohort
     from grader.marking.marks import StudentResult
     from grader.reports.results_json import ResultsWriter
@@ -143,7 +144,6 @@ def command(
             reports = stack.enter_context(
                 open_reports(cohort, Path(out), withhold=withhold, pages=not no_pages)
             )
-            listeners.append(reports)
         if gradebook:
             from grader.lms.gradebook import LmsGradebook
 
@@ -152,10 +152,12 @@ def command(
             )
             listeners.append(book)
         listeners += console.open()
-        if console.writer and listeners == [console.writer]:
+        if reports and not no_pages:
+            _mark_with_pages(cohort, [reports, *listeners])
+        elif console.writer and listeners == [console.writer] and not reports:
             _mark_to_json(cohort, console.writer)
         else:
-            _mark(cohort, listeners)
+            _mark_without_pages(cohort, listeners, reports)
         if reports and book:
             name, data, findings = book.render()
             reports.add_file(name, data)
@@ -166,7 +168,8 @@ def command(
     finish(cohort.findings)
 
 
-def _mark(cohort: Cohort, listeners: list[Listener]) -> None:
+def _mark_with_pages(cohort: Cohort, listeners: list[Listener]) -> None:
+    """The other cores are writing the pages, which is more work than marking."""
     from grader.cli.progress import progress
 
     with progress("Marking", len(cohort)) as advance:
@@ -176,13 +179,28 @@ def _mark(cohort: Cohort, listeners: list[Listener]) -> None:
             advance(1)
 
 
-def _mark_to_json(cohort: Cohort, writer: ResultsWriter) -> None:
-    from grader.cli.json_workers import students_json
+def _mark_without_pages(cohort: Cohort, listeners: list[Listener], reports: Reports | None) -> None:
     from grader.cli.progress import progress
+    from grader.cli.workers import Packed, marked
 
-    with progress("Marking", len(cohort)) as advance, closing(students_json(cohort)) as students:
-        for student in students:
-            writer.add_json(student)
+    with progress("Marking", len(cohort)) as advance, closing(marked(cohort, Packed.of)) as results:
+        for result, misses in results:
+            if reports:
+                reports.add(result, misses)
+            for listener in listeners:
+                listener.add(result)
+            advance(1)
+
+
+def _mark_to_json(cohort: Cohort, writer: ResultsWriter) -> None:
+    """Text is much cheaper to send back from a worker than marks are."""
+    from grader.cli.progress import progress
+    from grader.cli.workers import marked
+    from grader.reports.results_json import student_json
+
+    with progress("Marking", len(cohort)) as advance, closing(marked(cohort, student_json)) as rows:
+        for row in rows:
+            writer.add_json(row)
             advance(1)
 
 

@@ -12,7 +12,7 @@ from grader.course.issued import Numbers, numbers_for, read_record, record_doubt
 from grader.course.overrides import Override
 from grader.course.overrides_file import read_overrides
 from grader.course.quiz_variants import QuizVariants
-from grader.course.record import MarkedRecord, RecordedAttempt, StudentRecord, mark_records
+from grader.course.record import RecordedAttempt, StudentRecord, mark_records
 from grader.course.record_cell import RecordCell, read_cell
 from grader.course.roster import Enrolled, Roster
 from grader.course.roster_file import read_rosters
@@ -52,26 +52,16 @@ class Cohort:
         return len(self.records)
 
     def __iter__(self) -> Iterator[StudentResult]:
-        for students in self.batches():
-            for result, findings in self.mark(students):
+        for records in self.batches():
+            for result, findings in mark_records(self.problem_set, records):
                 self.note(findings)
                 yield result
 
-    def mark(self, students: Iterable[str]) -> list[MarkedRecord]:
-        """Their findings are left for the caller to `note`."""
-        return mark_records(self.problem_set, [self.records[student] for student in students])
-
-    def batches(self) -> list[list[str]]:
-        """The students, in the groups that are marked together.
-
-        The first groups are small, so that the other cores soon have pages to write.
-        """
-        students, most = list(self.records), 1 + ANSWERS_AT_A_TIME // len(self.problem_set.parts)
-        batches, start = [], 0
-        while start < len(students):
-            batches.append(students[start : start + min(start + 1, most)])
-            start += len(batches[-1])
-        return batches
+    def batches(self) -> list[list[StudentRecord]]:
+        """The records, in the groups that are marked together."""
+        records = list(self.records.values())
+        size = 1 + ANSWERS_AT_A_TIME // len(self.problem_set.parts)
+        return [records[start : start + size] for start in range(0, len(records), size)]
 
     @property
     def has_work(self) -> bool:

@@ -108,6 +108,11 @@ class Diagnoser:
                     ]
         return found
 
+    @property
+    def replays(self) -> list[Replay]:
+        """Those that `matches` may run."""
+        return [outcome.replay for outcome in self._outcomes]
+
     def _near(self, key: ProblemKey, answer: float, reach: float) -> list[_Outcome]:
         """The outcomes that could come within `reach` of the answer, for this student."""
         zero, unit = scale_of(self.part, self._origin, key.values)

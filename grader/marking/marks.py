@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, Literal, NamedTuple
 
@@ -163,3 +163,8 @@ class StudentResult:
 def counted_attempts(result: StudentResult) -> list[Counted]:
     """For reports: each problem's key and marks. Kept off the public class."""
     return result._problems
+
+
+def without_keys(result: StudentResult) -> StudentResult:
+    """The same marks, in a form that can be sent to another process."""
+    return replace(result, _problems=[])

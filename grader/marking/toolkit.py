@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 
 from grader.marking.alterations import Alterations
@@ -43,6 +43,14 @@ class Toolkit:
     @cached_property
     def alterations(self) -> Alterations:
         return Alterations(self.plan)
+
+    def prepare(self) -> Iterator[None]:
+        """Makes now what a large class's wrong answers will need, and yields after each piece."""
+        for index, part in enumerate(self._parts):
+            if part.kind == "number":
+                for replay in self.diagnoser(index).replays:
+                    replay.join()
+                    yield
 
     def diagnoser(self, index: int) -> Diagnoser:
         if index not in self._diagnosers:

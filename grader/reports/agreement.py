@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from grader.marking.marker import is_right
-from grader.marking.marks import Mark
+from grader.marking.marks import StudentResult, counted_attempts
 from grader.problems.key import PartKey
 from grader.problems.problem_set import Part
 from grader.units import format_number, format_quantity
@@ -36,6 +36,31 @@ class Agreement(NamedTuple):
     """The slip that most of these answers were put down to."""
 
 
+class Miss(NamedTuple):
+    """A wrong number, and where it lies beside its student's own key. Both are in SI units."""
+
+    place: Bin
+    value: float
+    key: float
+
+
+def misses_of(result: StudentResult) -> dict[int, Miss]:
+    """By the index of the mark among the result's parts."""
+    misses, start = {}, 0
+    for counted in counted_attempts(result):
+        for index, mark in enumerate(counted.marks):
+            if mark.status not in ("incorrect", "partial") or mark.overridden or mark.value is None:
+                continue
+            key = counted.key.parts[index]
+            # A right number can be incorrect for want of a unit; that says nothing about the key.
+            if key.part.kind == "number" and not is_right(key, mark.value):
+                value = abs(mark.value) if key.either_sign else mark.value
+                if place := _bin(value, key):
+                    misses[start + index] = Miss(place, value, key.si)
+        start += len(counted.marks)
+    return misses
+
+
 @dataclass(slots=True)
 class _Group:
     value: float
@@ -53,17 +78,15 @@ class WrongAnswers:
         self._groups: dict[Bin, _Group] = {}
         self._answers = 0
 
-    def add(self, mark: Mark, value: float, key: PartKey) -> None:
+    def add(self, miss: Miss | None, slip: str | None) -> None:
+        """Count an answer that could be read."""
         self._answers += 1
-        # A right number can be incorrect for want of a unit; that says nothing about the key.
-        if mark.status not in ("incorrect", "partial") or mark.overridden or is_right(key, value):
-            return
-        value = abs(value) if key.either_sign else value
-        if place := _bin(value, key):
-            group = self._groups.get(place) or self._groups.setdefault(place, _Group(value, key.si))
+        if miss:
+            place, value, key = miss
+            group = self._groups.get(place) or self._groups.setdefault(place, _Group(value, key))
             group.students += 1
-            if mark.diagnosis:
-                group.slips[mark.diagnosis] += 1
+            if slip:
+                group.slips[slip] += 1
 
     def agreement(self) -> Agreement | None:
         width = RANDOMISED_WINDOW if self._randomised else FIXED_WINDOW

@@ -48,12 +48,17 @@ class Folder:
         self._moves: list[tuple[Path, Path]] = []
         self._protected: set[object] = set()
         self._earlier: dict[str, str] = {}
+        self._digests: dict[str, str] = {}
 
     def write(self, name: str, data: bytes | str) -> None:
         if not self._names.fullmatch(name):
             raise ValueError(f"{name!r} is not a name inside the folder")
         content = data.encode("utf-8", "replace") if isinstance(data, str) else data
-        (self.draft / name).write_bytes(content)
+        self.note_digest(name, write_file(self.draft / name, content))
+
+    def note_digest(self, name: str, digest: str) -> None:
+        """For a file that `write_file` put in the draft, so that it need not be read again."""
+        self._digests[name] = digest
 
     def commit(self, *, prune: bool = True) -> list[Finding]:
         """Move the draft in. With `prune`, what only an earlier run wrote is removed."""
@@ -61,9 +66,11 @@ class Folder:
         self._earlier = self._read_manifest()
         written: dict[str, str] = {}
         warnings = []
-        names = sorted(p.relative_to(self.draft).as_posix() for p in self.draft.rglob("*"))
-        for name in sorted(names, key=lambda name: "/" in name):
-            if name != self._pages.name and (place := self._place(name, written)) != name:
+        pages = self._pages.name
+        names = sorted(path.name for path in self.draft.iterdir() if path.name != pages)
+        names += sorted(f"{pages}/{path.name}" for path in (self.draft / pages).iterdir())
+        for name in names:
+            if (place := self._place(name, written)) != name:
                 message = f"{self._why_kept(name)} The new one is {PurePosixPath(place).name}."
                 warnings.append(self._warning(name, message))
         kept = {finding.file for finding in warnings}
@@ -95,8 +102,8 @@ class Folder:
 
     def _place(self, name: str, written: dict[str, str]) -> str:
         """Plan where a drafted file goes: under its name if that is free, or else beside it."""
-        digest, wanted = _digest(self.draft / name), PurePosixPath(name)
-        place = name
+        digest = self._digests.get(name) or _digest(self.draft / name)
+        place, wanted = name, PurePosixPath(name)
         for tries in count(1):
             path = self.out / place
             there = _digest(path)
@@ -153,6 +160,12 @@ class Folder:
                     with suppress(OSError):
                         target.rename(source)
             raise
+
+
+def write_file(path: Path, content: bytes) -> str:
+    """Returns the digest by which the manifest knows the file."""
+    path.write_bytes(content)
+    return sha256(content).hexdigest()
 
 
 def _digest(path: Path) -> str:

@@ -10,9 +10,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TextIO
 
-import xlsxwriter
-from xlsxwriter.exceptions import FileCreateError
-
 from grader.files import line_cell, printable, safe_cell
 from grader.marking.marks import StudentResult
 from grader.problems.problem_set import ProblemSet
@@ -80,6 +77,8 @@ class XlsxGradebook:
     """Writes a row for each result added. Rows wait in a file under `scratch` until `close`."""
 
     def __init__(self, path: Path, problem_set: ProblemSet, scratch: Path) -> None:
+        import xlsxwriter
+
         options = {"constant_memory": True, "tmpdir": str(scratch), "use_zip64": True}
         self._book = xlsxwriter.Workbook(str(path), options)
         # A fixed date, so that the same marks give the same bytes.
@@ -105,6 +104,8 @@ class XlsxGradebook:
                 self._sheet.write_number(row, column, number)
 
     def close(self) -> None:
+        from xlsxwriter.exceptions import FileCreateError
+
         if self._book.fileclosed:
             return
         self._sheet.autofilter(0, 0, self._row, len(self._columns.header) - 1)

@@ -2,127 +2,127 @@
 
 from __future__ import annotations
 
-import signal
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+from collections import deque
+from collections.abc import Sequence
+from concurrent.futures import Future
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import repeat
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from grader.files import file_stem
-from grader.marking.marks import Counted, StudentResult, counted_attempts
-from grader.plugin.registry import load_registry
+from grader.marking.marks import Counted, StudentResult, counted_attempts, without_keys
 from grader.problems.draws import Stated
 from grader.problems.key import ProblemKey, Solver, solvers
-from grader.problems.load import SetText
 from grader.problems.problem_set import ProblemSet
-from grader.reports.cores import usable_cores
-from grader.reports.pages import student_pages
+from grader.reports.folder import write_file
+from grader.reports.pages import page_name, student_pages
+from grader.reports.processes import UNAVAILABLE, Workers, workers_for
+from grader.reports.views import keep_views
 
-SMALLEST_BATCH, LARGEST_BATCH = 3, 20
-"""Pages are made faster in a large batch. The first and last are small, so that no core waits."""
-BATCHES_WAITING = 4
-"""For each worker. Past that, marking stops to write pages itself, so memory stays bounded."""
+PARTS_IN_A_BATCH, SMALLEST_BATCH = 1500, 4
+"""Pages are made faster in a large batch. The last have few pages, so that no core waits."""
+BATCHES_SENT = 3
+"""To each worker, so that it is busy for as long as this process is."""
+BATCHES_HELD = 8
+"""Past that, marking stops to write pages itself, so memory stays bounded."""
 PAGES_PER_WORKER = 50
 """Fewer would not repay the start of a process."""
-MAX_WORKERS = 61
-"""All that Windows allows."""
-
-
-def page_name(student: str) -> str:
-    """The name of the file that holds this student's page."""
-    return f"{file_stem(student)}.html"
+PARTS_AHEAD = 3000
+"""A worker sets out about this many in the time that it takes to find a set's slips."""
 
 
 class PageQueue:
     """Writes a page into `folder` for each result added. Call `close` in any event.
 
-    `students` is the size of the class, which decides how many processes are worth starting.
+    `students` are the whole class, in the order in which their results will come.
     """
 
     def __init__(
-        self, problem_set: ProblemSet, folder: Path, *, students: int, withhold: bool
+        self, problem_set: ProblemSet, folder: Path, *, students: Sequence[str], withhold: bool
     ) -> None:
-        self._writer = _PageWriter(problem_set, folder, withhold)
-        # Less one, since this process writes pages too.
-        self._workers = min(usable_cores(), students // PAGES_PER_WORKER, MAX_WORKERS) - 1
-        self._pool: ProcessPoolExecutor | None = None
-        self._students, self._added = students, 0
+        self._problem_set, self._writer = problem_set, _PageWriter(folder, withhold)
+        self._left = len(students)
+        self._largest = 1 + PARTS_IN_A_BATCH // len(problem_set.parts)
         self._batch: list[StudentResult] = []
-        self._waiting: dict[Future[None], list[StudentResult]] = {}
+        self._held: deque[list[StudentResult]] = deque()
+        self._sent: dict[Future[dict[str, str]], list[StudentResult]] = {}
+        self._digests: dict[str, str] = {}
+        self._workers: Workers | None = None
+        # Less one, since this process writes pages too.
+        self._count = max(0, workers_for(len(students), PAGES_PER_WORKER) - 1)
+        if self._count:
+            first = students[: 1 + PARTS_AHEAD // len(problem_set.parts)]
+            with suppress(*UNAVAILABLE):
+                self._workers = Workers(problem_set, self._count)
+                for _ in range(self._count):
+                    self._workers.submit(self._writer.work_ahead, first)
 
     def add(self, result: StudentResult) -> None:
-        self._added += 1
-        if self._added == 1:
-            # The first page does the typesetting that all share, and forked workers inherit it.
-            self._writer.write([result])
-            return
+        self._left -= 1
         self._batch.append(result)
-        left = self._students - self._added
-        size = min(LARGEST_BATCH, self._added // 2, left // BATCHES_WAITING)
-        if len(self._batch) >= max(size, SMALLEST_BATCH) or not left:
+        size = max(SMALLEST_BATCH, self._left // (2 * BATCHES_SENT * (self._count or 1)))
+        if self._left and len(self._batch) < min(size, self._largest):
+            return
+        self._held.append(self._batch)
+        self._batch = []
+        self._hand_out()
+        while len(self._held) > (BATCHES_HELD if self._workers and self._left else 0):
+            self._write_here(self._held.popleft())
             self._hand_out()
 
-    def finish(self) -> None:
-        """Return once every page is written."""
-        self._hand_out()
-        for sent in list(self._waiting):
+    def finish(self) -> dict[str, str]:
+        """Waits until every page is written. Returns the digest of each, by student."""
+        for sent in list(self._sent):
             self._collect(sent)
+        return self._digests
 
     def close(self) -> None:
         """Stop the workers, so that nothing more is written."""
-        if self._pool:
-            self._pool.shutdown(cancel_futures=True)
+        if self._workers:
+            self._workers.close()
 
     def _hand_out(self) -> None:
-        """Give the batch to the workers, or write it here if they have enough to do."""
-        batch, self._batch = self._batch, []
-        for sent in [one for one in self._waiting if one.done()]:
+        for sent in [one for one in self._sent if one.done()]:
             self._collect(sent)
-        waiting = sum(map(len, self._waiting.values()))
-        if waiting < BATCHES_WAITING * len(batch) * self._workers:
-            try:
-                self._pool = self._pool or ProcessPoolExecutor(
-                    self._workers, initializer=_start_worker, initargs=(self._writer,)
-                )
-                sent = self._pool.submit(_write_in_worker, list(map(_Job.of, batch)))
-                self._waiting[sent] = batch
-                return
-            except (BrokenProcessPool, NotImplementedError, OSError):
-                self._workers = 0  # Some sandboxes allow no processes.
-        self._writer.write(batch)
+        with suppress(*UNAVAILABLE):
+            while self._workers and self._held and len(self._sent) < BATCHES_SENT * self._count:
+                jobs = list(map(_Job.of, self._held[0]))
+                sent = self._workers.submit(self._writer.write_jobs, jobs)
+                self._sent[sent] = self._held.popleft()
 
-    def _collect(self, sent: Future[None]) -> None:
-        batch = self._waiting.pop(sent)
+    def _collect(self, sent: Future[dict[str, str]]) -> None:
+        batch = self._sent.pop(sent)
         try:
-            sent.result()
-        except BrokenProcessPool:
-            self._writer.write(batch)
+            self._digests |= sent.result()
+        except UNAVAILABLE:
+            self._write_here(batch)
+
+    def _write_here(self, batch: list[StudentResult]) -> None:
+        self._digests |= self._writer.write(self._problem_set, batch)
 
 
 @dataclass
 class _PageWriter:
-    problem_set: ProblemSet
     folder: Path
     withhold: bool
 
-    def write(self, results: list[StudentResult]) -> None:
-        pages = student_pages(self.problem_set, results, withhold=self.withhold)
+    def write(self, problem_set: ProblemSet, results: list[StudentResult]) -> dict[str, str]:
+        """Returns the digest of each page, by student."""
+        digests = {}
+        pages = student_pages(problem_set, results, withhold=self.withhold)
         for result, page in zip(results, pages, strict=True):
             content = b"".join([piece.encode("utf-8", "replace") for piece in page])
-            (self.folder / page_name(result.student)).write_bytes(content)
+            digests[result.student] = write_file(self.folder / page_name(result.student), content)
+        return digests
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """For a worker that is not forked."""
-        text, plugins = SetText.of(self.problem_set), self.problem_set.registry.files
-        return _writer_for, (text, plugins, self.folder, self.withhold)
+    def write_jobs(self, problem_set: ProblemSet, jobs: list[_Job]) -> dict[str, str]:
+        return self.write(problem_set, [job.with_keys(problem_set) for job in jobs])
 
-
-def _writer_for(
-    text: SetText, plugins: tuple[Path, ...], folder: Path, withhold: bool
-) -> _PageWriter:
-    return _PageWriter(text.read(load_registry(plugins)), folder, withhold)
+    def work_ahead(self, problem_set: ProblemSet, students: Sequence[str]) -> None:
+        """Finding the slips holds up the first marks, but solutions and diagrams need none."""
+        for solver in solvers(problem_set):
+            keep_views(list(map(solver.solve, students)), not self.withhold)
 
 
 class _Job(NamedTuple):
@@ -137,7 +137,7 @@ class _Job(NamedTuple):
     def of(cls, result: StudentResult) -> _Job:
         attempts = counted_attempts(result)
         givens = [{step.slot: value for step, value in a.key.own.items()} for a in attempts]
-        return cls(replace(result, _problems=[]), [attempt[1:] for attempt in attempts], givens)
+        return cls(without_keys(result), [attempt[1:] for attempt in attempts], givens)
 
     def with_keys(self, problem_set: ProblemSet) -> StudentResult:
         keys = map(_key, solvers(problem_set), repeat(self.result.student), self.givens)
@@ -149,17 +149,3 @@ def _key(solver: Solver, student: str, givens: dict[int, Stated]) -> ProblemKey:
     own = {solver.problem.graph.steps[slot]: stated for slot, stated in givens.items()}
     key = solver.solve(student)
     return key if key.own == own else solver.solve_with(student, own)
-
-
-_worker: _PageWriter
-
-
-def _start_worker(writer: _PageWriter) -> None:
-    global _worker
-    # Ctrl-C reaches every process, and is the parent's to deal with.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    _worker = writer
-
-
-def _write_in_worker(jobs: list[_Job]) -> None:
-    _worker.write([job.with_keys(_worker.problem_set) for job in jobs])

@@ -62,11 +62,13 @@ class _Text:
         self._written: dict[Hashable, str] = {}
 
     def html(self, key: ProblemKey) -> Markup:
+        if not self._steps:
+            return self._template.fill({})
         return self._template.fill({name: self._value(key, name) for name in self._steps})
 
     def _value(self, key: ProblemKey, name: str) -> str:
-        stated = [key.stated(step) for step in self._steps[name]]
-        known = (name, *[one and (one.number, one.unit.text) for one in stated])
+        stated = list(map(key.stated, self._steps[name]))
+        known = (name, *[one and one.exact_text for one in stated])
         if known in self._written:
             return self._written[known]
         value = wording.fill(key, f"{{{{ {name} }}}}", self._case)

@@ -6,14 +6,14 @@ import math
 import statistics
 from array import array
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
 from grader.findings import Finding
-from grader.marking.marks import Mark, StudentResult, counted_attempts
+from grader.marking.marks import Mark, StudentResult
 from grader.problems.problem_set import Part, ProblemSet
-from grader.reports.agreement import WrongAnswers
+from grader.reports.agreement import Miss, WrongAnswers, misses_of
 
 MAX_LISTED = 2_000
 MAX_SLIPS = 10
@@ -130,9 +130,9 @@ class ClassSummary:
         self.pending: Listing[tuple[Student, Mark]] = Listing()
         self.overridden: Listing[tuple[Student, Mark]] = Listing()
         for result in results:
-            self.add(result)
+            self.add(result, misses_of(result))
 
-    def add(self, result: StudentResult) -> None:
+    def add(self, result: StudentResult, misses: Mapping[int, Miss]) -> None:
         who = Student(
             result.student,
             result.name,
@@ -156,13 +156,11 @@ class ClassSummary:
         if result.days_late:
             self.late.add(who)
         self.scores.append(result.score)
-        total, parts = sum([mark.score for mark in result.parts]), iter(self.parts)
-        for counted in counted_attempts(result):
-            for index, mark in enumerate(counted.marks):
-                part = next(parts)
-                part.add(mark, total)
-                if mark.value is not None and part.part.kind == "number":
-                    part.wrong.add(mark, mark.value, counted.key.parts[index])
+        total = sum([mark.score for mark in result.parts])
+        for index, (part, mark) in enumerate(zip(self.parts, result.parts, strict=True)):
+            part.add(mark, total)
+            if mark.value is not None and part.part.kind == "number":
+                part.wrong.add(misses.get(index), mark.diagnosis)
 
     @property
     def mean(self) -> float:

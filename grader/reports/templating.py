@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from grader.reports import feedback, filters
 from grader.reports.markup import markdown
-from grader.reports.part_html import choices_list, marked_parts_html, part_html
+from grader.reports.part_html import choices_list, part_html
 from grader.reports.questions import part_labels
 
 
@@ -30,12 +30,12 @@ def new_environment(*loaders: BaseLoader) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        optimized=False,  # There are no constants to fold, and looking slows every start.
     )
     environment.globals.update(
         stylesheet=Markup(stylesheet()),
         badges=feedback.BADGES,
         part_html=part_html,
-        marked_parts_html=marked_parts_html,
     )
     environment.filters.update(
         markdown=markdown,

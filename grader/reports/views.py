@@ -18,7 +18,7 @@ from grader.problems.problem_set import Part, PartKind, Problem
 from grader.problems.statements import in_words
 from grader.reports.drawing import Figure, figures_for_each
 from grader.reports.questions import choices_html, letters, part_labels, prompt_html, statement_html
-from grader.reports.solution import Line, PartSolution, solution_by_part
+from grader.reports.solution import Line, PartSolution, solutions_by_part
 from grader.units.display import format_number, format_quantity, with_unit
 
 KEPT_VIEWS = 32
@@ -101,9 +101,18 @@ def problem_view(key: ProblemKey, answers: bool) -> ProblemView:
 
 def problem_views(keys: Sequence[ProblemKey], answers: bool) -> list[ProblemView]:
     """The view of each of several keys to one problem, in less time than one by one."""
-    distinct = list(dict.fromkeys(keys))
-    views = keys[0].problem.prepared(_Views).of_each(distinct, answers)
-    return list(map(dict(zip(distinct, views, strict=True)).__getitem__, keys))
+    views = keys[0].problem.prepared(_Views)
+    found = {key: views.kept.get((key, answers)) for key in keys}
+    new = [key for key, view in found.items() if view is None]
+    found.update(zip(new, views.of_each(new, answers), strict=True))
+    return [view for key in keys if (view := found[key])]
+
+
+def keep_views(keys: Sequence[ProblemKey], answers: bool) -> None:
+    """Makes these views now, for `problem_views` to give later. The problem never lets them go."""
+    kept = keys[0].problem.prepared(_Views).kept
+    for key, view in zip(keys, problem_views(keys, answers), strict=True):
+        kept[key, answers] = view
 
 
 class _Views:
@@ -117,6 +126,7 @@ class _Views:
             if step in problem.look_up
         }
         self._points = sum(part.points for part in problem.parts)
+        self.kept: dict[tuple[ProblemKey, bool], ProblemView] = {}
         self.of = lru_cache(KEPT_VIEWS)(lambda key, answers: self.of_each([key], answers)[0])
 
     def of_each(self, keys: list[ProblemKey], answers: bool) -> list[ProblemView]:
@@ -124,7 +134,7 @@ class _Views:
         # cache, which saves a quarter of the time.
         parts = [[self._part(key, at) for at in range(len(key.problem.parts))] for key in keys]
         sound = [key for key in keys if not key.faults]
-        solutions = {key: solution_by_part(key) for key in sound if answers}
+        solutions = solutions_by_part(sound) if answers else {}
         for key, views in zip(keys, parts, strict=True):
             if key in solutions:
                 _add_solutions(key, views, solutions[key])

@@ -1,7 +1,7 @@
 """Marking for the API's replies in other processes, so that a rush can use more than one core.
 
 They are sent only work that is already on disk, and store nothing. Whatever they do not mark, the
-server marks itself.
+server marks itself. While they wait for work, they find the slips that it will need.
 """
 
 from __future__ import annotations
@@ -12,14 +12,16 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import NamedTuple
 
 from grader.course.record import StudentRecord, mark_record, mark_records
-from grader.plugin.registry import load_registry
+from grader.marking.marker import marker_for
+from grader.plugin.registry import Registry, load_registry
+from grader.problems.key import solvers
 from grader.problems.load import SetText
 from grader.problems.problem_set import ProblemSet
 from grader.reports.results_json import student_json
@@ -30,6 +32,8 @@ BATCH = 16
 """Students sent to a process at a time. Fewer cost more to send, and more delay the first."""
 NICENESS = 10
 """Where cores are short, taking work in and storing it comes before marking it."""
+MAX_PARTS_PREPARED = 100
+"""In one set, and in all that are prepared at the start. Each part takes about half a megabyte."""
 _log = logging.getLogger("uvicorn.error")
 
 
@@ -47,11 +51,19 @@ class MarkingPool:
         self._feeders: dict[_MarkingProcess, asyncio.Task[None]] = {}
         self._waiting: list[_Job] = []
 
-    def start(self, plugins: Sequence[Path]) -> None:
-        """Call it with no thread, database or port open, since the processes may be forked."""
+    def start(self, plugins: Sequence[Path], sets: Iterable[ProblemSet] = ()) -> None:
+        """Call it with no thread, database or port open, since the processes may be forked.
+
+        `sets` are those that may soon be wanted, likeliest first.
+        """
+        first, parts = [], 0
+        for problem_set in sets:
+            if parts + len(problem_set.parts) <= MAX_PARTS_PREPARED:
+                first.append(problem_set)
+                parts += len(problem_set.parts)
         with suppress(OSError):  # Some sandboxes allow no processes.
             for _ in range(PROCESSES):
-                self._processes.append(_MarkingProcess(plugins))
+                self._processes.append(_MarkingProcess(plugins, first))
 
     async def result_json(self, problem_set: ProblemSet, record: StudentRecord) -> str:
         """The student's entry of the grade JSON."""
@@ -90,11 +102,12 @@ class MarkingPool:
 class _MarkingProcess:
     """The server's end of one."""
 
-    def __init__(self, plugins: Sequence[Path]) -> None:
+    def __init__(self, plugins: Sequence[Path], sets: Sequence[ProblemSet]) -> None:
         self._pipe, far_end = multiprocessing.Pipe()
         self._sent: dict[str, ProblemSet] = {}
+        arguments = far_end, plugins, list(map(self._news, sets))
         with far_end:
-            multiprocessing.Process(target=_run, args=(far_end, plugins), daemon=True).start()
+            multiprocessing.Process(target=_run, args=arguments, daemon=True).start()
 
     def mark(self, jobs: Sequence[_Job]) -> list[str | None]:
         """The jobs are all for one version of one set."""
@@ -111,23 +124,56 @@ class _MarkingProcess:
         return SetText.of(problem_set)
 
 
-def _run(pipe: Connection, plugins: Sequence[Path]) -> None:
+class _Sets:
+    """A marking process's own copies of the sets."""
+
+    def __init__(self, registry: Registry) -> None:
+        self._registry = registry
+        self.by_id: dict[str, ProblemSet] = {}
+        self._preparing: dict[str, Iterator[None]] = {}
+
+    def read(self, text: SetText) -> None:
+        problem_set = text.read(self._registry)
+        self.by_id[problem_set.id] = problem_set
+        if len(problem_set.parts) <= MAX_PARTS_PREPARED:
+            self._preparing[problem_set.id] = _prepare(problem_set)
+
+    def prepare_until(self, is_wanted: Callable[[], bool]) -> None:
+        for set_id, pieces in list(self._preparing.items()):
+            for _ in pieces:
+                if is_wanted():
+                    return
+            del self._preparing[set_id]
+
+
+def _prepare(problem_set: ProblemSet) -> Iterator[None]:
+    for solver in solvers(problem_set):
+        with suppress(Exception):  # Marking will meet the same fault, and deal with it.
+            yield from marker_for(solver.plan).toolkit.prepare()
+
+
+def _run(pipe: Connection, plugins: Sequence[Path], first: Sequence[SetText]) -> None:
     """The whole life of a marking process."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's to deal with.
     stop_with_parent()
     with suppress(AttributeError, OSError):  # Windows has no such call.
         os.nice(NICENESS)
-    registry = load_registry(plugins)
-    sets: dict[str, ProblemSet] = {}
+    sets = _Sets(load_registry(plugins))
+    for text in first:
+        with suppress(Exception):  # The server then marks that set itself.
+            sets.read(text)
     with suppress(EOFError, ConnectionError):
         while True:
+            if not pipe.poll():
+                sets.prepare_until(pipe.poll)
             set_id, new, records = pipe.recv()
             entries: Sequence[str | None]
             try:
                 if new:
-                    sets.pop(set_id, None)
-                    sets[set_id] = new.read(registry)
-                entries = [student_json(one.result) for one in mark_records(sets[set_id], records)]
+                    sets.by_id.pop(set_id, None)
+                    sets.read(new)
+                marked = mark_records(sets.by_id[set_id], records)
+                entries = [student_json(one.result) for one in marked]
             except Exception:  # The server will meet the same fault, and log it.
                 entries = [None] * len(records)
             pipe.send(entries)

@@ -8,13 +8,14 @@ import os
 import socket
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
+from datetime import timedelta
 from pathlib import Path
 
 import uvicorn
 from fastapi import FastAPI
 
 from grader.findings import Finding, InputError
-from grader.reports.cores import usable_cores
+from grader.reports.processes import usable_cores
 from grader.service.course import Course
 from grader.service.errors import RefusalError
 from grader.service.marking_pool import stop_with_parent
@@ -82,7 +83,8 @@ def serve(
     course, settings = prepare(settings, token, say)
     address = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
     link = _new_link(course, link_for) if link_for else None
-    ids = ", ".join(served.problem_set.id for served in course.served_sets())
+    sets = course.served_sets()
+    ids = ", ".join(served.problem_set.id for served in sets)
     say(f"Serving {ids or 'no set yet'} from {course.database.name}. Ctrl-C stops it.")
     say(f"Instructor's pages: {address}/instructor")
     if link:
@@ -94,7 +96,8 @@ def serve(
     else:
         app = _app(course, settings)
         if usable_cores() > 1:
-            app.state.service.marking.start(course.registry.files)
+            soonest = [served.problem_set for served in sorted(sets, key=_time_from_deadline)]
+            app.state.service.marking.start(course.registry.files, soonest)
     uvicorn.run(
         app,
         factory=workers > 1,
@@ -108,6 +111,10 @@ def serve(
         timeout_keep_alive=75,
         timeout_graceful_shutdown=10,
     )
+
+
+def _time_from_deadline(served: ServedSet) -> timedelta:
+    return abs(served.due - now()) if served.due else timedelta.max
 
 
 def _new_link(course: Course, student: str) -> str:

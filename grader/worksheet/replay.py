@@ -40,8 +40,13 @@ class Replay:
     def _by_closures(self, values: Values) -> float:
         self._runs += 1
         if self._runs == RUNS_BEFORE_JOINING:
-            self.value = joined(self._program, self._slot)
+            self.join()
         return worked(self._program, values)[self._slot]
+
+    def join(self) -> None:
+        """Join it now, if it is not joined already."""
+        if self.value == self._by_closures:
+            self.value = joined(self._program, self._slot)
 
 
 def joined(program: Program, slot: int) -> Compute:

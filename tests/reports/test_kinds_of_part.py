@@ -2,16 +2,13 @@
 
 import base64
 import json
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
-from multiprocessing import get_context
 
 import pytest
 from python_calamine import CalamineWorkbook
 from reports.every_kind import PICTURE, write_every_kind
 from reports.test_student_pages import words
 
-from grader.reports import page_queue
+from grader.reports import page_queue, processes
 
 PARTS = ["pipe.q_loss", "pipe.is_safe", "pipe.most", "pipe.r_wool", "pipe.why", "tank.m"]
 HEADER = ["student", *PARTS]
@@ -84,10 +81,9 @@ def test_a_value_to_look_up_waits_for_the_solution(course):
 
 
 def test_a_picture_is_embedded_by_workers_too(course, monkeypatch):
-    monkeypatch.setattr(page_queue, "usable_cores", lambda: 2)
+    monkeypatch.setattr(processes, "usable_cores", lambda: 2)
     monkeypatch.setattr(page_queue, "PAGES_PER_WORKER", 1)
-    spawned = partial(ProcessPoolExecutor, mp_context=get_context("spawn"))
-    monkeypatch.setattr(page_queue, "ProcessPoolExecutor", spawned)
+    monkeypatch.setattr(processes, "START_METHOD", "spawn")
     course.grade(CLASS, header=HEADER)
     course.handout(["s1"])
     picture = f'src="data:image/png;base64,{base64.b64encode(PICTURE).decode()}" alt="The lagged'

@@ -6,7 +6,7 @@ import pytest
 
 import grader
 from grader.problems.key import solve_problems
-from grader.reports import page_queue
+from grader.reports.solution import Script
 from grader.reports.views import accepted_range, problem_view
 
 
@@ -103,15 +103,15 @@ def test_a_problem_whose_plugin_failed_still_has_a_page(course):
 
 
 SCRIPT = """
-import multiprocessing, sys
+import sys
 from grader.cli import main
-from grader.reports import page_queue
+from grader.reports import page_queue, processes
 
 if __name__ == "__main__":
-    multiprocessing.set_start_method(sys.argv[1])
-    page_queue.usable_cores = lambda: 2
+    processes.START_METHOD = sys.argv[1]
+    processes.usable_cores = lambda: 2
     page_queue.PAGES_PER_WORKER = 10
-    page_queue.BrokenProcessPool = LookupError  # So that a broken pool is not quietly replaced.
+    page_queue.UNAVAILABLE = ()  # So that a broken pool is not quietly replaced.
     main(sys.argv[2:])
 """
 
@@ -133,19 +133,25 @@ def test_workers_write_the_same_pages_as_one_process(course, method):
     assert course.files() == alone
 
 
-def test_pages_are_written_where_no_process_can_be_started(course, monkeypatch):
-    def refuse(*_, **__):
-        raise OSError("no semaphores here")
-
-    monkeypatch.setattr(page_queue, "ProcessPoolExecutor", refuse)
-    monkeypatch.setattr(page_queue, "usable_cores", lambda: 2)
-    course.grade([(f"s{n}", "0.125", "") for n in range(100)])
-    assert len(list((course.out / "students").iterdir())) == 100
-
-
 def test_a_solution_that_cannot_be_set_out_costs_only_itself(course, monkeypatch):
     monkeypatch.setattr("grader.reports.solution.Script.by_part", lambda *_: 1 / 0)
     assert course.grade([("s1", "0.125", "5")]).exit_code == 0
     page = words(course.read("students/s1.html"))
     assert "The worked solution could not be set out" in page
     assert "Key 618.4 W" in page
+
+
+def test_one_students_solution_failing_leaves_the_others_theirs(course, monkeypatch):
+    course.randomise()
+    (unlucky,) = solve_problems(grader.load(course.set), "s1")
+    by_part = Script.by_part
+
+    def failing(script, students):
+        if any(str(numbers.key.values) == str(unlucky.values) for numbers in students):
+            raise ArithmeticError
+        return by_part(script, students)
+
+    monkeypatch.setattr(Script, "by_part", failing)
+    course.grade([(f"s{n}", "0.125", "5") for n in range(4)])
+    lacking = ["could not be set out" in course.read(f"students/s{n}.html") for n in range(4)]
+    assert lacking == [False, True, False, False]

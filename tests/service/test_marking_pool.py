@@ -5,16 +5,22 @@ import multiprocessing
 import os
 import signal
 from concurrent.futures import ThreadPoolExecutor
+from itertools import count
 from pathlib import Path
 
 import pytest
+from authoring import ROOT
 from service.serving import RIGHT, act, edit, post, results, until, write_set
 
 import grader
+from grader.course.cohort import read_cohort
 from grader.course.record import RecordedAttempt, StudentRecord, mark_record
-from grader.reports.cores import usable_cores
+from grader.plugin.registry import load_registry
+from grader.problems.load import SetText
+from grader.reports.processes import usable_cores
 from grader.reports.results_json import student_json
 from grader.service import marking_pool
+from grader.submissions import ReadOptions
 
 on_linux_with_cores = pytest.mark.skipif(
     usable_cores() < 2 or not Path(f"/proc/self/task/{os.getpid()}/children").exists(),
@@ -86,6 +92,35 @@ def test_a_failure_to_mark_one_student_is_raised_and_stops_no_process(pool, tmp_
     jobs = [(problem_set, record(1))]
     assert marked(pool[0], jobs) == expected(jobs)
     assert all(process.is_alive() for process in pool[1])
+
+
+def test_a_set_that_is_prepared_in_pieces_is_marked_as_any_other():
+    path = ROOT / "problem_sets" / "homework.toml"
+    cohort = read_cohort(
+        grader.load(path), [path.parent / "sample-class/answers.csv"], ReadOptions()
+    )
+    sets, asked = marking_pool._Sets(load_registry()), count(1)
+    sets.read(SetText.of(cohort.problem_set))
+    prepared = sets.by_id["homework"]
+    for record in cohort.records.values():
+        sets.prepare_until(lambda: next(asked) % 200 == 0)
+        assert expected([(prepared, record)]) == expected([(cohort.problem_set, record)])
+    assert next(asked) > 1000
+    sets.prepare_until(pytest.fail)  # Nothing is left, so it does not ask.
+
+
+def test_a_set_that_is_named_at_the_start_is_not_sent_again(tmp_path, monkeypatch):
+    monkeypatch.setattr(marking_pool, "multiprocessing", multiprocessing.get_context("spawn"))
+    monkeypatch.setattr(marking_pool, "_result_json", lambda *_: "marked in the server")
+    before, started = set(multiprocessing.active_children()), marking_pool.MarkingPool()
+    problem_set = grader.load(write_set(tmp_path))
+    started.start([], [problem_set])
+    monkeypatch.setattr(marking_pool, "SetText", None)
+    try:
+        jobs = [(problem_set, record(number)) for number in range(40)]
+        assert marked(started, jobs) == expected(jobs)
+    finally:
+        stop(set(multiprocessing.active_children()) - before)
 
 
 def is_running(pid):

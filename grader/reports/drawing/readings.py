@@ -54,7 +54,7 @@ class Worker:
         self.units = {step: authors(step.kind) for step in steps}
         self._around = {step: around_number(unit) for step, unit in self.units.items()}
         self._program: Program | None = None
-        self._stated: dict[tuple[Step, float, str], Label] = {}
+        self._stated: dict[tuple[Step, str], Label] = {}
         self.label = lru_cache(maxsize=_MOST_KEPT)(self._label)
         self.name = lru_cache(maxsize=None)(self._name)
         self._secret: dict[Step, bool] = {}
@@ -75,7 +75,7 @@ class Worker:
 
     def as_stated(self, key: ProblemKey, step: Step, stated: Stated) -> Label:
         """A given as the statement shows it."""
-        given = step, stated.number, stated.unit.text
+        given = step, stated.exact_text
         label = self._stated.get(given)
         if label is None:
             parts = _FIRST_NUMBER.fullmatch(re.sub("^-", "−", shown(key, step, solution=True)))

@@ -10,6 +10,7 @@ script.py, layout.py        all of that done once, for every student whom it fit
 from __future__ import annotations
 
 import logging
+from collections.abc import Sequence
 
 from grader.problems.key import ProblemKey
 from grader.problems.problem_set import Part, Problem
@@ -17,7 +18,7 @@ from grader.reports.solution.decisions import Numbers, WorkedSteps
 from grader.reports.solution.layout import Line
 from grader.reports.solution.script import PartSolution, Script
 
-__all__ = ["Line", "PartSolution", "solution_by_part", "worked_solution"]
+__all__ = ["Line", "PartSolution", "solution_by_part", "solutions_by_part", "worked_solution"]
 
 _LOG = logging.getLogger(__name__)
 _MOST_SCRIPTS = 16
@@ -38,14 +39,26 @@ def worked_solution(key: ProblemKey, part: Part) -> list[Line]:
 
 def solution_by_part(key: ProblemKey) -> list[PartSolution]:
     """The solution of each of `key.parts`, with each line under the first part that needs it."""
-    if not key.parts:
-        return []
+    return solutions_by_part([key])[key] if key.parts else []
+
+
+def solutions_by_part(keys: Sequence[ProblemKey]) -> dict[ProblemKey, list[PartSolution]]:
+    """As `solution_by_part`, but sooner, for keys to one problem that have no faults."""
     try:
-        script, numbers = key.problem.prepared(_Scripts).fitting(key)
-        return script.by_part(numbers)
+        alike: dict[Script, list[Numbers]] = {}
+        for key in keys:
+            script, numbers = key.problem.prepared(_Scripts).fitting(key)
+            alike.setdefault(script, []).append(numbers)
+        return {
+            numbers.key: solutions
+            for script, students in alike.items()
+            for numbers, solutions in zip(students, script.by_part(students), strict=True)
+        }
     except Exception:
-        _log_failure(key)
-        return [PartSolution((), ())] * len(key.parts)
+        if len(keys) > 1:  # One student's numbers must not cost the others their solutions.
+            return {key: solution_by_part(key) for key in keys}
+        _log_failure(keys[0])
+        return {keys[0]: [PartSolution((), ())] * len(keys[0].parts)}
 
 
 def _log_failure(key: ProblemKey) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from operator import itemgetter
 
 from markupsafe import Markup
 
@@ -14,6 +14,7 @@ from grader.reports.solution.notation import NumeralShape, Piece, PrintedNumber,
 from grader.worksheet.steps import Step
 
 _MOST_LAYOUTS = 32
+_DIGITS, _SHAPE = itemgetter(0), itemgetter(1)
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,8 @@ def _math(piece: Piece) -> str:
     return f'<math displaystyle="true">{piece.mathml}</math>'
 
 
-class Line(NamedTuple):
+@dataclass(slots=True)
+class Line:
     """One step. `text` and `mathml` hold the same segments, to be set in order with spaces between.
 
     A line may wrap between any two segments, and a formula too wide for a phone takes several.
@@ -76,7 +78,8 @@ class Layouts:
 
     def of(self, numbers: Sequence[float]) -> tuple[Layout, tuple[str, ...]]:
         """The layout for these numbers, and the digits that fill it."""
-        digits, shapes = zip(*map(split_numeral, numbers), strict=True) if numbers else ((), ())
+        numerals = list(map(split_numeral, numbers))
+        digits, shapes = tuple(map(_DIGITS, numerals)), tuple(map(_SHAPE, numerals))
         layout = self._known.get(shapes)
         if layout is None:
             gaps = [PrintedNumber(gap(n), shape) for n, shape in enumerate(shapes)]

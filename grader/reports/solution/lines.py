@@ -83,7 +83,7 @@ class Writer(ABC):
         self._kept: dict[tuple[float, ...], tuple[Layout, tuple[str, ...]]] = {}
 
     def write(self, values: Values, figures: int) -> tuple[Layout, tuple[str, ...]]:
-        amounts = [values[slot] for slot in self.slots]
+        amounts = list(map(values.__getitem__, self.slots))
         case = (figures, *amounts)
         written = self._kept.get(case)
         if written is None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -35,9 +36,13 @@ class _PlannedLine:
     title: Title
     writer: Writer
 
+    @cached_property
+    def _plain_title(self) -> str | None:
+        return self.title.plain_text()
+
     def written(self, numbers: Numbers, figures: int = FIGURES) -> Line:
         layout, digits = self.writer.write(numbers[self.writer.within], figures)
-        return Line(self.step, self.title.text(numbers.key), layout, digits)
+        return Line(self.step, self._plain_title or self.title.text(numbers.key), layout, digits)
 
 
 class _Share(NamedTuple):
@@ -86,21 +91,33 @@ class Script:
         lines = [planned.written(numbers) for planned in self._working[answer.part]]
         return [*lines, self._last[answer.part].written(numbers, _figures(answer))]
 
-    def by_part(self, numbers: Numbers) -> list[PartSolution]:
-        found: dict[Part, PartSolution] = {}
-        for answer, share in zip(numbers.key.parts, self._shares, strict=True):
-            lines, builds_on = [line.written(numbers) for line in share.working], share.builds_on
-            if answer.part in self._last:
-                last = self._last[answer.part].written(numbers, _figures(answer))
-                if not share.shown_under:
-                    lines.append(last)
-                else:
-                    earlier, under = share.shown_under
-                    builds_on = self._in_order({*builds_on, under.id})
-                    if earlier.written(numbers).text != last.text:
-                        lines.append(self._restated(answer.part).written(numbers, _figures(answer)))
-            found[answer.part] = PartSolution(tuple(lines), builds_on)
-        return list(found.values())
+    def by_part(self, students: Sequence[Numbers]) -> list[list[PartSolution]]:
+        """For each student. One line is written for them all, and then the next."""
+        columns = []
+        for index, share in enumerate(self._shares):
+            lines = [list(map(line.written, students)) for line in share.working]
+            columns.append(
+                [
+                    self._ended(numbers, numbers.key.parts[index], share, working)
+                    for numbers, *working in zip(students, *lines, strict=True)
+                ]
+            )
+        return list(map(list, zip(*columns, strict=True)))
+
+    def _ended(
+        self, numbers: Numbers, answer: PartKey, share: _Share, lines: list[Line]
+    ) -> PartSolution:
+        builds_on = share.builds_on
+        if answer.part in self._last:
+            last = self._last[answer.part].written(numbers, _figures(answer))
+            if not share.shown_under:
+                lines.append(last)
+            else:
+                earlier, under = share.shown_under
+                builds_on = self._in_order({*builds_on, under.id})
+                if earlier.written(numbers).text != last.text:
+                    lines.append(self._restated(answer.part).written(numbers, _figures(answer)))
+        return PartSolution(tuple(lines), builds_on)
 
     @cached_property
     def _shares(self) -> list[_Share]:

@@ -27,6 +27,11 @@ class Title(NamedTuple):
 
     phrases: _Phrases
 
+    def plain_text(self) -> str | None:
+        """The text, if it is the same for every student."""
+        words = [phrase for phrase in self.phrases if isinstance(phrase, str)]
+        return "".join(words) if len(words) == len(self.phrases) else None
+
     def text(self, key: ProblemKey) -> str:
         return "".join([p if isinstance(p, str) else _value(key, p) for p in self.phrases])
 

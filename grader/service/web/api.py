@@ -26,29 +26,40 @@ from grader.service.web.openapi import operation
 from grader.service.web.responses import as_json
 
 router = APIRouter(prefix="/api/v1", dependencies=[Depends(require_token)])
-SetId = Annotated[str, Path(alias="set", description="The id of a served set.")]
+rush_router = APIRouter(prefix=router.prefix)
+"""Its route checks the token itself. FastAPI's injection took an eighth of the server's time."""
+_SET_ID = "The id of a served set."
+SetId = Annotated[str, Path(alias="set", description=_SET_ID)]
 MAX_KEY_LENGTH = 200
 _SUBMIT = operation(
     "Store and mark answers", "StudentResult", "Submission", refuses=(403, 404, 409)
 )
 _SUBMIT["openapi_extra"]["parameters"] = [
     {
+        "name": "set",
+        "in": "path",
+        "required": True,
+        "description": _SET_ID,
+        "schema": {"type": "string"},
+    },
+    {
         "name": "Idempotency-Key",
         "in": "header",
         "schema": {"type": "string", "maxLength": MAX_KEY_LENGTH},
-    }
+    },
 ]
 
 
-@router.post("/sets/{set}/submissions", **_SUBMIT)
-async def submit(request: Request, set_id: SetId) -> Response:
+@rush_router.post("/sets/{set}/submissions", **_SUBMIT)
+async def submit(request: Request) -> Response:
     """Replies once the answers are on disk, with the student's entry of the results.
 
     A repeat with the same `Idempotency-Key` header is stored once. The reply is 409 if a problem
     has no attempts left, and then nothing is stored.
     """
+    await require_token(request)
     require_instructor(request)
-    service = service_of(request)
+    service, set_id = service_of(request), request.path_params["set"]
     document = await requests.read_json(request)
     key = request.headers.get("idempotency-key") or None
     if key and len(key) > MAX_KEY_LENGTH:

@@ -62,6 +62,7 @@ def api_page(request: Request) -> Response:
 
 ROUTERS = (
     public,
+    api.rush_router,
     api.router,
     student.router,
     student_problem.router,
