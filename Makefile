@@ -31,6 +31,7 @@ bench: .venv/installed-dev
 	$(BIN)/python benchmarks/marking_speed.py
 	$(BIN)/python benchmarks/large_problem.py
 	$(BIN)/python benchmarks/pages.py
+	$(BIN)/python benchmarks/limits.py
 	$(BIN)/python benchmarks/memory.py
 	$(BIN)/python benchmarks/diagnosis.py
 	$(BIN)/python benchmarks/deadline_rush.py

@@ -29,6 +29,7 @@ from generated_class import keys, typed, write_sets
 import grader
 
 TOKEN = secrets.token_hex(24)
+SETTLING_SECONDS = 6
 
 
 def request(path, document=None):
@@ -80,7 +81,9 @@ def server(folder, sets, options):
             time.sleep(0.1)
         else:
             raise SystemExit("The server did not start.")
-        time.sleep(5 * (options.workers > 1))  # One worker answers before the others are up.
+        # One worker answers before the others are up. A lone one's marking processes are finding
+        # the sets' slips, which would slow /healthz and flatter the ratio.
+        time.sleep(SETTLING_SECONDS)
         yield port
     finally:
         process.kill()

@@ -21,8 +21,8 @@ from generated_class import write_class, write_sets
 GRADER = Path(sys.executable).with_name("grader")
 BASELINES = Path(__file__).with_name("baselines.py")
 PARTS = 30
-LARGEST_CLASS = 30_000
-"""Near the most answers that one run may hold."""
+LARGEST_CLASS = 100_000
+"""It has the most answers that one run may hold."""
 
 
 class Run(NamedTuple):

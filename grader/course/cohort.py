@@ -89,13 +89,14 @@ def questions(problem_set: ProblemSet) -> list[Question]:
 
 
 def with_policy(options: ReadOptions, problem_set: ProblemSet) -> ReadOptions:
-    """The options, with what the set's deadline asks of the times in a sheet or a roster."""
+    """The options, with what the set asks of a sheet or a roster, such as times of handing in."""
     policy = problem_set.policy
     return replace(
         options,
         due=Calendar.of(policy.due, options.timezone).due,
         needs_times=policy.needs_times,
         penalises_late=bool(policy.due and policy.late_per_day),
+        randomised=problem_set.randomised,
     )
 
 

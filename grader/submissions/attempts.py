@@ -71,6 +71,8 @@ class ReadOptions:
     """Whether lateness costs marks, so that a column of times must not be passed over."""
     flags: tuple[str, ...] = READING_FLAGS
     """Those of `READING_FLAGS` that the running command has. Messages advise no others."""
+    randomised: bool = False
+    """Whether students have numbers of their own, which lowers the limit on answers."""
 
     def advice(self, flag: str, sentence: str, otherwise: str = "") -> str:
         """The end of a message, with its leading space: `sentence` if the command has `flag`."""

@@ -90,7 +90,7 @@ class _Collector:
             find_zone(options.timezone)
         self.matcher, self.options, self.student = Matcher(questions), options, student
         self.columns = read_column_map(options.columns, self.matcher)
-        self.workload = limits.Workload(len(questions))
+        self.workload = limits.Workload(len(questions), randomised=options.randomised)
         self.sheets = SheetReader(self.matcher, self.columns, options, self.workload)
         self.batches: list[Batch] = []
         self.findings: list[Finding] = []

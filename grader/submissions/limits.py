@@ -26,7 +26,9 @@ COLUMNS = 5_000
 CELLS = 10_000_000
 WORKBOOK_CELLS = 3_000_000
 ATTEMPTS = 100_000
-ANSWERS = 1_000_000
+ANSWERS = 3_000_000
+RANDOMISED_ANSWERS = 1_000_000
+"""These take longer, since the key and its slips are worked again for each student."""
 ID_LENGTH = 200
 TITLE_ROWS = 50
 # Past this many findings of one kind in a sheet, the rest are counted instead of listed.
@@ -36,8 +38,8 @@ LISTED_FINDINGS = 100
 class Workload:
     """Counts what one run has read, and refuses the file that takes it past a limit."""
 
-    def __init__(self, parts: int) -> None:
-        self._parts = parts
+    def __init__(self, parts: int, *, randomised: bool) -> None:
+        self._parts, self._most_answers = parts, RANDOMISED_ANSWERS if randomised else ANSWERS
         self._attempts = self._answers = self._lines = self._document_bytes = 0
         self._students: set[str] = set()
 
@@ -67,8 +69,8 @@ class Workload:
         self.expect(len(attempts), file)
         answers = self._answers + sum(_filled(attempt.answers) for attempt in attempts)
         newcomers = {attempt.student for attempt in attempts} - self._students
-        if max(answers, (len(self._students) + len(newcomers)) * self._parts) > ANSWERS:
-            raise _too_much(f"{ANSWERS:,} answers", file)
+        if max(answers, (len(self._students) + len(newcomers)) * self._parts) > self._most_answers:
+            raise _too_much(f"{self._most_answers:,} answers", file)
         self._attempts, self._answers = self._attempts + len(attempts), answers
         self._students |= newcomers
 

@@ -56,3 +56,9 @@ def test_scans_in_a_zip_are_not_unpacked_and_do_not_count(read, zipped, monkeypa
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 1000)
     got = read(zipped({"scan.pdf": " " * 2000, "a.csv": wide("a")}), "a.zip")
     assert (len(got.rows), got.codes) == (1, ["skipped-file"])
+
+
+@pytest.mark.parametrize(("randomised", "codes"), [(False, []), (True, ["too-large"])])
+def test_a_randomised_set_takes_fewer_answers(read, monkeypatch, randomised, codes):
+    monkeypatch.setattr(limits, "RANDOMISED_ANSWERS", 6)
+    assert read(wide("abc"), randomised=randomised).codes == codes

@@ -74,7 +74,10 @@ def _walk(
             parser.StartElementHandler = lambda tag, given: start(tag.rpartition(":")[2], given)
             parser.CharacterDataHandler = text
             parser.buffer_text = True
-            parser.Parse(archive.read(member, archive.file), True)
+            data = archive.read(member, archive.file)
+            # Counting an xlsx sheet's values refuses a full one far sooner than parsing it would.
+            check_area(data.count(b"</v>") + data.count(b"</is>"), archive.file)
+            parser.Parse(data, True)
 
 
 def _elements(archive: Archive, path: str) -> list[tuple[str, Attributes]]:
