@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -24,7 +24,7 @@ REVIEW = "review.csv"
 
 
 class Reports:
-    """Takes one result after another. Nothing reaches the folder until `finish`."""
+    """Takes the results a few at a time. Nothing reaches the folder until `finish`."""
 
     def __init__(
         self, cohort: Cohort, folder: Folder, files: ExitStack, withhold: bool, pages: bool
@@ -48,13 +48,18 @@ class Reports:
         self._xlsx = XlsxGradebook(folder.draft / "gradebook.xlsx", problem_set, folder.scratch)
         files.callback(self._xlsx.close)
 
-    def add(self, result: StudentResult, misses: Mapping[int, Miss] | None = None) -> None:
-        """A result that has lost its keys needs its `misses`, and can have no page."""
-        self._summary.add(result, misses_of(result) if misses is None else misses)
+    def add(
+        self, results: Sequence[StudentResult], misses: Iterable[Mapping[int, Miss]] | None = None
+    ) -> None:
+        """Results that have lost their keys need their `misses`, and can have no pages."""
+        for result, own in zip(results, misses or map(misses_of, results), strict=True):
+            self._summary.add(result, own)
         for report in (self._results, self._csv, self._review, self._xlsx):
-            report.add(result)
+            for result in results:
+                report.add(result)
         if self._pages:
-            self._pages.add(result)
+            for result in results:
+                self._pages.add(result)
 
     def add_file(self, name: str, data: bytes | str) -> None:
         self._folder.write(name, data)

@@ -6,10 +6,10 @@ import atexit
 import gc
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, Protocol
+from typing import TYPE_CHECKING, Literal, Protocol, TypeVar
 
 import click
 
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from grader.marking.marks import StudentResult
     from grader.reports.results_json import ResultsWriter
 
+T = TypeVar("T")
 SYSTEMS = ("canvas", "moodle", "blackboard", "brightspace")
 MOST_POINTS = 1_000_000
 OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
@@ -153,7 +154,7 @@ def command(
             listeners.append(book)
         listeners += console.open()
         if reports and not no_pages:
-            _mark_with_pages(cohort, [reports, *listeners])
+            _mark_with_pages(cohort, listeners, reports)
         elif console.writer and listeners == [console.writer] and not reports:
             _mark_to_json(cohort, console.writer)
         else:
@@ -168,40 +169,56 @@ def command(
     finish(cohort.findings)
 
 
-def _mark_with_pages(cohort: Cohort, listeners: list[Listener]) -> None:
+def _mark_with_pages(cohort: Cohort, listeners: list[Listener], reports: Reports) -> None:
     """The other cores are writing the pages, which is more work than marking."""
-    from grader.cli.progress import progress
-
-    with progress("Marking", len(cohort)) as advance:
-        for result in cohort:
-            for listener in listeners:
-                listener.add(result)
-            advance(1)
+    with _in_progress(cohort, (cohort.mark(some) for some in cohort.batches())) as batches:
+        for results in batches:
+            reports.add(results)
+            _tell(listeners, results)
 
 
 def _mark_without_pages(cohort: Cohort, listeners: list[Listener], reports: Reports | None) -> None:
-    from grader.cli.progress import progress
     from grader.cli.workers import Packed, marked
 
-    with progress("Marking", len(cohort)) as advance, closing(marked(cohort, Packed.of)) as results:
-        for result, misses in results:
+    with _in_progress(cohort, marked(cohort, Packed.of)) as batches:
+        for batch in batches:
+            results = [one.result for one in batch]
             if reports:
-                reports.add(result, misses)
-            for listener in listeners:
-                listener.add(result)
-            advance(1)
+                reports.add(results, [one.misses for one in batch])
+            _tell(listeners, results)
 
 
 def _mark_to_json(cohort: Cohort, writer: ResultsWriter) -> None:
     """Text is much cheaper to send back from a worker than marks are."""
-    from grader.cli.progress import progress
     from grader.cli.workers import marked
     from grader.reports.results_json import student_json
 
-    with progress("Marking", len(cohort)) as advance, closing(marked(cohort, student_json)) as rows:
-        for row in rows:
-            writer.add_json(row)
-            advance(1)
+    with _in_progress(cohort, marked(cohort, student_json)) as batches:
+        for batch in batches:
+            for student in batch:
+                writer.add_json(student)
+
+
+@contextmanager
+def _in_progress(
+    cohort: Cohort, batches: Generator[list[T], None, None]
+) -> Iterator[Iterator[list[T]]]:
+    """Gives the batches under a progress bar. Any workers are stopped as the block ends."""
+    from grader.cli.progress import progress
+
+    def counted(advance: Callable[[int], None]) -> Iterator[list[T]]:
+        for batch in batches:
+            yield batch
+            advance(len(batch))
+
+    with progress("Marking", len(cohort)) as advance, closing(batches):
+        yield counted(advance)
+
+
+def _tell(listeners: list[Listener], results: list[StudentResult]) -> None:
+    for listener in listeners:
+        for result in results:
+            listener.add(result)
 
 
 class _Console:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Future
 from contextlib import closing, suppress
 from typing import NamedTuple, TypeVar
@@ -36,18 +36,20 @@ class Packed(NamedTuple):
         return cls(without_keys(result), misses_of(result))
 
 
-def marked(cohort: Cohort, pack: Callable[[StudentResult], T]) -> Generator[T, None, None]:
-    """Each student's result in order, as `pack` puts it for sending between processes.
+def marked(cohort: Cohort, pack: Callable[[StudentResult], T]) -> Generator[list[T], None, None]:
+    """The results in order, a batch at a time, as `pack` puts each for sending between processes.
 
     Findings are noted, as they are by iterating the cohort. Closing it stops the workers.
     """
-    for batch in _marked_batches(cohort, pack):
-        for packed, findings in batch:
-            cohort.note(findings)
-            yield packed
+    with closing(_marked_batches(cohort, pack)) as batches:
+        for batch in batches:
+            cohort.note(finding for _, findings in batch for finding in findings)
+            yield [packed for packed, _ in batch]
 
 
-def _marked_batches(cohort: Cohort, pack: Callable[[StudentResult], T]) -> Iterator[_Batch[T]]:
+def _marked_batches(
+    cohort: Cohort, pack: Callable[[StudentResult], T]
+) -> Generator[_Batch[T], None, None]:
     """Whatever the workers do not mark is marked here."""
     problem_set, batches = cohort.problem_set, deque(cohort.batches())
     count = workers_for(len(cohort) * len(problem_set.parts), ANSWERS_PER_WORKER)

@@ -53,9 +53,12 @@ class Cohort:
 
     def __iter__(self) -> Iterator[StudentResult]:
         for records in self.batches():
-            for result, findings in mark_records(self.problem_set, records):
-                self.note(findings)
-                yield result
+            yield from self.mark(records)
+
+    def mark(self, records: Iterable[StudentRecord]) -> list[StudentResult]:
+        marked = mark_records(self.problem_set, records)
+        self.note(finding for one in marked for finding in one.findings)
+        return [one.result for one in marked]
 
     def batches(self) -> list[list[StudentRecord]]:
         """The records, in the groups that are marked together."""

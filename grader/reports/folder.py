@@ -103,15 +103,19 @@ class Folder:
     def _place(self, name: str, written: dict[str, str]) -> str:
         """Plan where a drafted file goes: under its name if that is free, or else beside it."""
         digest = self._digests.get(name) or _digest(self.draft / name)
-        place, wanted = name, PurePosixPath(name)
+        place = name
         for tries in count(1):
             path = self.out / place
+            if not os.path.lexists(path):
+                self._moves.append((self.draft / name, path))
+                break
             there = _digest(path)
             if there == digest:
                 break
-            if not os.path.lexists(path) or self._is_ours(place, there):
+            if self._is_ours(place, there):
                 self._replace(self.draft / name, path)
                 break
+            wanted = PurePosixPath(name)
             place = str(wanted.with_stem(f"{wanted.stem}.new{tries if tries > 1 else ''}"))
         written[place] = digest
         return place

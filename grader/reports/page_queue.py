@@ -20,7 +20,7 @@ from grader.reports.pages import page_name, student_pages
 from grader.reports.processes import UNAVAILABLE, Workers, workers_for
 from grader.reports.views import keep_views
 
-PARTS_IN_A_BATCH, SMALLEST_BATCH = 1500, 4
+PARTS_IN_A_BATCH, SMALLEST_BATCH = 1500, 6
 """Pages are made faster in a large batch. The last have few pages, so that no core waits."""
 BATCHES_SENT = 3
 """To each worker, so that it is busy for as long as this process is."""
