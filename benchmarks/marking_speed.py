@@ -21,6 +21,7 @@ from generated_class import write_class, write_sets
 GRADER = Path(sys.executable).with_name("grader")
 BASELINES = Path(__file__).with_name("baselines.py")
 PARTS = 30
+ROUNDS = 5
 LARGEST_CLASS = 100_000
 """It has the most answers that one run may hold."""
 
@@ -47,6 +48,10 @@ def timed(*command, repeats=1):
     return Run(*map(min, zip(*runs, strict=True)))
 
 
+def grade(set_path, sheet):
+    return GRADER, "grade", set_path, sheet, "--json"
+
+
 def row(what, figure, target=""):
     print(f"{what:<42}{figure:<26}{target}", flush=True)
 
@@ -56,23 +61,21 @@ def throughput(folder, sets, students):
         name: write_class(path, folder / f"{name}.csv", students) for name, path in sets.items()
     }
     loop = [sys.executable, BASELINES, "pint", sheets["fixed"]]
-    pint_rate = 1 / min(float(subprocess.check_output(loop)) for _ in range(3))
+    jobs = {
+        ("read and write only", ""): (sys.executable, BASELINES, "floor", sheets["fixed"]),
+        ("fixed givens", "10x or more"): grade(sets["fixed"], sheets["fixed"]),
+        ("a variant each", "5x or more"): grade(sets["variants"], sheets["variants"]),
+    }
+    pint_seconds, runs = [], {job: [] for job in jobs}
+    for _ in range(ROUNDS):  # In turn, so that a busy spell slows the baseline too.
+        pint_seconds.append(float(subprocess.check_output(loop)))
+        for job, command in jobs.items():
+            runs[job].append(timed(*command))
+    pint_rate = 1 / statistics.median(pint_seconds)
     row("pint loop", f"{pint_rate:,.0f} answers/s")
-    for name, command, target in (
-        ("read and write only", (sys.executable, BASELINES, "floor", sheets["fixed"]), ""),
-        (
-            "fixed givens",
-            (GRADER, "grade", sets["fixed"], sheets["fixed"], "--json"),
-            "10x or more",
-        ),
-        (
-            "a variant each",
-            (GRADER, "grade", sets["variants"], sheets["variants"], "--json"),
-            "5x or more",
-        ),
-    ):
-        run = timed(*command, repeats=3)
-        for measure, seconds in (("clock", run.clock), ("processor", run.processor)):
+    for (name, target), own in runs.items():
+        for measure in ("clock", "processor"):
+            seconds = statistics.median(getattr(run, measure) for run in own)
             rate = students * PARTS / seconds
             figure = f"{rate:,.0f}/s, {rate / pint_rate:.1f}x pint"
             row(f"{name} ({seconds:.1f} s, {measure})", figure, target)
@@ -82,9 +85,9 @@ def scaling(folder, fixed, students):
     """Against the mean of runs on either side, since one long run cannot pick a quiet moment."""
     students = min(students, LARGEST_CLASS // 10)
     sheet = write_class(fixed, folder / "large.csv", 10 * students)
-    small = (GRADER, "grade", fixed, write_class(fixed, folder / "small.csv", students), "--json")
+    small = grade(fixed, write_class(fixed, folder / "small.csv", students))
     around = [timed(*small)[0] for _ in range(3)]
-    large, _, megabytes = timed(GRADER, "grade", fixed, sheet, "--json")
+    large, _, megabytes = timed(*grade(fixed, sheet))
     seconds = statistics.mean(around + [timed(*small)[0] for _ in range(3)])
     row(
         f"{10 * students:,} students ({large:.1f} s)",

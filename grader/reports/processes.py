@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import signal
 import sys
+import threading
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Future
 from pathlib import Path
@@ -34,6 +35,24 @@ def usable_cores() -> int:
 def workers_for(work: int, share: int) -> int:
     """How many processes can each have a core, and at least this `share` of the work."""
     return min(usable_cores(), work // share, MAX_WORKERS)
+
+
+def stop_with_parent() -> None:
+    """Have this process end when the one that started it does, even if that is killed."""
+    import multiprocessing
+
+    def wait() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            signal.raise_signal(signal.SIGTERM)
+
+    threading.Thread(target=wait, daemon=True).start()
+
+
+def become_worker() -> None:
+    """Ctrl-C reaches every process, and is the parent's to deal with."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    stop_with_parent()
 
 
 class _SetToRead(NamedTuple):
@@ -69,8 +88,7 @@ _problem_set: ProblemSet
 
 def _start(source: ProblemSet | _SetToRead) -> None:
     global _problem_set
-    # Ctrl-C reaches every process, and is the parent's to deal with.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    become_worker()
     if isinstance(source, _SetToRead):
         source = source.text.read(load_registry(source.plugins))
     _problem_set = source

@@ -10,8 +10,6 @@ import asyncio
 import logging
 import multiprocessing
 import os
-import signal
-import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection
@@ -24,6 +22,7 @@ from grader.plugin.registry import Registry, load_registry
 from grader.problems.key import solvers
 from grader.problems.load import SetText
 from grader.problems.problem_set import ProblemSet
+from grader.reports.processes import become_worker
 from grader.reports.results_json import student_json
 
 PROCESSES = 2
@@ -154,8 +153,7 @@ def _prepare(problem_set: ProblemSet) -> Iterator[None]:
 
 def _run(pipe: Connection, plugins: Sequence[Path], first: Sequence[SetText]) -> None:
     """The whole life of a marking process."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's to deal with.
-    stop_with_parent()
+    become_worker()
     with suppress(AttributeError, OSError):  # Windows has no such call.
         os.nice(NICENESS)
     sets = _Sets(load_registry(plugins))
@@ -181,14 +179,3 @@ def _run(pipe: Connection, plugins: Sequence[Path], first: Sequence[SetText]) ->
 
 def _result_json(problem_set: ProblemSet, record: StudentRecord) -> str:
     return student_json(mark_record(problem_set, record).result)
-
-
-def stop_with_parent() -> None:
-    """Have this process end when the one that started it does, even if that is killed."""
-
-    def wait() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            signal.raise_signal(signal.SIGTERM)
-
-    threading.Thread(target=wait, daemon=True).start()

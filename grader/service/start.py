@@ -15,10 +15,9 @@ import uvicorn
 from fastapi import FastAPI
 
 from grader.findings import Finding, InputError
-from grader.reports.processes import usable_cores
+from grader.reports.processes import stop_with_parent, usable_cores
 from grader.service.course import Course
 from grader.service.errors import RefusalError
-from grader.service.marking_pool import stop_with_parent
 from grader.service.served_set import ServedSet
 from grader.service.settings import Settings
 from grader.service.storage.credentials import Links, digest, instructor_token

@@ -3,6 +3,8 @@
 import multiprocessing
 import os
 import shutil
+import signal
+import subprocess
 import sys
 
 import pytest
@@ -98,3 +100,24 @@ def test_pages_are_the_same_when_marking_must_wait_for_them(graded, monkeypatch)
     monkeypatch.setattr(page_queue, "PARTS_IN_A_BATCH", 60)
     monkeypatch.setattr(page_queue, "BATCHES_HELD", 1)
     assert graded("pages", 3) == graded("pages", 1)
+
+
+KILLED = """
+import os, signal, sys
+from grader.cli import main
+from grader.course.cohort import Cohort
+from grader.reports import page_queue, processes
+
+processes.usable_cores = lambda: 3
+page_queue.PAGES_PER_WORKER = 1
+Cohort.mark = lambda *_: os.kill(os.getpid(), signal.SIGKILL)
+main(sys.argv[1:])
+"""
+
+
+@on_linux
+def test_workers_end_with_a_run_that_is_killed(tmp_path):
+    command = [sys.executable, "-c", KILLED, "grade", SET, SHEET, "--out", tmp_path]
+    # A worker that lived on would hold the pipe open, as it would a pipeline's.
+    ended = subprocess.run(command, capture_output=True, timeout=60, check=False)
+    assert ended.returncode == -signal.SIGKILL
