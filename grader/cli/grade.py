@@ -115,6 +115,7 @@ def command(
         raise click.UsageError("--gradebook-points needs a number, and --gradebook SYSTEM.")
     import grader
     from grader.cli.output import finish
+    from grader.cli.termination import tidy_termination
     from grader.course.cohort import read_cohort
     from grader.submissions import ReadOptions
     from grader.submissions.attempts import READING_FLAGS
@@ -142,6 +143,7 @@ def command(
         if out and cohort.has_work and not cohort.lacks_overrides:
             from grader.api.reporting import open_reports
 
+            stack.enter_context(tidy_termination())
             reports = stack.enter_context(
                 open_reports(cohort, Path(out), withhold=withhold, pages=not no_pages)
             )

@@ -52,6 +52,7 @@ def stop_with_parent() -> None:
 def become_worker() -> None:
     """Ctrl-C reaches every process, and is the parent's to deal with."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # A fork has its parent's handler.
     stop_with_parent()
 
 

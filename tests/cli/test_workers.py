@@ -110,14 +110,16 @@ from grader.reports import page_queue, processes
 
 processes.usable_cores = lambda: 3
 page_queue.PAGES_PER_WORKER = 1
-Cohort.mark = lambda *_: os.kill(os.getpid(), signal.SIGKILL)
-main(sys.argv[1:])
+Cohort.mark = lambda *_: os.kill(os.getpid(), signal.Signals[sys.argv[1]])
+main(sys.argv[2:])
 """
 
 
 @on_linux
-def test_workers_end_with_a_run_that_is_killed(tmp_path):
-    command = [sys.executable, "-c", KILLED, "grade", SET, SHEET, "--out", tmp_path]
+@pytest.mark.parametrize("ending", ["SIGKILL", "SIGTERM"])
+def test_workers_end_with_a_run_that_is_killed(tmp_path, ending):
+    command = [sys.executable, "-c", KILLED, ending, "grade", SET, SHEET, "--out", tmp_path]
     # A worker that lived on would hold the pipe open, as it would a pipeline's.
     ended = subprocess.run(command, capture_output=True, timeout=60, check=False)
-    assert ended.returncode == -signal.SIGKILL
+    assert (ended.returncode, ended.stderr) == (-signal.Signals[ending], b"")
+    assert any(tmp_path.iterdir()) == (ending == "SIGKILL")
