@@ -70,7 +70,7 @@ class Decisions:
         self._sources: dict[tuple[Step, Searches], Step | None] = {}
         self._units: dict[Step, Unit | None] = {}
         self._truths: dict[Step, bool] = {}
-        self._formulas: list[tuple[Compute, Step]] = []
+        self._formulas: list[tuple[Compute, Step, bool]] = []
 
     def hold_for(self, numbers: Numbers) -> bool:
         """Whether another student's numbers give all the same answers."""
@@ -81,7 +81,8 @@ class Decisions:
             return False
         if any((numbers[()][step.slot] == 1) != held for step, held in self._truths.items()):
             return False
-        return all(_agrees(compute, step, numbers[()]) for compute, step in self._formulas)
+        values = numbers[()]
+        return all(_agrees(compute, step, values) == did for compute, step, did in self._formulas)
 
     def resolved(self, step: Step, within: Searches = ()) -> Step:
         """The step that does the work, past choices, renamings and an abs() that does nothing."""
@@ -107,10 +108,10 @@ class Decisions:
         return self._units.setdefault(step, _unit(self.numbers.key, step))
 
     def gives(self, expression: Expression, inputs: Mapping[str, Step], step: Step) -> bool:
-        """Whether a formula comes to this step's value. Only a yes binds other students."""
+        """Whether a formula comes to this step's value."""
         compute = compile_expression(expression, {name: s.slot for name, s in inputs.items()})
-        if agrees := _agrees(compute, step, self.numbers[()]):
-            self._formulas.append((compute, step))
+        agrees = _agrees(compute, step, self.numbers[()])
+        self._formulas.append((compute, step, agrees))
         return agrees
 
 
