@@ -63,5 +63,5 @@ def read_as(mark: Mark, part: PartView) -> str:
     """How the answer was read: typeset, if it is an expression or a choice."""
     if part.kind == "expression":
         return Markup(part.read(mark.answer).mathml) or mark.read_as
-    choice = part.picked(mark.answer) if part.choices else None
+    choice = part.picked(mark.answer)
     return choice.label if choice else mark.read_as

@@ -107,7 +107,7 @@ class Folder:
         for tries in count(1):
             path = self.out / place
             if not os.path.lexists(path):
-                self._moves.append((self.draft / name, path))
+                self._replace(self.draft / name, path)
                 break
             there = _digest(path)
             if there == digest:

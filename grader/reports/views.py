@@ -66,7 +66,9 @@ class PartView:
 
     def picked(self, answer: str) -> OptionView | None:
         """The choice that an answer picks, however it is written."""
-        shown = self.read(answer).shown if self.choices else ""
+        if not self.choices:
+            return None
+        shown = self.read(answer).shown
         return next((one for one in self.choices if shown == self.read(one.value).shown), None)
 
 

@@ -217,7 +217,7 @@ def reused(draw: Callable[Concatenate[Svg, P], T]) -> Callable[Concatenate[Svg, 
 
 
 def through(points: Iterable[Point]) -> str:
-    return "M" + "L".join(map("%.1f %.1f".__mod__, points))
+    return "M" + "L".join([f"{x:.1f} {y:.1f}" for x, y in points])
 
 
 def listed(head: str, items: Sequence[str]) -> list[str]:

@@ -141,16 +141,14 @@ class Substitution:
 
 def in_unit(si: float, unit: Unit, figures: int) -> float:
     """An SI value in `unit`, rounded to that many significant figures."""
-    return _rounded(si, unit.scale, unit.offset, figures)
+    if not unit.offset:
+        return _rounded(si / unit.scale, figures)
+    if abs(si - unit.offset) <= 1e-12 * unit.offset:
+        return 0.0
+    return _rounded(unit.from_si(si), figures, _PLACES_AFTER_OFFSET)
 
 
 @lru_cache(maxsize=4096)
-def _rounded(si: float, scale: float, offset: float, figures: int) -> float:
+def _rounded(number: float, figures: int, places: int | None = None) -> float:
     """Kept, since one line's result is put into later lines and into the pictures."""
-    if not offset:
-        number = si / scale
-    elif abs(si - offset) <= 1e-12 * offset:
-        return 0.0
-    else:
-        number = round((si - offset) / scale, _PLACES_AFTER_OFFSET)
-    return float("%.*g" % (figures, number))  # noqa: UP031 (an f-string would build its format)
+    return float(f"{round(number, places) if places else number:.{figures}g}")
