@@ -10,6 +10,7 @@ import asyncio
 import logging
 import multiprocessing
 import os
+import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection
@@ -49,6 +50,7 @@ class MarkingPool:
         self._processes: list[_MarkingProcess] = []
         self._feeders: dict[_MarkingProcess, asyncio.Task[None]] = {}
         self._waiting: list[_Job] = []
+        self._lock = threading.Lock()
 
     def start(self, plugins: Sequence[Path], sets: Iterable[ProblemSet] = ()) -> None:
         """Call it with no thread, database or port open, since the processes may be forked.
@@ -69,33 +71,43 @@ class MarkingPool:
         if not self._processes:
             return _result_json(problem_set, record)
         job = _Job(problem_set, record, asyncio.get_running_loop().create_future())
-        self._waiting.append(job)
+        with self._lock:
+            self._waiting.append(job)
         if idle := next((one for one in self._processes if one not in self._feeders), None):
             self._feeders[idle] = asyncio.create_task(self._feed(idle))
         return await job.reply or _result_json(problem_set, record)
 
     async def _feed(self, process: _MarkingProcess) -> None:
         while self._waiting:
-            batch = self._next_batch()
+            await asyncio.to_thread(self._keep_busy, process)
+        del self._feeders[process]
+
+    def _keep_busy(self, process: _MarkingProcess) -> None:
+        """It stays in its thread, or the process would wait for the event loop between batches."""
+        while batch := self._next_batch():
             entries: Sequence[str | None] = [None] * len(batch)
             if process in self._processes:
                 try:
-                    entries = await asyncio.to_thread(process.mark, batch)
+                    entries = process.mark(batch)
                 except Exception as error:
                     _log.warning("A marking process has stopped, and no work is lost: %r", error)
                     self._processes.remove(process)
-            for job, entry in zip(batch, entries, strict=True):
-                if not job.reply.cancelled():
-                    job.reply.set_result(entry)
-        del self._feeders[process]
+            batch[0].reply.get_loop().call_soon_threadsafe(_reply, batch, entries)
 
     def _next_batch(self) -> list[_Job]:
         """The oldest job, and others on the same version of its set."""
-        problem_set = self._waiting[0].problem_set
-        batch = [job for job in self._waiting if job.problem_set is problem_set][:BATCH]
-        replies = {job.reply for job in batch}
-        self._waiting = [job for job in self._waiting if job.reply not in replies]
+        with self._lock:
+            jobs = self._waiting
+            batch = [job for job in jobs if job.problem_set is jobs[0].problem_set][:BATCH]
+            replies = {job.reply for job in batch}
+            self._waiting = [job for job in jobs if job.reply not in replies]
         return batch
+
+
+def _reply(batch: Sequence[_Job], entries: Sequence[str | None]) -> None:
+    for job, entry in zip(batch, entries, strict=True):
+        if not job.reply.cancelled():
+            job.reply.set_result(entry)
 
 
 class _MarkingProcess:
