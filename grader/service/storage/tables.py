@@ -7,6 +7,7 @@ from datetime import datetime, timezone
 from typing import Any
 
 import sqlalchemy as sa
+from pydantic_core import to_json
 
 
 def to_json_text(value: object) -> str:
@@ -42,6 +43,18 @@ class ExactJson(sa.TypeDecorator[Any]):
 
     def process_result_value(self, value: str | None, dialect: sa.Dialect) -> Any:
         return value and json.loads(value)
+
+
+class TextTables(ExactJson):
+    """Tables that hold only text, which pydantic writes just as we do, four times as quickly."""
+
+    cache_ok = True
+
+    def process_bind_param(self, value: Any, dialect: sa.Dialect) -> str:
+        try:
+            return to_json(value).decode()
+        except ValueError:  # A lone surrogate.
+            return to_json_text(value)
 
 
 class Instant(sa.TypeDecorator[datetime]):
@@ -133,7 +146,7 @@ students = sa.Table(
     sa.Column("id", sa.Integer, primary_key=True),
     sa.Column("set_id", sa.Text, sa.ForeignKey("sets.id"), nullable=False),
     sa.Column("student", ExactText, nullable=False),
-    sa.Column("numbers", ExactJson, nullable=False),
+    sa.Column("numbers", TextTables, nullable=False),
     sa.Column("due", Instant),
     sa.Column("extra_attempts", ExactJson, nullable=False),
     sa.Column("keys_seen", ExactJson, nullable=False),
@@ -147,8 +160,8 @@ attempts = sa.Table(
     sa.Column("set_id", sa.Text, primary_key=True),
     sa.Column("student", ExactText, primary_key=True),
     sa.Column("number", sa.Integer, primary_key=True),
-    sa.Column("answers", ExactJson, nullable=False),
-    sa.Column("numbers", ExactJson, nullable=False),
+    sa.Column("answers", TextTables, nullable=False),
+    sa.Column("numbers", TextTables, nullable=False),
     sa.Column("name", ExactText, nullable=False),
     sa.Column("source", sa.Text, nullable=False),
     sa.Column("request_key", ExactText),

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Coroutine
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Path, Request, Response
+from fastapi.routing import APIRoute
 from starlette.concurrency import run_in_threadpool
 
 from grader.api.checking import check_set
@@ -26,7 +27,16 @@ from grader.service.web.openapi import operation
 from grader.service.web.responses import as_json
 
 router = APIRouter(prefix="/api/v1", dependencies=[Depends(require_token)])
-rush_router = APIRouter(prefix=router.prefix)
+
+
+class _PlainRoute(APIRoute):
+    """Hands the request straight to the function, and takes its response as it is."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        return self.endpoint
+
+
+rush_router = APIRouter(prefix=router.prefix, route_class=_PlainRoute)
 """Its route checks the token itself. FastAPI's injection took an eighth of the server's time."""
 _SET_ID = "The id of a served set."
 SetId = Annotated[str, Path(alias="set", description=_SET_ID)]
