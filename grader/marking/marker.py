@@ -54,15 +54,23 @@ class Marker:
     def mark_all(
         self, keys: Sequence[ProblemKey], sheets: Sequence[Sequence[str | None]]
     ) -> list[list[Mark]]:
-        """As `mark`, for several students.
+        """As `mark`, for several students. The same answers on the same key are marked once."""
+        handed_in = list(zip(keys, map(tuple, sheets), strict=True))
+        distinct = list(dict.fromkeys(handed_in))
+        marks = dict(zip(distinct, self._mark_each(distinct), strict=True))
+        return [marks[one].copy() for one in handed_in]
 
-        Doing one job for all of them before the next keeps it in the processor's cache, which
-        saves a third of the time.
-        """
+    def _mark_each(
+        self, work: Sequence[tuple[ProblemKey, Sequence[str | None]]]
+    ) -> list[list[Mark]]:
+        """Doing one job for all of them before the next keeps it in the processor's cache, which
+        saves a third of the time."""
         # Until a miss has its mark, its place in the row is held by its reading.
-        rows: list[list[Mark | Reading]] = [[] for _ in keys]
-        attempts = [Attempt(self.toolkit, key) for key in keys]
-        students = list(zip(attempts, sheets, rows, strict=True))
+        rows: list[list[Mark | Reading]] = [[] for _ in work]
+        students = [
+            (Attempt(self.toolkit, key), answers, row)
+            for (key, answers), row in zip(work, rows, strict=True)
+        ]
         judged = []
         for index, part in enumerate(self._parts):
             misses = []

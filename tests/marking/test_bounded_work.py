@@ -1,8 +1,10 @@
 """The work on one wrong answer is bounded by a count, so that no answer holds up a class."""
 
-from authoring import ROOT
+from authoring import ROOT, WALL, make
 
 import grader
+from grader.course.record import RecordedAttempt, StudentRecord, mark_records
+from grader.marking.attempt import Attempt
 from grader.worksheet import systems
 
 
@@ -22,3 +24,15 @@ def test_slips_in_several_unknowns_are_replayed_with_no_search_from_many_starts(
     assert [mark.status for mark in marks] == ["incorrect", "incorrect"]
     assert marks[1].diagnosis == "sign"
     assert 0 < len(solves) < 400
+
+
+def test_the_same_answers_are_marked_once_for_each_key(monkeypatch):
+    drawn = WALL.replace('"10 m^2"', '{ choices = ["10 m^2", "20 m^2"] }')
+    problem_set, missed, judged = make({"q": "heat_rate"}, given=drawn), Attempt.missed, []
+    monkeypatch.setattr(Attempt, "missed", lambda *own: judged.append(own) or missed(*own))
+    records = [StudentRecord(f"s{n}", attempts=[RecordedAttempt(["2000 W"])]) for n in range(40)]
+    keys = [grader.solve(problem_set, one.student).problems["p"].parts["q"] for one in records]
+    assert {round(key.value) for key in keys} == {1000, 2000}
+    scores = [one.result.score for one in mark_records(problem_set, records)]
+    assert scores == [key.value > 1500 for key in keys]
+    assert len(judged) == 1
