@@ -135,7 +135,7 @@ def report(name, runs, health_rate=None):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--database", default="sqlite:///grader.sqlite")
-    for name, default in [("students", 1000), ("connections", 50), ("workers", 1), ("rounds", 3)]:
+    for name, default in [("students", 1000), ("connections", 50), ("workers", 1), ("rounds", 9)]:
         parser.add_argument(f"--{name}", type=int, default=default)
     options = parser.parse_args()
     print(
