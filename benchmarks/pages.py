@@ -81,7 +81,7 @@ def time_long_sets(folder):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--students", type=int, default=400)
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=9)
     options = parser.parse_args()
     print(
         f"{options.students:,} students, 30 parts, best of {options.rounds}; "
