@@ -24,7 +24,8 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 SYSTEMS = ("canvas", "moodle", "blackboard", "brightspace")
 MOST_POINTS = 1_000_000
-OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
+OBJECTS_BETWEEN_COLLECTIONS = 5_000_000
+"""More than a set of 500 problems keeps. Each million that is searched takes most of a second."""
 
 
 class Listener(Protocol):

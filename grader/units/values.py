@@ -111,7 +111,8 @@ def _per_unit(written: str, power: int, kind: Kind, default: Unit) -> str:
 
 def _unit_and_remark(text: str, kind: Kind | None, default: Unit | None) -> tuple[Unit, bool, str]:
     misfit: tuple[Unit, bool, str] | None = None
-    error = malformed()
+    # Not the error itself: its traceback would hold this frame, and leave a cycle to collect.
+    cause = malformed().args
     for written, remark in remarks.unit_and_remark(text):
         if _BARE_DEGREE.search(english_name := in_english(written)):
             written = english_name
@@ -128,12 +129,12 @@ def _unit_and_remark(text: str, kind: Kind | None, default: Unit | None) -> tupl
             written = _BARE_DEGREE.sub("°F" if english else "°C", written)
         try:
             unit = choose_unit(written, kind)
-        except QuantityError as caught:
-            error = caught
+        except QuantityError as error:
+            cause = error.args
             continue
         if kind is None or unit.dimension == kind.dimension:
             return unit, True, remark
         misfit = unit, True, remark
     if misfit is None:
-        raise error
+        raise QuantityError(*cause)
     return misfit

@@ -1,10 +1,13 @@
 """The work on one wrong answer is bounded by a count, so that no answer holds up a class."""
 
-from authoring import ROOT, WALL, make
+import gc
+
+from authoring import ROOT, WALL, make, statuses
 
 import grader
 from grader.course.record import RecordedAttempt, StudentRecord, mark_records
 from grader.marking.attempt import Attempt
+from grader.units import QuantityError
 from grader.worksheet import systems
 
 
@@ -36,3 +39,17 @@ def test_the_same_answers_are_marked_once_for_each_key(monkeypatch):
     scores = [one.result.score for one in mark_records(problem_set, records)]
     assert scores == [key.value > 1500 for key in keys]
     assert len(judged) == 1
+
+
+def test_an_unreadable_answer_leaves_no_cycle_since_a_large_run_seldom_collects_them():
+    def errors_alive():
+        return sum(type(one) is QuantityError for one in gc.get_objects())
+
+    problem_set = make({"q": "heat_rate"})
+    gc.disable()
+    try:
+        before = errors_alive()
+        assert statuses(problem_set, q="12 blorps") == ["unreadable"]
+        assert errors_alive() == before
+    finally:
+        gc.enable()
