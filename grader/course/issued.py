@@ -40,24 +40,11 @@ def numbers_drawn(solver: Solver, student: str) -> dict[str, str]:
 
 
 def _written(problem: Problem, own: Mapping[Step, Stated]) -> dict[str, str]:
-    """A drawn given that is not among `own` is left out."""
-    in_set, paths = problem.prepared(_as_in_the_set)
-    written = in_set.copy()
-    for step, stated in own.items():
-        for path in paths.get(step, ()):
-            written[path] = stated.exact_text
-    return written if all(written.values()) else {p: text for p, text in written.items() if text}
-
-
-def _as_in_the_set(problem: Problem) -> tuple[dict[str, str], dict[Step, list[str]]]:
-    """The text of each recorded given, which is empty for a draw, and the paths of each step."""
-    texts: dict[str, str] = {}
-    paths: dict[Step, list[str]] = {}
-    for path, step in problem.prepared(recorded_givens).items():
-        source = problem.sources[step]
-        texts[path] = source.exact_text if isinstance(source, Stated) else ""
-        paths.setdefault(step, []).append(path)
-    return texts, paths
+    return {
+        path: stated.exact_text
+        for path, step in problem.prepared(recorded_givens).items()
+        if isinstance(stated := own.get(step) or problem.sources[step], Stated)
+    }
 
 
 def solve_as_issued(
@@ -100,7 +87,7 @@ class SeenKey(NamedTuple):
 def solve_as_seen(solver: Solver, student: str, numbers: Mapping[str, str]) -> SeenKey:
     """One problem's key for these numbers. A given that they lack is the student's own."""
     key, problem = solver.solve(student), solver.problem
-    if problem.failure or not numbers or numbers == _written(problem, key.own):
+    if problem.failure or not numbers:
         return SeenKey(key, False, [])
     kept: dict[Step, Stated] = {}
     lost = []
