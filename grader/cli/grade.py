@@ -25,7 +25,7 @@ T = TypeVar("T")
 SYSTEMS = ("canvas", "moodle", "blackboard", "brightspace")
 MOST_POINTS = 1_000_000
 OBJECTS_BETWEEN_COLLECTIONS = 5_000_000
-"""More than a set of 500 problems keeps. Each million that is searched takes most of a second."""
+"""More than 500 small problems keep. Each million that is searched takes most of a second."""
 
 
 class Listener(Protocol):
